@@ -9,10 +9,10 @@ from functools import partial
 import numpy as np
 
 import robokin_gui as rk
-from robokin_gui.kinematics.climbing.clearance import obstacle_met
-from robokin_gui.kinematics.climbing.climb import Climb, plan_tour, plan_walk
-from robokin_gui.kinematics.climbing.inchworm import Inchworm
-from robokin_gui.kinematics.climbing.pipes import Grip, Pipework
+from robokin_gui.kinematics.climb.clearance import obstacle_met
+from robokin_gui.kinematics.climb.climb import Climb, plan_tour, plan_walk
+from robokin_gui.kinematics.climb.inchworm import Inchworm
+from robokin_gui.kinematics.climb.pipes import Grip, Pipework
 
 PRESET = rk.load_robot("pipe-climber")
 WORM = Inchworm.of(PRESET)

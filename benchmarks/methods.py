@@ -10,16 +10,16 @@ from PySide6.QtTest import QTest
 
 import robokin_gui as rk
 from robokin_gui.formats.published import PAPER_ERROR, PAPER_SECONDS, solve_published
-from robokin_gui.scene.method import MethodLayer
-from robokin_gui.scene.sketch import Sketch
+from robokin_gui.scene.method.layer import MethodLayer
+from robokin_gui.scene.render.sketch import Sketch
 from robokin_gui.session import commands
 from robokin_gui.session.display import Display
-from robokin_gui.session.method_settings import MethodSettings
-from robokin_gui.session.method_work import method_work
+from robokin_gui.session.method.settings import MethodSettings
+from robokin_gui.session.method.work import method_work
 from robokin_gui.session.session import Session
 from robokin_gui.widgets.method.tab import MethodTab
-from robokin_gui.widgets.platform import start_application
-from robokin_gui.widgets.window import MainWindow
+from robokin_gui.widgets.shell.platform import start_application
+from robokin_gui.widgets.shell.window import MainWindow
 
 FRAMES = 150
 CASES = [

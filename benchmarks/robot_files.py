@@ -11,7 +11,7 @@ import numpy as np
 
 import robokin_gui as rk
 from robokin_gui.formats.files import MAX_FILE_BYTES
-from robokin_gui.formats.meshes import MAX_TRIANGLES, build_meshes
+from robokin_gui.formats.meshes.surfaces import MAX_TRIANGLES, build_meshes
 from robokin_gui.formats.urdf.markup import MAX_LINKS, MAX_VISUALS
 from robokin_gui.kinematics.look import Visual
 

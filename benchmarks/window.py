@@ -22,12 +22,12 @@ from pyqtgraph.opengl import GLViewWidget
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication
 
-from robokin_gui.formats.presets import load_preset, preset_names
+from robokin_gui.formats.native.presets import load_preset, preset_names
 from robokin_gui.session import commands
-from robokin_gui.session.method_settings import MethodSettings
+from robokin_gui.session.method.settings import MethodSettings
 from robokin_gui.session.session import UNDO_STEPS
-from robokin_gui.widgets import launch
-from robokin_gui.widgets.platform import start_application
+from robokin_gui.widgets.shell import launch
+from robokin_gui.widgets.shell.platform import start_application
 
 POSITIONS = 300
 TABS = {
@@ -49,7 +49,7 @@ view.show()
 application.exec()
 """
 OUR_START = """
-import os, robokin_gui.app, robokin_gui.widgets.launch as launch
+import os, robokin_gui.app, robokin_gui.widgets.shell.launch as launch
 launch.attend = lambda window: window.view.frameSwapped.connect(lambda: os._exit(0))
 robokin_gui.app.main([])
 """

@@ -11,7 +11,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import numpy as np
 
 import robokin_gui as rk
-from robokin_gui.formats.presets import load_preset, preset_names
+from robokin_gui.formats.native.presets import load_preset, preset_names
 from robokin_gui.kinematics.workspace.goals import Goals, Orientations
 from robokin_gui.kinematics.workspace.ranges import random_postures, without_limits
 from robokin_gui.kinematics.workspace.scatter import Scatter
@@ -21,8 +21,8 @@ from robokin_gui.kinematics.workspace.steps import finish
 from robokin_gui.session import commands
 from robokin_gui.session.display import Display
 from robokin_gui.session.session import Session
-from robokin_gui.session.workspace_request import Request
-from robokin_gui.session.workspace_settings import MapName, WorkspaceSettings
+from robokin_gui.session.workspace.request import Request
+from robokin_gui.session.workspace.settings import MapName, WorkspaceSettings
 
 ARM = "fanuc-arc-mate"
 MILLION = 1_000_000

@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING, NoReturn
 from robokin_gui import __version__
 from robokin_gui.errors import RobokinError
 from robokin_gui.formats.loading import Kind, kind_of, load_robot
-from robokin_gui.formats.presets import DEFAULT_PRESET, load_preset, preset_names
+from robokin_gui.formats.native.presets import DEFAULT_PRESET, load_preset, preset_names
 from robokin_gui.kinematics.robot import Robot
-from robokin_gui.session.scenes import load_if_scene
+from robokin_gui.session.lessons.scenes import load_if_scene
 
 if TYPE_CHECKING:
-    from robokin_gui.widgets.window import MainWindow
+    from robokin_gui.widgets.shell.window import MainWindow
 
 Opening = tuple[Robot, Callable[["MainWindow"], object]]  # the arm to start with, and what to do in the open window
 
@@ -78,10 +78,10 @@ def _read(source: str, may_ask: bool) -> Opening:
 
 def _run(opening: Opening, screenshot: Path | None) -> int:
     try:
-        from robokin_gui.widgets.platform import start_application
+        from robokin_gui.widgets.shell.platform import start_application
 
         application = start_application()
-        from robokin_gui.widgets import launch
+        from robokin_gui.widgets.shell import launch
     except ImportError as error:
         raise RobokinError(f"Qt or OpenGL cannot be loaded ({error}); scripts/run installs what they need") from None
 

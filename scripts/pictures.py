@@ -4,9 +4,9 @@ import os
 import tempfile
 from pathlib import Path
 
-from robokin_gui.formats.presets import DEFAULT_PRESET, load_preset
-from robokin_gui.widgets import launch
-from robokin_gui.widgets.platform import start_application
+from robokin_gui.formats.native.presets import DEFAULT_PRESET, load_preset
+from robokin_gui.widgets.shell import launch
+from robokin_gui.widgets.shell.platform import start_application
 
 ASSETS = Path(__file__).parent.parent / "assets"
 PICTURES = {  # the theme, and the lesson and step if any

@@ -11,7 +11,7 @@ if sys.platform == "linux":
 
 @pytest.fixture(scope="session")
 def qapp(qapp_args):
-    from robokin_gui.widgets.platform import start_application
+    from robokin_gui.widgets.shell.platform import start_application
 
     return start_application()
 

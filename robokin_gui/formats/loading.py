@@ -11,11 +11,11 @@ from typing import Any, Literal
 import numpy as np
 
 from robokin_gui.errors import FileError, RobokinError
-from robokin_gui.formats import scene_file
-from robokin_gui.formats.document import read_document
 from robokin_gui.formats.files import read_bytes, unicode_encoding
-from robokin_gui.formats.presets import load_preset, preset_names
-from robokin_gui.formats.robot_file import read_robot
+from robokin_gui.formats.native import scene_file
+from robokin_gui.formats.native.document import read_document
+from robokin_gui.formats.native.presets import load_preset, preset_names
+from robokin_gui.formats.native.robot_file import read_robot
 from robokin_gui.kinematics.robot import Robot
 
 _SHAPE_SUFFIXES = (".stl", ".obj", ".dae", ".ply", ".glb", ".gltf", ".step", ".stp")

@@ -6,10 +6,10 @@ from time import perf_counter
 
 import numpy as np
 
-from robokin_gui.formats.presets import load_preset
+from robokin_gui.formats.native.presets import load_preset
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.methods.bisection import PAPER_STEP, scan
+from robokin_gui.kinematics.method.bisection import PAPER_STEP, scan
 from robokin_gui.kinematics.transforms import nearest_rotation, pose
 
 # The paper's averages, on an IBM PC 386. Its error compares the entries of two poses whose lengths are in cm.

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from robokin_gui.kinematics.anatomy import anatomy
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import MAX_LENGTH, Chain
+from robokin_gui.kinematics.configuration import anatomy
 
 
 def default_home(chain: Chain) -> Array:

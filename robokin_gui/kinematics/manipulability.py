@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from robokin_gui.kinematics.anatomy import Part, anatomy
 from robokin_gui.kinematics.arrays import Array, Mask
 from robokin_gui.kinematics.chain import Chain
+from robokin_gui.kinematics.configuration import Part, anatomy
 
 _NEAR = 0.02  # the smallest singular value of the unit-free Jacobian below which a warning is due
 

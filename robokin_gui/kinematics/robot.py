@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from robokin_gui.errors import RobokinError
-from robokin_gui.kinematics import ik, methods
+from robokin_gui.kinematics import ik
+from robokin_gui.kinematics import method as taught
 from robokin_gui.kinematics.arrays import Array, checked, read_only
 from robokin_gui.kinematics.body import Body
 from robokin_gui.kinematics.chain import MAX_JOINTS, MAX_LENGTH, Chain
@@ -142,7 +143,7 @@ class Robot:
         start = np.zeros(count) if near is None else checked(near, "near", (count,))
         if method == "auto":
             return ik.solve(self.chain, goal, start)
-        return methods.solve(method, self.chain, goal, start)
+        return taught.solve(method, self.chain, goal, start)
 
     def ik_batch(self, poses: ArrayLike) -> Array:
         """(N, 4, 4) poses to their branches (N, k, n), padded with NaN."""

@@ -6,9 +6,9 @@ from functools import lru_cache
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
-from robokin_gui.scene.arm_model import arm_model
+from robokin_gui.scene.arm.model import arm_model
 from robokin_gui.scene.layer import Layer, Stage
-from robokin_gui.scene.sketch import Floats, Sketch
+from robokin_gui.scene.render.sketch import Floats, Sketch
 from robokin_gui.scene.theme import Theme, rgba
 
 

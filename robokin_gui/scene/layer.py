@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
-from robokin_gui.scene.lens import Lens
-from robokin_gui.scene.sketch import Sketch
+from robokin_gui.scene.render.projection import Lens
+from robokin_gui.scene.render.sketch import Sketch
 from robokin_gui.scene.theme import Theme
 from robokin_gui.session.snapshot import Snapshot
 

@@ -6,17 +6,17 @@ from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QFrame, QGridLayout
 
-from robokin_gui.formats.camera import Camera
-from robokin_gui.scene.arm import ArmLayer
-from robokin_gui.scene.canvas import Canvas
+from robokin_gui.formats.native.camera import Camera
+from robokin_gui.scene.arm.ghosts import GhostLayer
+from robokin_gui.scene.arm.limits import LimitLayer
+from robokin_gui.scene.arm.overlays import EllipsoidLayer, FrameLayer, TrailLayer
+from robokin_gui.scene.arm.solid import ArmLayer
 from robokin_gui.scene.floor import FloorLayer
-from robokin_gui.scene.ghosts import GhostLayer
-from robokin_gui.scene.gizmo import GizmoLayer
 from robokin_gui.scene.guard import guarded
 from robokin_gui.scene.layer import Hit, Pointer
-from robokin_gui.scene.limits import LimitLayer
-from robokin_gui.scene.overlays import EllipsoidLayer, FrameLayer, TrailLayer
-from robokin_gui.scene.work_plane import WorkPlaneLayer
+from robokin_gui.scene.render.canvas import Canvas
+from robokin_gui.scene.target.gizmo import GizmoLayer
+from robokin_gui.scene.target.work_plane import WorkPlaneLayer
 from robokin_gui.session import commands
 from robokin_gui.session.session import Session
 from robokin_gui.session.snapshot import Snapshot

@@ -7,7 +7,7 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.session import sentences
-from robokin_gui.session.branch_marks import branch_marks
+from robokin_gui.session.motion.branch_marks import branch_marks
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.solution import Row
 

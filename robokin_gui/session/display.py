@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, field
 
-from robokin_gui.session.climb_settings import ClimbSettings
-from robokin_gui.session.method_settings import MethodSettings
-from robokin_gui.session.motion_settings import MotionSettings
+from robokin_gui.session.climb.settings import ClimbSettings
+from robokin_gui.session.method.settings import MethodSettings
+from robokin_gui.session.motion.settings import MotionSettings
 from robokin_gui.session.units import Units
-from robokin_gui.session.workspace_settings import WorkspaceSettings
+from robokin_gui.session.workspace.settings import WorkspaceSettings
 
 LAYERS = ("branches", "outside-limits", "workspace", "frames", "limits", "trail", "ellipsoid")
 TABS = ("workspace", "method", "motion", "climb", "robot")

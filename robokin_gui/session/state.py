@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 
 from robokin_gui.kinematics.arrays import Array
-from robokin_gui.kinematics.collision import Obstacle
 from robokin_gui.kinematics.manipulability import takes_position_only
+from robokin_gui.kinematics.motion.collision import Obstacle
 from robokin_gui.kinematics.robot import Robot
-from robokin_gui.session.lesson import Lesson
+from robokin_gui.session.lessons.lesson import Lesson
 from robokin_gui.session.solution import Solution
 
 

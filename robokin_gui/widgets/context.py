@@ -17,9 +17,9 @@ from robokin_gui.scene.view import SceneView
 from robokin_gui.session import commands
 from robokin_gui.session.session import Command, Session
 from robokin_gui.session.snapshot import Snapshot
-from robokin_gui.widgets.actions import Actions
-from robokin_gui.widgets.jobs import Jobs
-from robokin_gui.widgets.messages import Messages
+from robokin_gui.widgets.shell.actions import Actions
+from robokin_gui.widgets.shell.jobs import Jobs
+from robokin_gui.widgets.shell.messages import Messages
 
 Service = TypeVar("Service")
 

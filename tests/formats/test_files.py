@@ -8,7 +8,7 @@ import pytest
 
 from robokin_gui import RobokinError
 from robokin_gui.formats.files import write_csv, write_text
-from robokin_gui.formats.preferences import Preferences, load_preferences, save_preferences
+from robokin_gui.formats.native.preferences import Preferences, load_preferences, save_preferences
 
 
 @pytest.mark.parametrize(("call", "number"), [("fsync", errno.ENOSPC), ("replace", errno.EROFS)])

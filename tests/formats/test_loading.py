@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 import robokin_gui as rk
-from robokin_gui.formats.document import format_document
-from robokin_gui.formats.robot_file import robot_entry
+from robokin_gui.formats.native.document import format_document
+from robokin_gui.formats.native.robot_file import robot_entry
 from tests.formats.urdf.samples import EXAMPLES, serial, urdf, write
 
 URDF = EXAMPLES / "desk-arm.urdf"

@@ -8,8 +8,8 @@ PROGRAM = """
 import sys
 from pathlib import Path
 import robokin_gui as rk
-from robokin_gui.formats.meshes import build_meshes
-from robokin_gui.formats.robot_file import save_robot_file
+from robokin_gui.formats.meshes.surfaces import build_meshes
+from robokin_gui.formats.native.robot_file import save_robot_file
 from robokin_gui.formats.urdf import save_urdf
 
 source = Path(sys.argv[1])

@@ -2,7 +2,7 @@ import numpy as np
 
 import robokin_gui as rk
 from robokin_gui.formats.published import PAPER_ERROR, is_published_arm, published_poses, solve_published
-from tests.kinematics.methods.arms import edited
+from tests.kinematics.method.arms import edited
 
 
 def test_the_published_angles_give_the_published_poses():

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from robokin_gui.formats.presets import load_preset, preset_names
+from robokin_gui.formats.native.presets import load_preset, preset_names
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.dh import DHTable
 from robokin_gui.kinematics.dh_derivation import dh_table, in_convention, nearly_parallel_rows

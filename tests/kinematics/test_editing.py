@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from robokin_gui import RobokinError, Robot
-from robokin_gui.formats.presets import load_preset
+from robokin_gui.formats.native.presets import load_preset
 from robokin_gui.kinematics import editing
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.dh_derivation import nearly_parallel_rows

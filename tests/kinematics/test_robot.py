@@ -6,7 +6,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import robokin_gui as rk
-from robokin_gui.formats.presets import preset_names
+from robokin_gui.formats.native.presets import preset_names
 
 QUARTER = np.pi / 2
 

@@ -13,7 +13,7 @@ from robokin_gui.scene.theme import rgba
 from robokin_gui.session import commands
 from robokin_gui.session.display import Display
 from robokin_gui.session.session import Session
-from robokin_gui.widgets.window import MainWindow
+from robokin_gui.widgets.shell.window import MainWindow
 
 LEFT, NO_BUTTON = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton
 

@@ -22,10 +22,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from robokin_gui.formats.presets import load_preset, preset_names
+from robokin_gui.formats.native.presets import load_preset, preset_names
 from robokin_gui.session.display import TABS
-from robokin_gui.widgets import action_table
-from robokin_gui.widgets.slider import BandSlider
+from robokin_gui.widgets.controls.slider import BandSlider
+from robokin_gui.widgets.shell import action_table
 
 ACTIONS = int(os.environ.get("ROBOKIN_RANDOM_ACTIONS", "300"))
 SEED = int(os.environ.get("ROBOKIN_RANDOM_SEED", "0"))

@@ -9,13 +9,14 @@ from pathlib import Path
 from robokin_gui.errors import FileError, RobokinError
 from robokin_gui.formats.path_text import path_text
 from robokin_gui.formats.progress import Progress, part_of, unwatched
-from robokin_gui.formats.urdf.expansion import Argument, Outcome, expand_xacro
+from robokin_gui.formats.urdf.expansion import expand_xacro
 from robokin_gui.formats.urdf.markup import NeedsXacro, parse_robot, read_xml
 from robokin_gui.formats.urdf.packages import Packages
 from robokin_gui.formats.urdf.serial import serial_arm
 from robokin_gui.formats.urdf.tips import default_tip, tip_choices
 from robokin_gui.formats.urdf.tree import Tree, read_tree
 from robokin_gui.formats.urdf.visuals import read_visuals
+from robokin_gui.formats.urdf.xacro_outcome import Argument, Outcome
 from robokin_gui.kinematics.home import default_home
 from robokin_gui.kinematics.look import Look, Visual
 from robokin_gui.kinematics.robot import Robot

@@ -2,23 +2,15 @@
 
 import time
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
 from robokin_gui.errors import FileError
 from robokin_gui.formats.child_process import ChildStopped, run_in_child
 from robokin_gui.formats.progress import Progress
 from robokin_gui.formats.urdf.markup import read_xml
+from robokin_gui.formats.urdf.xacro_outcome import Argument, Outcome
 
 TIME_LIMIT = 20.0  # seconds
-
-
-@dataclass(frozen=True)
-class Argument:
-    name: str
-    value: str  # as given, or else the file's default
-    needed: bool  # it has no value, or one that does not work
-    choices: tuple[str, ...] = ()  # values that the folders around the file suggest
 
 
 class MissingArguments(FileError):
@@ -28,17 +20,6 @@ class MissingArguments(FileError):
         super().__init__(source, cause)
         self.arguments = tuple(arguments)
         self.names = tuple(argument.name for argument in self.arguments if argument.needed)
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """What the child process reports: the URDF's text, or why there is none."""
-
-    text: str = ""
-    unused: tuple[str, ...] = ()  # given arguments that the file never mentions
-    arguments: tuple[Argument, ...] = ()
-    cause: str = ""
-    place: str = ""
 
 
 def expand_xacro(path: Path, arguments: Mapping[str, str], progress: Progress) -> Outcome:

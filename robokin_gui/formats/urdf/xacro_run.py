@@ -18,9 +18,9 @@ from robokin_gui.errors import FileError
 from robokin_gui.formats.child_process import one_line
 from robokin_gui.formats.files import MAX_FILE_BYTES
 from robokin_gui.formats.path_text import path_text, system_spelling
-from robokin_gui.formats.urdf.expansion import Argument, Outcome
 from robokin_gui.formats.urdf.markup import read_xml, syntax_error
 from robokin_gui.formats.urdf.packages import Packages
+from robokin_gui.formats.urdf.xacro_outcome import Argument, Outcome
 
 # Stands for the folder of a package that is not here. That is no fault until a file in it is included.
 _NOWHERE = "/robokin-missing-package/"

@@ -6,9 +6,9 @@ from robokin_gui.errors import RobokinError
 from robokin_gui.kinematics.arrays import Array, Indices
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.ik.branches import arranged
+from robokin_gui.kinematics.ik.normalised import is_position, zoom_for
 from robokin_gui.kinematics.ik.solver import Solver, solver_for
 from robokin_gui.kinematics.ik.turns import nearest_variant
-from robokin_gui.kinematics.ik.unit import is_position, zoom_for
 from robokin_gui.kinematics.transforms import checked_pose
 
 # Large enough to hide the cost of a call to numpy, and small enough for the working arrays to stay under 50 MB.

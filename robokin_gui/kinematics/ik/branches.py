@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from robokin_gui.kinematics.anatomy import anatomy
 from robokin_gui.kinematics.arrays import Array, Indices
 from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.ik.neighbours import SAME
-from robokin_gui.kinematics.ik.refine import length
+from robokin_gui.kinematics.configuration import anatomy
+from robokin_gui.kinematics.ik.numeric.newton import length
 from robokin_gui.kinematics.ik.result import Branch, Family
+from robokin_gui.kinematics.ik.singular.neighbours import SAME
 from robokin_gui.kinematics.ik.turns import any_within_limits, nearest_variant, variants
 from robokin_gui.kinematics.transforms import TURN
 

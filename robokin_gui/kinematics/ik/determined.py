@@ -6,14 +6,14 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.ik.elimination import Elimination
-from robokin_gui.kinematics.ik.padding import ExtraAxes
-from robokin_gui.kinematics.ik.peeling import Peeling
-from robokin_gui.kinematics.ik.refine import TOLERANCE, length, pose_error
-from robokin_gui.kinematics.ik.roots import Method, Roots
-from robokin_gui.kinematics.ik.singular import Solutions, examine
-from robokin_gui.kinematics.ik.three_axes import ThreeAxes
-from robokin_gui.kinematics.ik.unit import plain_chain, position_of, reach_of, scattered
+from robokin_gui.kinematics.ik.analytic.decoupling import Peeling
+from robokin_gui.kinematics.ik.analytic.elimination import Elimination
+from robokin_gui.kinematics.ik.analytic.extra_axes import ExtraAxes
+from robokin_gui.kinematics.ik.analytic.roots import Method, Roots
+from robokin_gui.kinematics.ik.analytic.three_axes import ThreeAxes
+from robokin_gui.kinematics.ik.normalised import plain_chain, position_of, reach_of, scattered
+from robokin_gui.kinematics.ik.numeric.newton import TOLERANCE, length, pose_error
+from robokin_gui.kinematics.ik.singular.multiple_roots import Solutions, examine
 from robokin_gui.kinematics.transforms import IDENTITY, invert
 
 _STARTS_PER_JOINT = 48  # for an arm that no algebraic method fits

@@ -6,9 +6,9 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.ik.refine import TOLERANCE, pose_error
+from robokin_gui.kinematics.ik.normalised import zoom_for
+from robokin_gui.kinematics.ik.numeric.newton import TOLERANCE, pose_error
 from robokin_gui.kinematics.ik.result import Miss
-from robokin_gui.kinematics.ik.unit import zoom_for
 from robokin_gui.kinematics.transforms import unit
 
 

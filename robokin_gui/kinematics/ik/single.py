@@ -5,15 +5,15 @@ import numpy as np
 from robokin_gui.kinematics.arrays import Array, read_only
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.ik.branches import make_branches
-from robokin_gui.kinematics.ik.family import families_of
-from robokin_gui.kinematics.ik.nearest import Approach, approach_position, closest_posture
+from robokin_gui.kinematics.ik.normalised import is_position, position_of, zoom_for
+from robokin_gui.kinematics.ik.numeric.nearest import Approach, approach_position, closest_posture
+from robokin_gui.kinematics.ik.numeric.newton import TOLERANCE, length, pose_error
 from robokin_gui.kinematics.ik.reasons import miss_at, reason_for
-from robokin_gui.kinematics.ik.refine import TOLERANCE, length, pose_error
+from robokin_gui.kinematics.ik.redundancy import least_moved
 from robokin_gui.kinematics.ik.result import IKResult
+from robokin_gui.kinematics.ik.singular.family import families_of
 from robokin_gui.kinematics.ik.solver import Found, Solver, solver_for
-from robokin_gui.kinematics.ik.surplus import least_moved
 from robokin_gui.kinematics.ik.turns import nearest_variant
-from robokin_gui.kinematics.ik.unit import is_position, position_of, zoom_for
 
 
 def solve(chain: Chain, target: Array, near: Array) -> IKResult:

@@ -8,11 +8,11 @@ from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.caching import per_chain
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.ik.determined import Determined
-from robokin_gui.kinematics.ik.nearest import promising_starts
-from robokin_gui.kinematics.ik.refine import POLISHED, TOLERANCE, length, newton
-from robokin_gui.kinematics.ik.singular import Solutions
-from robokin_gui.kinematics.ik.surplus import hold, least_moved, surplus_joints
-from robokin_gui.kinematics.ik.unit import position_of, reach_of, unit_arm
+from robokin_gui.kinematics.ik.normalised import position_of, reach_of, unit_arm
+from robokin_gui.kinematics.ik.numeric.nearest import promising_starts
+from robokin_gui.kinematics.ik.numeric.newton import POLISHED, TOLERANCE, length, newton
+from robokin_gui.kinematics.ik.redundancy import hold, least_moved, surplus_joints
+from robokin_gui.kinematics.ik.singular.multiple_roots import Solutions
 
 _SMALL_MOVE = 0.5  # a solution this close to `near` continues a drag, and is not worth a search of the whole arm
 _STARTS = 32

@@ -8,8 +8,8 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.collision import Obstacle, collides, overlapped, way_blocked
 from robokin_gui.kinematics.ik.result import Branch
+from robokin_gui.kinematics.motion.collision import Obstacle, collides, overlapped, way_blocked
 from robokin_gui.kinematics.robot import Robot
 
 Hindrance = Literal["collides", "way blocked"]

@@ -7,7 +7,7 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.ik.refine import TOLERANCE, pose_error
+from robokin_gui.kinematics.ik.numeric.newton import TOLERANCE, pose_error
 from robokin_gui.kinematics.transforms import as_rotation_vector, from_rotation_vector, pose
 
 JOINT_STEP = 0.05  # radians between neighbouring postures, at most

@@ -7,15 +7,10 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import LIMIT_SLACK, Chain
-from robokin_gui.kinematics.collision import Obstacle
 from robokin_gui.kinematics.manipulability import takes_position_only
+from robokin_gui.kinematics.motion.collision import Obstacle
+from robokin_gui.kinematics.motion.faults import collision_stretches, gap_stretches, limit_stretches, singular_stretches
 from robokin_gui.kinematics.motion.line import Line
-from robokin_gui.kinematics.motion.stretches import (
-    collision_stretches,
-    gap_stretches,
-    limit_stretches,
-    singular_stretches,
-)
 from robokin_gui.kinematics.motion.timeline import Leg, Stretch
 from robokin_gui.kinematics.motion.tracking import Track, follow, stays_on
 from robokin_gui.kinematics.robot import Robot

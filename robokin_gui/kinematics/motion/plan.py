@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from robokin_gui.kinematics.arrays import Array
-from robokin_gui.kinematics.collision import Obstacle
+from robokin_gui.kinematics.motion.collision import Obstacle
 from robokin_gui.kinematics.motion.moves import SAME_POSTURE, Move, joint_move, straight_move
 from robokin_gui.kinematics.motion.timeline import Leg, Stretch, Timeline
 from robokin_gui.kinematics.robot import Robot

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from robokin_gui.kinematics import ik
-from robokin_gui.kinematics.anatomy import postures
 from robokin_gui.kinematics.arrays import Array, Mask
+from robokin_gui.kinematics.configuration import postures
 from robokin_gui.kinematics.motion.line import JOINT_STEP, Line
 from robokin_gui.kinematics.transforms import unit
 

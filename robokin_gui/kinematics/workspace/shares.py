@@ -6,10 +6,10 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import Chain
+from robokin_gui.kinematics.workspace.analytic_reach import has_closed_form, verdicts
 from robokin_gui.kinematics.workspace.orientations import OrientationSet
 from robokin_gui.kinematics.workspace.search import THOROUGH, search_for
 from robokin_gui.kinematics.workspace.steps import Steps, between
-from robokin_gui.kinematics.workspace.verdicts import has_closed_form, verdicts
 
 _GOALS_AT_ONCE = 32_768
 

@@ -1,6 +1,6 @@
 """The Climb tab."""
 
-from robokin_gui.session.climbing import site_of
+from robokin_gui.session.climb.climbing import site_of
 from robokin_gui.widgets.climb.climber import Climber
 from robokin_gui.widgets.climb.tab import ClimbTab
 from robokin_gui.widgets.context import Feature

@@ -9,19 +9,20 @@ from PySide6.QtCore import QTimer
 
 from robokin_gui.errors import Cancelled, RobokinError
 from robokin_gui.kinematics.arrays import Array
-from robokin_gui.kinematics.climbing.climb import Climb, Progress, plan_reach, plan_tour, plan_walk
-from robokin_gui.kinematics.climbing.inchworm import why_no_inchworm
-from robokin_gui.kinematics.climbing.pipes import Grip
+from robokin_gui.kinematics.climb.climb import Climb, Progress, plan_reach, plan_tour, plan_walk
+from robokin_gui.kinematics.climb.inchworm import why_no_inchworm
+from robokin_gui.kinematics.climb.pipes import Grip
 from robokin_gui.kinematics.robot import Robot
-from robokin_gui.scene.climbing import ClimbLayer
-from robokin_gui.session import climbing, commands
-from robokin_gui.session.climbing import Site
-from robokin_gui.session.master_device import MasterDevice
+from robokin_gui.scene.climb.layer import ClimbLayer
+from robokin_gui.session import commands
+from robokin_gui.session.climb import climbing
+from robokin_gui.session.climb.climbing import Site
+from robokin_gui.session.climb.master_device import MasterDevice
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.state import State
 from robokin_gui.widgets.context import Context
-from robokin_gui.widgets.jobs import Job
 from robokin_gui.widgets.motion.playback import Playback
+from robokin_gui.widgets.shell.jobs import Job
 
 _AZIMUTH, _ELEVATION = -120.0, 20.0  # the whole tour can be seen from here
 _CLOSE_UP = 2.4  # arm sizes from a camera that follows

@@ -6,16 +6,16 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from robokin_gui.formats.master_log import write_master_log
+from robokin_gui.formats.export.master_log import write_master_log
 from robokin_gui.kinematics.arrays import Array
-from robokin_gui.kinematics.climbing.master import COORDINATES
-from robokin_gui.session.climb_settings import SCALES
+from robokin_gui.kinematics.climb.master import COORDINATES
+from robokin_gui.session.climb.settings import SCALES
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.widgets.climb.climber import Climber
 from robokin_gui.widgets.climb.pad import KEY_STEP, MasterPad
 from robokin_gui.widgets.context import Context
-from robokin_gui.widgets.controls import ElidedLabel, button, column, row, set_role
-from robokin_gui.widgets.slider import BandSlider
+from robokin_gui.widgets.controls.basic import ElidedLabel, button, column, row, set_role
+from robokin_gui.widgets.controls.slider import BandSlider
 
 
 class MasterPanel(QWidget):

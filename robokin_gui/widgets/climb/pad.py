@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.scene.guard import guarded
-from robokin_gui.session.master_device import MasterDevice
+from robokin_gui.session.climb.master_device import MasterDevice
 from robokin_gui.widgets.context import Context
 
 Key = Qt.Key

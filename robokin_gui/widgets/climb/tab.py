@@ -4,13 +4,13 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox
 
-from robokin_gui.session import climbing
+from robokin_gui.session.climb import climbing
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.widgets.climb.climber import Climber
 from robokin_gui.widgets.climb.master_panel import MasterPanel
 from robokin_gui.widgets.context import Context, Panel
-from robokin_gui.widgets.controls import button, check_box, column, heading, label, row, set_role
-from robokin_gui.widgets.number_field import NumberField
+from robokin_gui.widgets.controls.basic import button, check_box, column, heading, label, row, set_role
+from robokin_gui.widgets.controls.number_field import NumberField
 
 
 class ClimbTab(Panel):

@@ -7,23 +7,23 @@ from PySide6.QtCore import QRectF
 
 from robokin_gui.formats import published
 from robokin_gui.formats.published import PAPER_ERROR, PAPER_SECONDS, PublishedRun
-from robokin_gui.kinematics.methods.bisection import HALVINGS
+from robokin_gui.kinematics.method.bisection import HALVINGS
 from robokin_gui.kinematics.transforms import wrap
-from robokin_gui.scene.method import row_colour
+from robokin_gui.scene.method.layer import row_colour
 from robokin_gui.session import commands
-from robokin_gui.session.method_settings import GRID_STEPS
-from robokin_gui.session.method_work import Halving, ScanWork
+from robokin_gui.session.method.settings import GRID_STEPS
+from robokin_gui.session.method.work import Halving, ScanWork
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.units import Unit, Units
-from robokin_gui.widgets import controls
 from robokin_gui.widgets.context import Context
-from robokin_gui.widgets.controls import button, label
-from robokin_gui.widgets.method.ink import LEFT, RIGHT, Ink, amount, significant
+from robokin_gui.widgets.controls import basic as controls
+from robokin_gui.widgets.controls.basic import button, label
+from robokin_gui.widgets.controls.number_field import NumberField
 from robokin_gui.widgets.method.page import Spot, Writer
+from robokin_gui.widgets.method.painter import LEFT, RIGHT, Ink, amount, significant
 from robokin_gui.widgets.method.scan_plots import CurveStrips, paint_halving
 from robokin_gui.widgets.method.stepper import Stepper
 from robokin_gui.widgets.method.view import MethodView
-from robokin_gui.widgets.number_field import NumberField
 
 _CAUSES = {
     "touch": "f only touches zero, so no sign changes",

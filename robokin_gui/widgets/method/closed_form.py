@@ -5,13 +5,13 @@ from functools import partial
 
 from PySide6.QtCore import QRectF
 
-from robokin_gui.kinematics.methods.worksheet import Quantity, Step
-from robokin_gui.session.method_work import SheetWork
+from robokin_gui.kinematics.method.worksheet import Quantity, Step
+from robokin_gui.session.method.work import SheetWork
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.units import PLAIN, Units
 from robokin_gui.widgets.method.forks import Overview, paint_fork, strand_colours
-from robokin_gui.widgets.method.ink import Ink, amount, power_of_ten
 from robokin_gui.widgets.method.page import Block, Spot, Writer
+from robokin_gui.widgets.method.painter import Ink, amount, power_of_ten
 from robokin_gui.widgets.method.view import MethodView
 
 _GUTTER = 3.1  # ems left of the columns, for the symbols

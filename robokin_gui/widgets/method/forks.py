@@ -5,11 +5,11 @@ import math
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFontMetrics, QPainterPath
 
-from robokin_gui.kinematics.methods.worksheet import Step
-from robokin_gui.scene.method import row_colour
+from robokin_gui.kinematics.method.worksheet import Step
+from robokin_gui.scene.method.layer import row_colour
 from robokin_gui.scene.theme import Theme
-from robokin_gui.session.method_work import SheetWork
-from robokin_gui.widgets.method.ink import LEFT, Ink, Style
+from robokin_gui.session.method.work import SheetWork
+from robokin_gui.widgets.method.painter import LEFT, Ink, Style
 
 _GAP = 12  # pixels between a strand and its name
 _STRAND = 3.0  # pixels between the strands of a bundle

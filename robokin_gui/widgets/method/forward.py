@@ -7,16 +7,16 @@ from PySide6.QtCore import QRectF, QSignalBlocker
 from PySide6.QtWidgets import QSpinBox
 
 from robokin_gui.kinematics.arrays import Array
-from robokin_gui.kinematics.methods.elementary import Motion, motions, shares, stations
+from robokin_gui.kinematics.method.elementary import Motion, motions, shares, stations
 from robokin_gui.kinematics.transforms import IDENTITY
-from robokin_gui.scene.method import parameter_colour, row_extent
-from robokin_gui.session.method_work import ForwardWork, method_work
+from robokin_gui.scene.method.layer import parameter_colour, row_extent
+from robokin_gui.session.method.work import ForwardWork, method_work
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.units import PLAIN, Unit, Units
-from robokin_gui.widgets import controls
 from robokin_gui.widgets.context import Context
-from robokin_gui.widgets.method.ink import RIGHT, Ink
+from robokin_gui.widgets.controls import basic as controls
 from robokin_gui.widgets.method.page import Spot, Writer
+from robokin_gui.widgets.method.painter import RIGHT, Ink
 from robokin_gui.widgets.method.stepper import Stepper
 from robokin_gui.widgets.method.view import MethodView
 

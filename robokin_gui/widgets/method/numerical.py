@@ -4,19 +4,19 @@ import numpy as np
 from PySide6.QtCore import QRectF
 
 from robokin_gui.kinematics.arrays import Array
-from robokin_gui.scene.method import row_colour
-from robokin_gui.session.method_settings import DAMPINGS
-from robokin_gui.session.method_work import DescentWork
+from robokin_gui.scene.method.layer import row_colour
+from robokin_gui.session.method.settings import DAMPINGS
+from robokin_gui.session.method.work import DescentWork
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.units import Unit
-from robokin_gui.widgets import controls
 from robokin_gui.widgets.context import Context
-from robokin_gui.widgets.controls import button, label
-from robokin_gui.widgets.method.ink import RIGHT, Ink, amount, power_of_ten, significant
+from robokin_gui.widgets.controls import basic as controls
+from robokin_gui.widgets.controls.basic import button, label
+from robokin_gui.widgets.controls.number_field import NumberField
 from robokin_gui.widgets.method.page import Spot, Writer
+from robokin_gui.widgets.method.painter import RIGHT, Ink, amount, power_of_ten, significant
 from robokin_gui.widgets.method.stepper import Stepper
 from robokin_gui.widgets.method.view import MethodView
-from robokin_gui.widgets.number_field import NumberField
 
 _NEAR_SINGULAR = 0.01
 _DAMPING_UNIT = Unit("", 1.0, 2)

@@ -11,7 +11,7 @@ from PySide6.QtGui import QFont, QFontMetrics, QImage, QMouseEvent, QPainter, QP
 from PySide6.QtWidgets import QWidget
 
 from robokin_gui.scene.guard import guarded
-from robokin_gui.widgets.method.ink import LEFT, WRAPPED, Ink, Style
+from robokin_gui.widgets.method.painter import LEFT, WRAPPED, Ink, Style
 
 Paint = Callable[[Ink, QRectF], None]
 

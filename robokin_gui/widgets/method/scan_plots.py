@@ -5,12 +5,12 @@ from numpy.typing import ArrayLike
 from PySide6.QtCore import QRectF
 
 from robokin_gui.kinematics.arrays import Array
-from robokin_gui.kinematics.methods.bisection import SCAN_END
-from robokin_gui.kinematics.methods.curves import SIGNS
-from robokin_gui.scene.method import row_colour
-from robokin_gui.session.method_work import Halving, ScanWork
+from robokin_gui.kinematics.method.bisection import SCAN_END
+from robokin_gui.kinematics.method.curves import SIGNS
+from robokin_gui.scene.method.layer import row_colour
+from robokin_gui.session.method.work import Halving, ScanWork
 from robokin_gui.session.units import Unit
-from robokin_gui.widgets.method.ink import CENTRE, LEFT, RIGHT, Ink, significant
+from robokin_gui.widgets.method.painter import CENTRE, LEFT, RIGHT, Ink, significant
 
 _DOT_SPACING = 4  # pixels: a grid finer than this is not drawn point by point
 

@@ -5,7 +5,7 @@ from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QPushButton, QSlider, QWidget
 
 from robokin_gui.scene.guard import guarded
-from robokin_gui.widgets.controls import label, row
+from robokin_gui.widgets.controls.basic import label, row
 
 
 @guarded

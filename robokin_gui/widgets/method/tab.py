@@ -7,18 +7,18 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QResizeEvent
 from PySide6.QtWidgets import QComboBox
 
-from robokin_gui.kinematics.methods import why_not
+from robokin_gui.kinematics.method import why_not
 from robokin_gui.scene.guard import guarded
-from robokin_gui.session.method_work import DescentWork, ForwardWork, borrows_orientation, method_work
+from robokin_gui.session.method.work import DescentWork, ForwardWork, borrows_orientation, method_work
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.widgets.context import Context, Panel
-from robokin_gui.widgets.controls import column, scrolling
+from robokin_gui.widgets.controls.basic import column, scrolling
 from robokin_gui.widgets.method.bisection import BisectionView
 from robokin_gui.widgets.method.closed_form import ClosedFormView
 from robokin_gui.widgets.method.forward import ForwardView
-from robokin_gui.widgets.method.ink import Style
 from robokin_gui.widgets.method.numerical import NumericalView
 from robokin_gui.widgets.method.page import Page, Writer
+from robokin_gui.widgets.method.painter import Style
 from robokin_gui.widgets.method.view import MethodView
 
 _TITLES = {

@@ -10,12 +10,12 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QProgressDialog
 
 from robokin_gui.errors import Cancelled, RobokinError
-from robokin_gui.formats.animation import frame_times, write_gif
-from robokin_gui.formats.trajectory import write_trajectory
+from robokin_gui.formats.export.animation import frame_times, write_gif
+from robokin_gui.formats.export.trajectory import write_trajectory
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.motion.timeline import Timeline
+from robokin_gui.session.motion.waypoints import pose_at
 from robokin_gui.session.snapshot import Snapshot
-from robokin_gui.session.waypoints import pose_at
 from robokin_gui.widgets.context import Context
 from robokin_gui.widgets.motion.playback import Playback
 

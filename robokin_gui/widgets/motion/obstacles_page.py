@@ -6,16 +6,17 @@ from functools import partial
 import numpy as np
 from PySide6.QtWidgets import QGridLayout
 
-from robokin_gui.kinematics.collision import SHAPES, SIZE_NAMES, Shape, collides
 from robokin_gui.kinematics.motion.choice import joint_travel
-from robokin_gui.session import commands, obstacles
-from robokin_gui.session.branch_marks import best_row, branch_marks, why_none_is_best
+from robokin_gui.kinematics.motion.collision import SHAPES, SIZE_NAMES, Shape, collides
+from robokin_gui.session import commands
+from robokin_gui.session.motion import obstacles
+from robokin_gui.session.motion.branch_marks import best_row, branch_marks, why_none_is_best
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.widgets.context import Context, Panel
-from robokin_gui.widgets.controls import button, check_box, column, heading, holding, label, row, set_role
+from robokin_gui.widgets.controls.basic import button, check_box, column, heading, holding, label, row, set_role
+from robokin_gui.widgets.controls.number_field import NumberField
 from robokin_gui.widgets.motion.lists import LineList
 from robokin_gui.widgets.motion.playback import adjust
-from robokin_gui.widgets.number_field import NumberField
 
 _AXES = {"position": ("x", "y", "z"), "rpy": ("roll", "pitch", "yaw"), "size": ("width", "depth", "height")}
 _RULE = "The best branch is the one of least joint travel that is within limits, free of obstacles and has a free way."

@@ -8,11 +8,11 @@ from PySide6.QtCore import QObject, Qt, QTimer
 
 from robokin_gui.errors import RobokinError
 from robokin_gui.kinematics.motion.timeline import Timeline
+from robokin_gui.session.motion.waypoints import Route, pose_at, work_out_route
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.state import State
-from robokin_gui.session.waypoints import Route, pose_at, work_out_route
 from robokin_gui.widgets.context import Context
-from robokin_gui.widgets.jobs import Job
+from robokin_gui.widgets.shell.jobs import Job
 
 _FRAME_MS = 15
 _LONGEST_FRAME = 0.25  # seconds: after a stall the motion goes on from where it was

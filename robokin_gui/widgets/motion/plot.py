@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QGraphicsRectItem, QWidget
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.motion.timeline import Timeline
 from robokin_gui.scene.guard import guarded
-from robokin_gui.scene.paths import cause_colour
+from robokin_gui.scene.motion.paths import cause_colour
 from robokin_gui.scene.theme import Theme
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.units import Unit

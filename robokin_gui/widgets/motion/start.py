@@ -1,13 +1,13 @@
 """What runs without the tab: playback, the layers of the 3D view, and the menu entries."""
 
-from robokin_gui.scene.obstacles import ObstacleLayer
-from robokin_gui.scene.paths import PathLayer
-from robokin_gui.session import obstacles, waypoints
-from robokin_gui.session.branch_marks import best_row, choose_best
-from robokin_gui.widgets.actions import Action
+from robokin_gui.scene.motion.obstacles import ObstacleLayer
+from robokin_gui.scene.motion.paths import PathLayer
+from robokin_gui.session.motion import obstacles, waypoints
+from robokin_gui.session.motion.branch_marks import best_row, choose_best
 from robokin_gui.widgets.context import Context
 from robokin_gui.widgets.motion.exports import export_csv, export_gif
 from robokin_gui.widgets.motion.playback import Playback, adjust
+from robokin_gui.widgets.shell.actions import Action
 
 
 def start(context: Context) -> None:

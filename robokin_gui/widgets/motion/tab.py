@@ -4,7 +4,7 @@ from functools import partial
 
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.widgets.context import Context, Panel
-from robokin_gui.widgets.controls import button, column, row
+from robokin_gui.widgets.controls.basic import button, column, row
 from robokin_gui.widgets.motion.obstacles_page import ObstaclesPage
 from robokin_gui.widgets.motion.playback import adjust
 from robokin_gui.widgets.motion.waypoints_page import WaypointsPage

@@ -6,16 +6,17 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QIcon, QPixmap, QShortcut
 from PySide6.QtWidgets import QComboBox, QRadioButton
 
-from robokin_gui.scene.paths import KINDS, trace_colour
-from robokin_gui.session import commands, waypoints
-from robokin_gui.session.motion_settings import SPEEDS
+from robokin_gui.scene.motion.paths import KINDS, trace_colour
+from robokin_gui.session import commands
+from robokin_gui.session.motion import waypoints
+from robokin_gui.session.motion.settings import SPEEDS
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.widgets.context import Context, Panel
-from robokin_gui.widgets.controls import ElidedLabel, button, check_box, column, holding, row
+from robokin_gui.widgets.controls.basic import ElidedLabel, button, check_box, column, holding, row
+from robokin_gui.widgets.controls.slider import BandSlider
 from robokin_gui.widgets.motion.lists import LineList
 from robokin_gui.widgets.motion.playback import Playback, adjust
 from robokin_gui.widgets.motion.plot import JointPlot
-from robokin_gui.widgets.slider import BandSlider
 
 _HINT = "Pose the arm and press Record, twice or more. Then play the motion in joint space, or along a straight line."
 

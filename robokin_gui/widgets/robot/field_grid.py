@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.scene.guard import guarded
-from robokin_gui.session.robot_fields import Field, Grid, Number, Words, install
+from robokin_gui.session.robot.fields import Field, Grid, Number, Words, install
 from robokin_gui.widgets.context import Context
 from robokin_gui.widgets.robot.fitted_grid import FittedGrid, Index
 

@@ -7,11 +7,11 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication
 
 from robokin_gui.errors import RobokinError
-from robokin_gui.formats.robot_file import SUFFIX, save_robot_file
+from robokin_gui.formats.native.robot_file import SUFFIX, save_robot_file
 from robokin_gui.kinematics.robot import Robot
-from robokin_gui.widgets.actions import Action
 from robokin_gui.widgets.context import Context
-from robokin_gui.widgets.robot_opener import RobotOpener
+from robokin_gui.widgets.opening.robot_opener import RobotOpener
+from robokin_gui.widgets.shell.actions import Action
 
 
 def add_actions(context: Context) -> None:

@@ -8,9 +8,9 @@ from PySide6.QtGui import QColor, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 
 from robokin_gui.scene.guard import guarded
-from robokin_gui.session.robot_fields import Field, Grid, Number, Words
+from robokin_gui.session.robot.fields import Field, Grid, Number, Words
 from robokin_gui.widgets.context import Context
-from robokin_gui.widgets.controls import plain_tip
+from robokin_gui.widgets.controls.basic import plain_tip
 
 Index = QModelIndex | QPersistentModelIndex
 

@@ -9,13 +9,13 @@ from PySide6.QtWidgets import QComboBox, QLabel, QLineEdit, QPushButton, QSizePo
 from robokin_gui.kinematics import editing
 from robokin_gui.kinematics.dh_derivation import dh_table, nearly_parallel_rows
 from robokin_gui.kinematics.robot import Robot
-from robokin_gui.session import robot_fields
-from robokin_gui.session.robot_fields import install, rearrange
+from robokin_gui.session.robot import fields as robot_fields
+from robokin_gui.session.robot.fields import install, rearrange
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.widgets.context import Context, Panel
-from robokin_gui.widgets.controls import button, column, heading, label, row
+from robokin_gui.widgets.controls.basic import button, column, heading, label, row
+from robokin_gui.widgets.opening.tip_chooser import TipChooser
 from robokin_gui.widgets.robot.field_grid import FieldGrid
-from robokin_gui.widgets.tip_chooser import TipChooser
 
 _CONVENTIONS = ("Standard DH", "Modified DH")
 _PRODUCTS = ("Each row is Rz(θ) Tz(d) Tx(a) Rx(α).", "Each row is Rx(α) Tx(a) Rz(θ) Tz(d).")

@@ -3,9 +3,9 @@
 import math
 from dataclasses import replace
 
-from robokin_gui.formats.camera import Camera
+from robokin_gui.formats.native.camera import Camera
 from robokin_gui.session.snapshot import Snapshot
-from robokin_gui.session.workspace_request import Request
+from robokin_gui.session.workspace.request import Request
 from robokin_gui.widgets.context import Context
 
 

@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QWidget
 
 from robokin_gui.scene.guard import guarded
 from robokin_gui.scene.theme import Theme
-from robokin_gui.scene.workspace_colours import swatch
+from robokin_gui.scene.workspace.colours import swatch
 from robokin_gui.session.units import Units
-from robokin_gui.session.workspace_legend import WorkspaceMap, content_texts
+from robokin_gui.session.workspace.legend import WorkspaceMap, content_texts
 
 Row = tuple[tuple[str, ...], str, str]  # the colours, their meaning, and their area or volume
 

@@ -7,18 +7,18 @@ from typing import Any
 
 from PySide6.QtCore import QTimer
 
-from robokin_gui.formats.cloud_file import write_cloud
+from robokin_gui.formats.export.cloud_file import write_cloud
 from robokin_gui.kinematics.workspace.scatter import Scatter
 from robokin_gui.kinematics.workspace.slices import Slice
 from robokin_gui.scene.theme import LIGHT
-from robokin_gui.scene.workspace import WorkspaceLayer
-from robokin_gui.scene.workspace_colours import colours
+from robokin_gui.scene.workspace.colours import colours
+from robokin_gui.scene.workspace.layer import WorkspaceLayer
 from robokin_gui.session.snapshot import Snapshot
-from robokin_gui.session.workspace_legend import WorkspaceMap
-from robokin_gui.session.workspace_request import Request
-from robokin_gui.widgets.actions import Action
+from robokin_gui.session.workspace.legend import WorkspaceMap
+from robokin_gui.session.workspace.request import Request
 from robokin_gui.widgets.context import Context
-from robokin_gui.widgets.jobs import Job
+from robokin_gui.widgets.shell.actions import Action
+from robokin_gui.widgets.shell.jobs import Job
 
 _PAUSE_MS = 120  # while the plane or the orientation keeps changing, no work is begun
 

@@ -5,13 +5,13 @@ import math
 from PySide6.QtWidgets import QWidget
 
 from robokin_gui.session.snapshot import Snapshot
-from robokin_gui.session.workspace_plane import plane_name
-from robokin_gui.session.workspace_request import slice_position
+from robokin_gui.session.workspace.plane import plane_name
+from robokin_gui.session.workspace.request import slice_position
 from robokin_gui.widgets.context import Context
-from robokin_gui.widgets.controls import check_box, column, row
-from robokin_gui.widgets.number_field import NumberField
-from robokin_gui.widgets.slider import BandSlider
-from robokin_gui.widgets.workspace.choice import Choice
+from robokin_gui.widgets.controls.basic import check_box, column, row
+from robokin_gui.widgets.controls.drop_down import Choice
+from robokin_gui.widgets.controls.number_field import NumberField
+from robokin_gui.widgets.controls.slider import BandSlider
 from robokin_gui.widgets.workspace.mapper import Mapper
 
 _PLANES = {"axis": "Through the first axis", "z": "Level: z fixed", "x": "Upright: x fixed", "y": "Upright: y fixed"}

@@ -4,16 +4,16 @@ from functools import partial
 
 from PySide6.QtWidgets import QButtonGroup, QProgressBar, QRadioButton
 
-from robokin_gui.kinematics.workspace.held import name_of
+from robokin_gui.kinematics.workspace.fixed_orientation import name_of
 from robokin_gui.kinematics.workspace.slices import Slice
-from robokin_gui.scene.workspace import DRAWN_POINTS
+from robokin_gui.scene.workspace.layer import DRAWN_POINTS
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.units import Unit
-from robokin_gui.session.workspace_request import HELD_MAPS, Request, shows_slice
-from robokin_gui.session.workspace_text import explanation
+from robokin_gui.session.workspace.request import HELD_MAPS, Request, shows_slice
+from robokin_gui.session.workspace.text import explanation
 from robokin_gui.widgets.context import Context, Panel
-from robokin_gui.widgets.controls import ElidedLabel, button, check_box, column, heading, holding, label, row
-from robokin_gui.widgets.number_field import NumberField
+from robokin_gui.widgets.controls.basic import ElidedLabel, button, check_box, column, heading, holding, label, row
+from robokin_gui.widgets.controls.number_field import NumberField
 from robokin_gui.widgets.workspace.framer import Framer
 from robokin_gui.widgets.workspace.legend import Legend
 from robokin_gui.widgets.workspace.mapper import Mapper

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from robokin_gui import RobokinError, Robot
-from robokin_gui.formats.latex import dh_latex
-from robokin_gui.formats.presets import load_preset
+from robokin_gui.formats.export.latex import dh_latex
+from robokin_gui.formats.native.presets import load_preset
 from robokin_gui.formats.tables import load_table, text_sheets
 from robokin_gui.formats.tables.reading import Choices, Reading
 from robokin_gui.kinematics.transforms import rot_x, rot_z, translation

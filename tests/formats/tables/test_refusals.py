@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from robokin_gui import RobokinError
-from robokin_gui.formats.document import format_document
 from robokin_gui.formats.loading import load_robot
-from robokin_gui.formats.presets import load_preset
-from robokin_gui.formats.robot_file import robot_entry
+from robokin_gui.formats.native.document import format_document
+from robokin_gui.formats.native.presets import load_preset
+from robokin_gui.formats.native.robot_file import robot_entry
 from tests.formats.tables.spellings import CLEAN, SPELLINGS
 from tests.formats.tables.test_spellings import workbook
 

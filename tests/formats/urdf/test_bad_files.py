@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import robokin_gui as rk
-from robokin_gui.formats.robot_file import save_robot_file
+from robokin_gui.formats.native.robot_file import save_robot_file
 from robokin_gui.formats.urdf import save_urdf
 from tests.formats.urdf.samples import EXAMPLES, fixed, joint, load, serial, urdf, visual, write
 

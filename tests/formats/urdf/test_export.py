@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import robokin_gui as rk
-from robokin_gui.formats.presets import preset_names
+from robokin_gui.formats.native.presets import preset_names
 from robokin_gui.formats.urdf import save_urdf
 from robokin_gui.kinematics.dh import DHTable
 from robokin_gui.kinematics.transforms import from_rpy, pose

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import robokin_gui as rk
-from robokin_gui.formats.meshes import load_meshes
+from robokin_gui.formats.meshes.surfaces import load_meshes
 from robokin_gui.formats.urdf import MissingArguments, read_description, save_urdf
 from tests.formats.urdf.samples import ROBOTS, expected_robots, needs_robots, tip_of
 

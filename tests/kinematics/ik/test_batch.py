@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from robokin_gui import RobokinError, Robot, load_robot
-from robokin_gui.formats.presets import preset_names
+from robokin_gui.formats.native.presets import preset_names
 from robokin_gui.kinematics.ik import solve_batch
 from robokin_gui.kinematics.transforms import translation
 from tests.kinematics.ik.arms import mimicking, skew

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from robokin_gui import Robot, load_robot
-from robokin_gui.kinematics.anatomy import postures
+from robokin_gui.kinematics.configuration import postures
 from robokin_gui.kinematics.ik.turns import MAX_VARIANTS, any_within_limits
 from tests.kinematics.ik.arms import skew
 

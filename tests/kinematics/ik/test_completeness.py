@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from robokin_gui import Robot, load_robot
-from robokin_gui.formats.presets import preset_names
+from robokin_gui.formats.native.presets import preset_names
 from robokin_gui.kinematics.transforms import from_rpy, pose
 from tests.kinematics.ik.arms import ARMS, RIGHT, TARGETS, make_target, skew
 from tests.kinematics.ik.search import faults, gaps, random_starts

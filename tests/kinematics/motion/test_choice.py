@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from robokin_gui import Robot
-from robokin_gui.formats.presets import load_preset
-from robokin_gui.kinematics.collision import Obstacle
+from robokin_gui.formats.native.presets import load_preset
 from robokin_gui.kinematics.ik.result import Branch
 from robokin_gui.kinematics.motion.choice import best_branch, hindrances, joint_weights
+from robokin_gui.kinematics.motion.collision import Obstacle
 
 ARM = load_preset("planar-2r")
 PRESENT = np.radians([90, -60])

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from robokin_gui import Robot
-from robokin_gui.formats.presets import load_preset, preset_names
-from robokin_gui.kinematics.collision import Obstacle
+from robokin_gui.formats.native.presets import load_preset, preset_names
+from robokin_gui.kinematics.motion.collision import Obstacle
 from robokin_gui.kinematics.motion.moves import alternatives, joint_move, straight_move
 from robokin_gui.kinematics.motion.plan import as_timeline, plan
 from robokin_gui.kinematics.transforms import angle_between, as_rotation_vector

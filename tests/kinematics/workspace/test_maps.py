@@ -3,7 +3,7 @@ import pytest
 
 import robokin_gui as rk
 from robokin_gui.kinematics.transforms import IDENTITY, pose, rot_z, translation
-from robokin_gui.kinematics.workspace.held import BranchCount, Manipulability, name_of
+from robokin_gui.kinematics.workspace.fixed_orientation import BranchCount, Manipulability, name_of
 from robokin_gui.kinematics.workspace.measures import Dexterity, Reach
 from robokin_gui.kinematics.workspace.scatter import Scatter, refine_scatter
 from robokin_gui.kinematics.workspace.slices import Slice, refine_slice

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import robokin_gui as rk
-from robokin_gui.formats.presets import preset_names
+from robokin_gui.formats.native.presets import preset_names
 from robokin_gui.kinematics.workspace.cloud import even_cover
 from robokin_gui.kinematics.workspace.extent import content
 from robokin_gui.kinematics.workspace.ranges import without_limits

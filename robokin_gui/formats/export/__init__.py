@@ -1,0 +1,1 @@
+"""Files written for other programs: pictures, point clouds, tables and LaTeX."""

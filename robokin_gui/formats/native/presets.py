@@ -1,0 +1,21 @@
+"""The arms that ship with the program: the robot files in data/presets."""
+
+from functools import cache
+
+from robokin_gui.errors import RobokinError
+from robokin_gui.formats.native.robot_file import read_robot
+from robokin_gui.formats.native.shipped import shipped_document, shipped_files
+from robokin_gui.kinematics.robot import Robot
+
+DEFAULT_PRESET = "fanuc-arc-mate"
+
+
+def preset_names() -> tuple[str, ...]:
+    return tuple(shipped_files("presets"))
+
+
+@cache
+def load_preset(name: str) -> Robot:
+    if name not in preset_names():
+        raise RobokinError(f"there is no preset {name!r}; the presets are {', '.join(preset_names())}")
+    return read_robot(shipped_document("presets", name))

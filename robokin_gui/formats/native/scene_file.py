@@ -1,0 +1,144 @@
+"""The scene file: a robot and one or more steps. A lesson is a scene with notes. docs/files.md lists the keys."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from robokin_gui.formats.files import write_text
+from robokin_gui.formats.native.camera import VIEWS, Camera
+from robokin_gui.formats.native.document import Node, format_document, pose_entry
+from robokin_gui.formats.native.obstacles import obstacle_entry, read_obstacle
+from robokin_gui.formats.native.records import read_record, record_entry
+from robokin_gui.formats.native.robot_file import FORMAT as ROBOT_FORMAT
+from robokin_gui.formats.native.robot_file import file_scale, read_robot, robot_entry
+from robokin_gui.kinematics.arrays import Array, read_only
+from robokin_gui.kinematics.motion.collision import Obstacle
+from robokin_gui.kinematics.robot import Robot
+
+FORMAT = "robokin-scene"
+VERSION = 1
+SUFFIX = ".scene.json"
+MAX_STEPS = 1000
+MAX_OBSTACLES = 100
+MAX_WAYPOINTS = 200
+
+_SWITCHES = ("position_only", "clamp", "hold")
+_STEP_KEYS = ("title", "note", "robot", "joints", "target", "branch", *_SWITCHES, "camera", "layers", "tab")
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    robot: Robot
+    q: Array
+    target: Array | None = None  # None puts it at the tool
+    branch: str = ""  # the label of the branch to take, where `q` does not reach the target
+    position_only: bool = False
+    clamp: bool = False
+    hold: bool = False
+    camera: Camera | str | None = None  # or one of `VIEWS`, framed to fit
+    layers: frozenset[str] | None = None
+    tab: str | None = None
+    settings: Mapping[str, Any] = field(default_factory=dict)  # a dataclass for each tab
+    obstacles: tuple[Obstacle, ...] = ()
+    waypoints: tuple[Array, ...] = ()
+    title: str = ""
+    note: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    steps: tuple[Step, ...]
+    title: str = ""  # a lesson has one
+    current: Step | None = None  # the view when a lesson was saved, if it was none of the steps
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    """The names that the window gives to what it shows."""
+
+    layers: tuple[str, ...]
+    tabs: tuple[str, ...]
+    settings: Mapping[str, type]
+
+
+def is_scene(document: Node) -> bool:
+    """By its format or, where that is damaged, by the file's name."""
+    said = document.get("format", None).value
+    return bool(said == FORMAT or (said != ROBOT_FORMAT and str(document.source).lower().endswith(SUFFIX)))
+
+
+def read_scene(node: Node, vocabulary: Vocabulary) -> Scene:
+    node.check_format(FORMAT, VERSION)
+    node.only("format", "version", "title", "robot", "steps", "current")
+    robot = read_robot(node["robot"])
+    steps = []
+    for entry in node["steps"].items(most=MAX_STEPS):
+        steps.append(_read_step(entry, robot, vocabulary))
+        robot = steps[-1].robot
+    if not steps:
+        node["steps"].fail("a scene needs at least one step")
+    current = _read_step(node["current"], robot, vocabulary) if "current" in node else None
+    return Scene(tuple(steps), node.get("title", "").text(), current)
+
+
+def save_scene(scene: Scene, path: Path) -> None:
+    robots = [scene.steps[0].robot, *(step.robot for step in scene.steps)]
+    document = {"format": FORMAT, "version": VERSION, "title": scene.title, "robot": robot_entry(robots[0])}
+    document["steps"] = [_step_entry(step, before) for step, before in zip(scene.steps, robots, strict=False)]
+    if scene.current:
+        document["current"] = _step_entry(scene.current, robots[-1])
+    write_text(path, format_document(document))
+
+
+def _read_step(node: Node, robot: Robot, vocabulary: Vocabulary) -> Step:
+    node.only(*_STEP_KEYS, "settings", "obstacles", "waypoints")
+    robot = read_robot(node["robot"]) if "robot" in node else robot
+
+    def joints(entry: Node) -> Array:
+        return read_only(entry.numbers(robot.chain.joint_count) / file_scale(robot.chain))
+
+    settings = node.get("settings", {}).only(*vocabulary.settings).entries()
+    step = Step(
+        robot=robot,
+        q=joints(node["joints"]) if "joints" in node else robot.home,
+        target=node["target"].pose() if "target" in node else None,
+        branch=node.get("branch", "").text(),
+        position_only=node.get("position_only", False).flag(),
+        clamp=node.get("clamp", False).flag(),
+        hold=node.get("hold", False).flag(),
+        camera=_read_camera(node["camera"]) if "camera" in node else None,
+        tab=node["tab"].choice(vocabulary.tabs) if "tab" in node else None,
+        settings={tab: read_record(entry, vocabulary.settings[tab]) for tab, entry in settings.items()},
+        obstacles=tuple(map(read_obstacle, node.get("obstacles", []).items(most=MAX_OBSTACLES))),
+        waypoints=tuple(map(joints, node.get("waypoints", []).items(most=MAX_WAYPOINTS))),
+        title=node.get("title", "").text(),
+        note=node.get("note", "").text(),
+    )
+    if "layers" in node:
+        return replace(step, layers=frozenset(layer.choice(vocabulary.layers) for layer in node["layers"].items()))
+    return step
+
+
+def _read_camera(node: Node) -> Camera | str:
+    return node.choice(tuple(VIEWS)) if isinstance(node.value, str) else read_record(node, Camera)
+
+
+def _step_entry(step: Step, robot_before: Robot) -> dict[str, Any]:
+    scale = file_scale(step.robot.chain)
+    entry = {
+        "title": step.title or None,
+        "note": step.note or None,
+        "robot": None if step.robot is robot_before else robot_entry(step.robot),
+        "joints": step.q * scale,
+        "target": None if step.target is None else pose_entry(step.target),
+        "branch": step.branch or None,
+        **{switch: getattr(step, switch) or None for switch in _SWITCHES},
+        "camera": record_entry(step.camera) if isinstance(step.camera, Camera) else step.camera,
+        "layers": None if step.layers is None else sorted(step.layers),
+        "tab": step.tab,
+        "settings": {tab: record_entry(settings) for tab, settings in step.settings.items()} or None,
+        "obstacles": [obstacle_entry(obstacle) for obstacle in step.obstacles] or None,
+        "waypoints": [q * scale for q in step.waypoints] or None,
+    }
+    return {key: value for key, value in entry.items() if value is not None}

@@ -1,0 +1,1 @@
+"""The pipe climber and its pipework in the 3D view."""

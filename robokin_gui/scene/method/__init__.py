@@ -1,0 +1,1 @@
+"""What the Method tab draws on the arm."""

@@ -1,0 +1,1 @@
+"""Tool paths and obstacles in the 3D view."""

@@ -1,0 +1,1 @@
+"""From plain arrays to pixels: the sketch that layers fill, the projection, and the OpenGL renderer."""

@@ -1,0 +1,153 @@
+"""The OpenGL surface: it gathers the layers into a sketch and draws it, on screen or into a picture."""
+
+from dataclasses import replace
+
+import numpy as np
+from OpenGL import GL
+from pyqtgraph.opengl import GLViewWidget
+from PySide6.QtCore import QSize, QTimer, Signal
+from PySide6.QtGui import QImage
+from PySide6.QtOpenGL import QOpenGLFramebufferObject, QOpenGLFramebufferObjectFormat
+
+from robokin_gui.errors import RobokinError
+from robokin_gui.formats.native.camera import VIEWS, Camera
+from robokin_gui.scene.guard import guarded
+from robokin_gui.scene.layer import Layer, Stage
+from robokin_gui.scene.render.labels import Captions
+from robokin_gui.scene.render.projection import Lens
+from robokin_gui.scene.render.renderer import Renderer
+from robokin_gui.scene.render.sketch import Sketch
+from robokin_gui.scene.theme import LIGHT, THEMES, rgba
+from robokin_gui.session import sentences
+from robokin_gui.session.snapshot import Snapshot
+
+_SETTLE_MS = 180
+_SOFTWARE_RENDERERS = (b"llvmpipe", b"softpipe", b"swiftshader", b"software", b"basic render")
+
+
+@guarded
+class Canvas(GLViewWidget):  # type: ignore[misc]
+    """Multisampling quadruples a software frame, so there a moving scene is a draft and only a still one is smooth."""
+
+    camera_changed = Signal()
+    drawn = Signal()
+
+    def __init__(self, snapshot: Snapshot) -> None:
+        super().__init__()
+        self.layers: list[Layer] = []
+        self.snapshot = snapshot
+        self.hovered: object = None
+        self.hint: tuple[str, float, float] | None = None  # text beside the pointer, and where that is
+        self.is_framed = False  # the camera is still where framing the scene put it
+        self.text_pixels = 13
+        self._camera = Camera()
+        self._renderer: Renderer | None = None
+        self._smooth_buffer: QOpenGLFramebufferObject | None = None
+        self._in_software = False
+        self._settle = QTimer(self, singleShot=True, interval=_SETTLE_MS)
+        self._settle.timeout.connect(self.update)
+
+    @property
+    def camera(self) -> Camera:
+        return self._camera
+
+    def set_camera(self, camera: Camera) -> None:
+        self._camera, self.is_framed = camera, False
+        self.camera_changed.emit()
+        self.redraw()
+
+    @property
+    def stage(self) -> Stage:
+        lens = Lens(self._camera, max(self.width(), 1), max(self.height(), 1))
+        return Stage(self.snapshot, THEMES[self.snapshot.display.theme], lens, self.hovered)
+
+    def show_snapshot(self, snapshot: Snapshot) -> None:
+        if snapshot is not self.snapshot:
+            self.snapshot = snapshot
+            self.redraw()
+
+    def redraw(self) -> None:
+        """Draw again soon, because something that the layers show has changed."""
+        if self._in_software:
+            self._settle.start()
+        self.update()
+
+    def finish(self) -> None:
+        """Draw in full, without waiting for the scene to be still."""
+        self._settle.stop()
+        self.update()
+
+    def frame_scene(self, view: str | None = None) -> None:
+        """Show everything, from one of `VIEWS` or from the present direction."""
+        lens = self.stage.lens
+        if view:
+            azimuth, elevation = VIEWS[view]
+            lens = replace(lens, camera=replace(self._camera, azimuth=azimuth, elevation=elevation))
+        self.set_camera(
+            lens.framing(np.concatenate([layer.extent(self.snapshot) for layer in self.shown_layers(self.snapshot)]))
+        )
+        self.is_framed = True
+
+    def picture(self, width: int, height: int, background: str = "theme", snapshot: Snapshot | None = None) -> QImage:
+        """The scene with its labels, on the "theme"'s background, on "white" or on a "transparent" one."""
+        ratio = min(width, height) / min(self.stage.lens.width, self.stage.lens.height)
+        lens = Lens(self._camera, width / ratio, height / ratio)
+        theme = self.stage.theme if background == "theme" else replace(LIGHT, background="#ffffff")
+        stage = Stage(snapshot or self.snapshot, theme, lens, exporting=True)
+        sketch = self.sketch(stage, ratio)
+        self.makeCurrent()
+        try:
+            buffer = _multisampled(QSize(width, height))
+            if self._renderer is None or not buffer.isValid():
+                raise RobokinError(f"the graphics driver cannot draw a picture of {width} × {height} pixels")
+            buffer.bind()
+            self._renderer.draw(sketch, lens, ratio, rgba(theme.background, background != "transparent"), draft=False)
+            image = buffer.toImage()
+            del buffer  # while its context is current
+        finally:
+            self.doneCurrent()
+        return image
+
+    def initializeGL(self) -> None:
+        self._renderer, self._smooth_buffer = Renderer(), None
+        self._in_software = any(name in GL.glGetString(GL.GL_RENDERER).lower() for name in _SOFTWARE_RENDERERS)
+
+    def paintGL(self) -> None:
+        assert self._renderer
+        stage, ratio = self.stage, self.devicePixelRatioF()
+        sketch, draft = self.sketch(stage, ratio), self._settle.isActive()
+        size = QSize(round(stage.lens.width * ratio), round(stage.lens.height * ratio))
+        if not draft:
+            if self._smooth_buffer is None or self._smooth_buffer.size() != size:
+                self._smooth_buffer = _multisampled(size)
+            self._smooth_buffer.bind()
+        self._renderer.draw(sketch, stage.lens, ratio, rgba(stage.theme.background), draft)
+        if not draft:
+            whole = (0, 0, size.width(), size.height())
+            GL.glBindFramebuffer(GL.GL_DRAW_FRAMEBUFFER, self.defaultFramebufferObject())
+            GL.glBlitFramebuffer(*whole, *whole, GL.GL_COLOR_BUFFER_BIT, GL.GL_NEAREST)
+            QOpenGLFramebufferObject.bindDefault()
+        self.drawn.emit()
+
+    def shown_layers(self, snapshot: Snapshot) -> list[Layer]:
+        hidden = tuple(kind for layer in self.layers for kind in layer.hides(snapshot))
+        return [layer for layer in self.layers if not isinstance(layer, hidden)]
+
+    def sketch(self, stage: Stage, pixel_ratio: float = 1.0) -> Sketch:
+        sketch, captions = Sketch(), Captions(stage, pixel_ratio, self.text_pixels)
+        for layer in self.shown_layers(stage.snapshot):
+            layer.draw(sketch, stage)
+        captions.banners(sentences.warnings(stage.snapshot))
+        captions.legend(sketch.key)
+        captions.labels(sketch.labels)
+        if self.hint and not stage.exporting:
+            captions.hint(*self.hint)
+        sketch.captions = [(picture, (box.x(), box.y(), box.width(), box.height())) for picture, box in captions.placed]
+        return sketch
+
+
+def _multisampled(size: QSize) -> QOpenGLFramebufferObject:
+    layout = QOpenGLFramebufferObjectFormat()
+    layout.setSamples(4)
+    layout.setAttachment(QOpenGLFramebufferObject.Attachment.CombinedDepthStencil)
+    return QOpenGLFramebufferObject(size, layout)

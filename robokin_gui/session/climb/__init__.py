@@ -1,0 +1,1 @@
+"""The pipe climber: its grips, and the master device that drives it."""

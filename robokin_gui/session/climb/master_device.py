@@ -1,0 +1,77 @@
+"""The master device that the pad and the keyboard stand in for, with its clutch and its recording."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from robokin_gui.formats.export.master_log import Sample
+from robokin_gui.kinematics.arrays import Array
+from robokin_gui.kinematics.climb.master import Mapping, follow, gripper_coordinates
+from robokin_gui.session import commands
+from robokin_gui.session.climb.climbing import site_of
+from robokin_gui.session.state import State
+
+_TRAVEL = 1 / 5.5  # of the arm's size, each way from the middle: 200 mm for an arm of 1.1 m
+
+
+class MasterDevice:
+    """Move `handle`, then run `drive` as a command. Only movement counts, so taking hold never makes the arm jump."""
+
+    def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
+        self.handle = np.zeros(5)  # x, y, z, pitch and roll, each from −1 to 1
+        self.engaged = True  # false while the clutch is open, and the handle moves alone
+        self.samples: list[Sample] = []
+        self._clock = clock
+        self._recording_since: float | None = None
+        self._followed = np.zeros(5)
+        self._mapping: Mapping | None = None
+        self._driven: State | None = None
+        self._stop: tuple[str, Array] | None = None
+
+    @staticmethod
+    def travel(state: State) -> Array:
+        """(5,) the master's coordinates at the end of the handle's travel, in metres and radians."""
+        return np.array([*[_TRAVEL * state.robot.chain.size] * 3, np.pi / 2, np.pi / 2])
+
+    def stop_in(self, state: State) -> tuple[str, Array] | None:
+        """If the gripper could not follow into this state: what stopped it, and the point where it was wanted."""
+        return self._stop if self._drove(state) else None
+
+    def drive(self, state: State, scale: float) -> State:
+        site, travel = site_of(state.robot), self.travel(state)
+        before, self._followed = self._followed, self.handle.copy()
+        if site is None:
+            return state
+        if self.engaged:
+            if self._mapping is None or self._mapping.scale != scale or not self._drove(state):
+                self._mapping = Mapping(before * travel, gripper_coordinates(site.worm, state.q), scale)
+            wanted = self._mapping(self.handle * travel)
+            q, cause = follow(site.worm, site.pipework, state.q, wanted)
+            state = self._driven = replace(commands.set_joints(replace(state, hold=False), q), hold=state.hold)
+            self._stop = (cause, wanted[:3]) if cause else None
+        else:
+            self._mapping = self._stop = None
+        self._record(state, scale)
+        return state
+
+    @property
+    def recording(self) -> bool:
+        return self._recording_since is not None
+
+    def set_recording(self, recording: bool, state: State, scale: float) -> None:
+        """Starting again carries on from the time of the last sample."""
+        if recording and not self.recording:
+            self._recording_since = self._clock() - (self.samples[-1].time if self.samples else 0)
+        self._record(state, scale)
+        if not recording:
+            self._recording_since = None
+
+    def _drove(self, state: State) -> bool:
+        return self._driven is not None and self._driven.robot is state.robot and self._driven.q is state.q
+
+    def _record(self, state: State, scale: float) -> None:
+        if self._recording_since is not None and site_of(state.robot):
+            elapsed, master = self._clock() - self._recording_since, self.handle * self.travel(state)
+            self.samples.append(Sample(elapsed, master, scale, self.engaged, state.robot.joint_names, state.q))

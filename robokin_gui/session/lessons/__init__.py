@@ -1,0 +1,1 @@
+"""Scenes and lessons: taking the present view as a step, and showing a step again."""

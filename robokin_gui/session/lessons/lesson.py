@@ -1,0 +1,39 @@
+"""The steps that a teacher has collected, and which of them is showing."""
+
+from dataclasses import dataclass, replace
+
+from robokin_gui.errors import RobokinError
+from robokin_gui.formats.native.scene_file import MAX_STEPS, Step
+
+UNTITLED = "Untitled lesson"
+BEFORE_FIRST = -1  # the index while the view is none of the steps
+
+
+@dataclass(frozen=True, eq=False)
+class Lesson:
+    title: str = UNTITLED
+    steps: tuple[Step, ...] = ()
+    index: int = 0
+
+    @property
+    def step(self) -> Step | None:
+        return self.steps[self.index] if self.steps and self.index != BEFORE_FIRST else None
+
+    def with_added(self, step: Step) -> "Lesson":
+        """With `step` after the present one, and showing."""
+        if len(self.steps) >= MAX_STEPS:
+            raise RobokinError(f"a lesson holds at most {MAX_STEPS} steps")
+        index = min(self.index + 1, len(self.steps))
+        return replace(self, steps=(*self.steps[:index], step, *self.steps[index:]), index=index)
+
+    def with_step(self, step: Step) -> "Lesson":
+        return replace(self, steps=(*self.steps[: self.index], step, *self.steps[self.index + 1 :]))
+
+    def without_step(self) -> "Lesson":
+        steps = self.steps[: self.index] + self.steps[self.index + 1 :]
+        return replace(self, steps=steps, index=max(min(self.index, len(steps) - 1), 0))
+
+    def with_step_moved(self, places: int) -> "Lesson":
+        steps, index = list(self.steps), min(max(self.index + places, 0), len(self.steps) - 1)
+        steps.insert(index, steps.pop(self.index))
+        return replace(self, steps=tuple(steps), index=index)

@@ -1,0 +1,126 @@
+"""Between the session and scene files: taking a view as a step, and showing a step again."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from robokin_gui.formats.loading import Kind, kind_of
+from robokin_gui.formats.native.camera import Camera
+from robokin_gui.formats.native.document import Node, read_document
+from robokin_gui.formats.native.presets import load_preset, preset_names
+from robokin_gui.formats.native.scene_file import Scene, Step, Vocabulary, is_scene, read_scene
+from robokin_gui.session import commands
+from robokin_gui.session.display import LAYERS, TABS, Display
+from robokin_gui.session.lessons.lesson import BEFORE_FIRST, UNTITLED, Lesson
+from robokin_gui.session.state import State
+
+_DEFAULTS = Display()
+_DEFAULT_SETTINGS = {tab: getattr(_DEFAULTS, tab) for tab in TABS if hasattr(_DEFAULTS, tab)}
+_VOCABULARY = Vocabulary(LAYERS, TABS, {tab: type(settings) for tab, settings in _DEFAULT_SETTINGS.items()})
+
+
+def parse_scene(document: Node) -> Scene:
+    return read_scene(document, _VOCABULARY)
+
+
+def load_if_scene(path: Path) -> Scene | None:
+    """The scene in a file, or None if it is some other kind of file."""
+    if kind_of(path) is not Kind.DOCUMENT:
+        return None
+    document = read_document(path)
+    return parse_scene(document) if is_scene(document) else None
+
+
+def capture(state: State, display: Display, camera: Camera) -> Step:
+    active = state.solution.active
+    return Step(
+        robot=state.robot,
+        q=state.q,
+        target=state.target,
+        branch=active.branch.label if active else "",
+        position_only=state.position_only,
+        clamp=state.clamp,
+        hold=state.hold,
+        camera=camera,
+        layers=display.layers,
+        tab=display.tab,
+        settings={
+            tab: getattr(display, tab) for tab, plain in _DEFAULT_SETTINGS.items() if getattr(display, tab) != plain
+        },
+        obstacles=state.obstacles,
+        waypoints=state.waypoints,
+    )
+
+
+def as_scene(state: State, display: Display, camera: Camera) -> Scene:
+    view, lesson = capture(state, display, camera), state.lesson
+    if not lesson.steps:
+        return Scene((view,))
+    return Scene(lesson.steps, lesson.title or UNTITLED, None if _is_at_step(state) else view)
+
+
+def lesson_of(scene: Scene) -> Lesson:
+    """A scene of one step, with no words, is a plain view and no lesson."""
+    first = scene.steps[0]
+    is_lesson = scene.title or first.title or first.note or len(scene.steps) > 1
+    return Lesson(scene.title or UNTITLED, scene.steps, BEFORE_FIRST if scene.current else 0) if is_lesson else Lesson()
+
+
+def enter_step(state: State, step: Step, lesson: Lesson) -> State:
+    """The state that a step describes. Its joint values are kept as they are if they reach its target."""
+    goes_on = step.robot is state.robot and bool(lesson.steps) and lesson.steps is state.lesson.steps
+    earlier = state.solution if goes_on else None  # so that the branches keep their colours
+    entered = commands.start_held(step.robot, step.q, step.target, step.position_only, earlier)
+    stopped_at_limit = step.clamp and np.isclose(step.q[:, None], step.robot.limits).any()
+    if not (step.hold or stopped_at_limit or entered.solution.active):
+        named = next((row for row in entered.solution.rows if row.branch.label == step.branch), None)
+        entered = commands.choose_branch(entered, named.slot) if named else commands.set_hold(entered, False)
+    return replace(
+        entered,
+        clamp=step.clamp,
+        hold=step.hold,
+        obstacles=step.obstacles,
+        waypoints=step.waypoints,
+        lesson=lesson,
+        opening=state.opening if goes_on else entered.opening,
+    )
+
+
+def display_changes(step: Step) -> dict[str, Any]:
+    layers = _DEFAULTS.layers if step.layers is None else step.layers
+    return {"layers": layers, "tab": step.tab or _DEFAULTS.tab, **_DEFAULT_SETTINGS, **step.settings}
+
+
+def has_unsaved_work(state: State, saved: State | None) -> bool:
+    """Whether closing would lose anything. Stepping through a lesson, or choosing a preset, makes nothing."""
+    if has_unsaved_steps(state, saved):
+        return True
+    is_fresh_preset = any(state.robot is load_preset(name) for name in preset_names()) and _same_view(
+        state, Step(state.robot, state.robot.home)
+    )
+    return not (is_fresh_preset or _is_at_step(state) or (saved is not None and _same_view(state, saved)))
+
+
+def has_unsaved_steps(state: State, saved: State | None) -> bool:
+    lesson, before = state.lesson, saved.lesson if saved else Lesson()
+    return lesson.steps != before.steps or (bool(lesson.steps) and lesson.title != before.title)
+
+
+def _is_at_step(state: State) -> bool:
+    step = state.lesson.step
+    if step is None or step.robot is not state.robot:
+        return False
+    return _same_view(state, step) or _same_view(state, enter_step(state, step, state.lesson))
+
+
+def _same_view(state: State, other: State | Step) -> bool:
+    if state.robot is not other.robot or state.obstacles != other.obstacles:
+        return False
+    target = state.robot.fk(other.q) if other.target is None else other.target
+    return bool(
+        np.array_equal(state.waypoints, other.waypoints)
+        and np.allclose(state.q, other.q, rtol=0, atol=1e-9)
+        and np.allclose(state.target, target, rtol=0, atol=1e-9 * max(state.robot.chain.size, 1))
+    )

@@ -1,0 +1,1 @@
+"""The taught methods, run on the present target for the Method tab and the 3D view."""

@@ -1,0 +1,1 @@
+"""Waypoints, obstacles, and the choice of a branch among them."""

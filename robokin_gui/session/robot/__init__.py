@@ -1,0 +1,1 @@
+"""The Robot tab's editable fields, and the command behind each."""

@@ -1,0 +1,1 @@
+"""The workspace maps: which one is asked for, where its slice lies, and what its colours mean."""

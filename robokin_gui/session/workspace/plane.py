@@ -1,0 +1,42 @@
+"""Where the slice lies."""
+
+import numpy as np
+
+from robokin_gui.kinematics.arrays import Array
+from robokin_gui.kinematics.chain import Chain
+from robokin_gui.kinematics.transforms import X, Y, Z, pose, rot_x, rot_z
+from robokin_gui.kinematics.workspace.extent import upright_frame
+from robokin_gui.kinematics.workspace.orientations import OrientationSet
+from robokin_gui.session.workspace.settings import PlaneName, WorkspaceSettings
+
+_AXES = {"x": (Y, Z, X), "y": (Z, X, Y), "z": (X, Y, Z)}
+_STANDING = rot_x(np.pi / 2)
+
+
+def plane_name(settings: WorkspaceSettings, chain: Chain) -> PlaneName:
+    """Left to itself: level for an arm like a SCARA or a gantry, and otherwise through the first axis."""
+    if settings.plane != "auto":
+        return settings.plane
+    return "z" if OrientationSet.of(chain).kind == "heading" else "axis"
+
+
+def position_through(chain: Chain, plane: PlaneName, point: Array) -> float:
+    """The offset, or the angle from −90° to 90°, at which the plane holds `point`."""
+    if plane != "axis":
+        return float(point @ _AXES[plane][2])
+    frame = upright_frame(chain)
+    x, y, _ = (point - frame[:3, 3]) @ frame[:3, :3]
+    if np.hypot(x, y) < 1e-12 * chain.size:
+        return 0.0
+    return float((np.arctan2(y, x) + np.pi / 2) % np.pi - np.pi / 2)
+
+
+def plane_at(chain: Chain, plane: PlaneName, position: float) -> Array:
+    """The frame whose xy plane is the slice. A planar arm has only its own."""
+    if chain.plane is not None:
+        return chain.plane
+    frame = upright_frame(chain)
+    if plane == "axis":
+        return np.asarray(frame @ rot_z(position) @ _STANDING)
+    origin, normal = frame[:3, 3], _AXES[plane][2]
+    return pose(np.transpose(_AXES[plane]), origin + normal * (position - origin @ normal))

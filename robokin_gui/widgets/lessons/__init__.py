@@ -1,0 +1,1 @@
+"""Giving and building lessons, and exports for slides."""

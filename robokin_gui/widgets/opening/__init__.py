@@ -1,0 +1,1 @@
+"""Opening and saving: scenes, robot descriptions, and the dialogs that they need."""

@@ -1,0 +1,1 @@
+"""The panels that are always on screen: joints, target, tool and branches."""

@@ -1,0 +1,92 @@
+"""The branch table, under a slider for whatever can move while the tool stays still."""
+
+from PySide6.QtWidgets import QBoxLayout, QComboBox
+
+from robokin_gui.session import commands
+from robokin_gui.session.snapshot import Snapshot
+from robokin_gui.widgets.context import Context, Panel
+from robokin_gui.widgets.controls.basic import button, column, holding, label, row
+from robokin_gui.widgets.controls.slider import BandSlider
+from robokin_gui.widgets.panels.branch_table import BranchTable
+from robokin_gui.widgets.panels.joints import HELD_MARK, joint_step, slider_ends
+
+_FAMILY = -1
+
+
+class SelfMotion(Panel):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._offered: dict[int, str] = {}
+        self.freedom = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.freedom.setToolTip("What is free: a surplus joint that the solver holds, or a singular continuum")
+        self.freedom.activated.connect(lambda: context.session.redisplay())
+        self.slider = BandSlider(context, "Self-motion")
+        self.slider.setToolTip("Move the arm while the tool stays still")
+        self.slider.moved.connect(self._move)
+        self.freedom.setMinimumWidth(60)
+        self._layout = row(row(label("Self-motion"), self.freedom), self.slider)
+        self._layout.setContentsMargins(8, 3, 8, 0)
+        self.setLayout(self._layout)
+
+    @staticmethod
+    def freedoms(snapshot: Snapshot) -> dict[int, str]:
+        solution, names = snapshot.state.solution, snapshot.joint_names
+        family = solution.active.branch.family if solution.active else None
+        held = solution.result.held if solution.active else ()
+        offered = {_FAMILY: f"{family.kind} singularity, along {names[family.joint]}"} if family else {}
+        return offered | {joint: f"{HELD_MARK}{names[joint]} is held" for joint in held}
+
+    def refresh(self, snapshot: Snapshot) -> None:
+        offered, chain = self.freedoms(snapshot), snapshot.robot.chain
+        if not offered:
+            return
+        directions = QBoxLayout.Direction
+        self._layout.setDirection(directions.TopToBottom if snapshot.display.presenting else directions.LeftToRight)
+        if offered != self._offered:
+            self._offered, chosen = offered, self.freedom.currentData()
+            self.freedom.clear()
+            for key, text in offered.items():
+                self.freedom.addItem(text, key)
+            self.freedom.setCurrentIndex(max(self.freedom.findData(chosen), 0))
+        joint, active = self.freedom.currentData(), snapshot.state.solution.active
+        if joint == _FAMILY and active and active.branch.family:
+            joint = active.branch.family.joint
+        lower, upper = chain.limits[joint].tolist()
+        self.slider.step = joint_step(chain, joint)
+        self.slider.show_value(snapshot.q[joint], slider_ends(chain, joint), (lower, upper))
+
+    def _move(self, value: float) -> None:
+        session, joint = self.context.session, self.freedom.currentData()
+        if joint == _FAMILY:
+            session.stream(lambda state: commands.slide_along_family(state, value), "Self-motion")
+        else:
+            session.stream(lambda state: commands.slide_held_joint(state, joint, value), "Self-motion")
+
+
+class BranchesPanel(Panel):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self.self_motion, self.table = SelfMotion(context), BranchTable(context)
+        self.self_motion.hide()
+        tip = "Put the target where the tool is, to see the branches of the present pose"
+        self.recall = button("Bring the target to the tool", tip, self._recall_target)
+        self._no_branch = holding(
+            column(label("No branch reaches this target.", "muted"), row(self.recall, None), margin=8)
+        )
+        self._no_branch.hide()
+        self.setLayout(column(self.self_motion, self.table, self._no_branch))
+
+    def suitable_height(self, snapshot: Snapshot) -> int:
+        """Room for a header and as many branches as such an arm usually has."""
+        lines = 5 if snapshot.robot.chain.pose_freedom < 6 else 9
+        lines += 2 * bool(snapshot.state.solution.result.held)
+        return (lines + 1) * (self.table.fontMetrics().height() + 2) + 14
+
+    def refresh(self, snapshot: Snapshot) -> None:
+        if not snapshot.dragging:  # its coming and going would shift the rows
+            self.self_motion.setVisible(bool(SelfMotion.freedoms(snapshot)))
+            self._no_branch.setVisible(not snapshot.state.solution.rows)
+        self.table.refresh(snapshot)
+
+    def _recall_target(self) -> None:
+        self.context.apply(lambda state: commands.set_target(state, state.robot.fk(state.q)), "Move target")

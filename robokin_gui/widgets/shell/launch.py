@@ -1,0 +1,96 @@
+"""Opens the window as the user left it, and keeps it alive through whatever goes wrong."""
+
+import sys
+import time
+from contextlib import suppress
+from importlib.resources import files
+from pathlib import Path
+from types import TracebackType
+from typing import Any
+
+from PySide6.QtCore import QByteArray
+from PySide6.QtGui import QIcon, QPixmap
+from PySide6.QtWidgets import QApplication
+
+from robokin_gui.errors import RobokinError
+from robokin_gui.formats.native.preferences import Preferences, load_preferences, save_preferences
+from robokin_gui.formats.path_text import path_text, system_spelling
+from robokin_gui.kinematics.robot import Robot
+from robokin_gui.session import commands
+from robokin_gui.session.display import Display
+from robokin_gui.session.session import Session
+from robokin_gui.session.units import Units
+from robokin_gui.widgets.lessons.exports import write_png
+from robokin_gui.widgets.shell.layout import COLUMNS, ROWS
+from robokin_gui.widgets.shell.memory import Recovery, home_folder, start_log
+from robokin_gui.widgets.shell.window import MainWindow
+
+_PREFERENCES = "preferences.json"
+_TITLE_BAR = 32  # pixels, about; the window manager has not told us yet
+_QUIET_TURNS = 16  # of 10 ms: longer than any pause before background work begins
+
+
+def open_window(robot: Robot) -> MainWindow:
+    saved = load_preferences(home_folder() / _PREFERENCES)
+    display = Display(units=Units(saved.length_unit, saved.angle_unit), theme=saved.theme, notation=saved.notation)
+    window = MainWindow(Session(commands.start(robot), display))
+    icon = QPixmap()
+    icon.loadFromData((files("robokin_gui") / "data" / "icons" / "robokin.svg").read_bytes())
+    window.setWindowIcon(QIcon(icon))
+    window.restoreGeometry(QByteArray.fromHex(saved.geometry.encode()))
+    window.panels.set_sizes(saved.columns or COLUMNS, saved.rows or ROWS)
+    window.panels.rows_chosen = saved.rows is not None
+    window.documents.recent = tuple(map(system_spelling, saved.recent))
+    window.show()
+    return window
+
+
+def attend(window: MainWindow) -> None:
+    """Make the window fit for a person: it reports faults, guards unsaved work and is remembered when it closes."""
+    context = window.context
+    context.messages.log_path = start_log()
+
+    def report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        if isinstance(error, RobokinError):
+            context.refuse(error)
+        elif isinstance(error, Exception):
+            context.messages.alert(error)
+        else:
+            QApplication.exit(130)  # Ctrl+C in the terminal
+
+    sys.excepthook = report
+    room = window.screen().availableSize()
+    if window.width() > room.width() or window.height() + _TITLE_BAR > room.height():
+        window.resize(window.size().boundedTo(room))
+        window.showMaximized()
+    recovery = context.service(Recovery)
+    window.closed.connect(recovery.discard_copy)
+    window.closed.connect(lambda: _remember(window))
+    recovery.offer()
+
+
+def save_screenshot(window: MainWindow, path: Path) -> None:
+    """The whole window, once it has come to rest."""
+    quiet_turns = 0
+    while quiet_turns < _QUIET_TURNS:
+        QApplication.processEvents()
+        quiet_turns = 0 if window.context.jobs.busy or window.session.swinging else quiet_turns + 1
+        time.sleep(0.01)
+    window.view.finish()
+    write_png(window.grab().toImage(), path)
+
+
+def _remember(window: MainWindow) -> None:
+    display, (columns, rows) = window.session.display, window.panels.sizes()
+    values: dict[str, Any] = {
+        "theme": display.theme,
+        "length_unit": display.units.length_name,
+        "angle_unit": display.units.angle_name,
+        "notation": display.notation,
+        "geometry": bytes(window.saveGeometry().data()).hex(),
+        "columns": tuple(columns),
+        "rows": tuple(rows) if window.panels.rows_chosen else None,
+        "recent": tuple(map(path_text, window.documents.recent)),
+    }
+    with suppress(RobokinError):  # a read-only home must not keep the window from closing
+        save_preferences(Preferences(**values), home_folder() / _PREFERENCES)

@@ -1,0 +1,47 @@
+"""The tabs on the right, one topic at a time. Each is built when it is first opened."""
+
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from robokin_gui.session.snapshot import Snapshot
+from robokin_gui.widgets import climb, method, motion, robot, workspace
+from robokin_gui.widgets.context import Context, Panel
+from robokin_gui.widgets.controls.basic import column, holding, scrolling
+
+FEATURES = (workspace.FEATURE, method.FEATURE, motion.FEATURE, climb.FEATURE, robot.FEATURE)
+
+
+class Tabs(QTabWidget):
+    def __init__(self, context: Context) -> None:
+        super().__init__()
+        self._context = context
+        self._panels: dict[str, Panel] = {}
+        self._pages: dict[str, QWidget] = {}
+        self._refreshing = False
+        self.setUsesScrollButtons(False)
+        for feature in FEATURES:
+            self._pages[feature.key] = holding(column())
+            self.addTab(self._pages[feature.key], feature.title)
+        self.currentChanged.connect(self._opened)
+
+    def panel(self, key: str) -> Panel:
+        if key not in self._panels:
+            self._panels[key] = next(feature for feature in FEATURES if feature.key == key).make_tab(self._context)
+            if layout := self._pages[key].layout():
+                layout.addWidget(scrolling(self._panels[key]))
+        return self._panels[key]
+
+    def refresh(self, snapshot: Snapshot) -> None:
+        offered = [feature.offered is None or feature.offered(snapshot.robot) for feature in FEATURES]
+        wanted = list(self._pages).index(snapshot.display.tab)
+        self._refreshing = True
+        for index, is_offered in enumerate(offered):
+            if self.isTabVisible(index) != is_offered:
+                self.setTabVisible(index, is_offered)
+        self.setCurrentIndex(wanted if offered[wanted] else 0)
+        self._refreshing = False
+        self._opened(self.currentIndex())
+
+    def _opened(self, index: int) -> None:
+        if not self._refreshing:
+            self._context.session.show(tab=FEATURES[index].key)
+            self.panel(FEATURES[index].key)

@@ -1,0 +1,207 @@
+"""The main window: it holds the panels, and shows each new snapshot once."""
+
+import time
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, Qt, QTimer, Signal
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QShowEvent
+from PySide6.QtWidgets import QApplication, QMainWindow
+
+from robokin_gui.scene.guard import guarded
+from robokin_gui.session import sentences
+from robokin_gui.session.session import Session
+from robokin_gui.session.snapshot import Snapshot
+from robokin_gui.widgets.context import Context
+from robokin_gui.widgets.controls.basic import column, holding
+from robokin_gui.widgets.lessons.exports import slide_actions
+from robokin_gui.widgets.lessons.lessons import LessonBar, Lessons
+from robokin_gui.widgets.lessons.step_editor import StepEditor
+from robokin_gui.widgets.opening.documents import Documents
+from robokin_gui.widgets.opening.robot_opener import RobotOpener
+from robokin_gui.widgets.panels.branches import BranchesPanel
+from robokin_gui.widgets.panels.joints import JointsPanel
+from robokin_gui.widgets.panels.target import TargetPanel
+from robokin_gui.widgets.panels.tool import ToolPanel
+from robokin_gui.widgets.shell.action_table import edit_actions, help_actions, view_actions
+from robokin_gui.widgets.shell.actions import Action
+from robokin_gui.widgets.shell.layout import PanelLayout
+from robokin_gui.widgets.shell.style import FONT_PIXELS, apply_style
+from robokin_gui.widgets.shell.tabs import FEATURES, Tabs
+from robokin_gui.widgets.shell.toolbar import Toolbar
+
+_SWING_FRAME_MS = 12
+
+
+@guarded
+class MainWindow(QMainWindow):
+    closed = Signal()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self.context = context = Context(self, session, self.refresh)
+        self.view = context.view
+        self._shown: Snapshot | None = None
+        self._style: tuple[str, int] | None = None
+        self._framed: object = None
+        self._restyle()
+
+        self.documents, self.lessons = context.service(Documents), context.service(Lessons)
+        self._add_actions()
+        self.toolbar, self.tabs, self.lesson_bar = Toolbar(context), Tabs(context), LessonBar(context)
+        self.joints, self.target, self.tool = JointsPanel(context), TargetPanel(context), ToolPanel(context)
+        self.branches = BranchesPanel(context)
+        controls = column(self.joints, self.target, self.tool, None, margin=8)
+        controls.setSpacing(14)
+        self.panels = PanelLayout(self.lesson_bar, holding(controls), self.view, self.branches, self.tabs)
+        self.setCentralWidget(self.panels)
+        self.addToolBar(self.toolbar)
+        self.setAcceptDrops(True)
+        self.setWindowTitle("RoboKin")
+        self.resize(1280, 720)
+        self.view.setFocus()
+
+        self.opener = context.service(RobotOpener)
+        for feature in FEATURES:
+            if feature.start:
+                feature.start(context)
+        context.actions.add(Action("quit", "File", "&Quit", self.close, ("Ctrl+Q",), separated=True))
+
+        # However many changes arrive between two turns of the event loop, they make one frame.
+        self._next_frame = QTimer(self, singleShot=True)
+        self._next_frame.timeout.connect(self.refresh)
+        session.on_change = lambda: self._next_frame.start(0)
+        self.view.camera_changed.connect(context.actions.refresh)
+        self.view.drawn.connect(context.jobs.note_frame)
+
+    def refresh(self) -> None:
+        """Bring every panel and the view up to date now."""
+        self.session.advance(time.monotonic())
+        self.context.attempt(lambda: self.session.state)  # runs input that was put off
+        snapshot = self.session.snapshot
+        self._next_frame.stop()
+        if self.session.swinging:
+            self._next_frame.start(_SWING_FRAME_MS)
+        if snapshot is self._shown:
+            return
+        mid_drag = snapshot.dragging and self._shown is not None and self._shown.dragging
+        self._shown = snapshot
+        self._restyle()
+        self.view.show_snapshot(snapshot)
+        self.toolbar.refresh(snapshot)
+        self.tabs.refresh(snapshot)
+        if not mid_drag:  # no menu can be open then
+            self.context.actions.refresh()
+        if self.session.undo_label:
+            self.context.messages.drop_hint()
+        self.context.messages.summary.setText(sentences.summary(snapshot))
+        for watcher in tuple(self.context.watchers):
+            watcher(snapshot)
+        if snapshot.state.opening is not self._framed:
+            self._framed = snapshot.state.opening
+            self._fit_table()
+            self.context.frame_scene()
+
+    def set_presenting(self, presenting: bool) -> None:
+        if presenting == self.session.display.presenting:
+            return
+        self.session.show(presenting=presenting)
+        self.menuBar().setVisible(not presenting)
+        self.tool.setVisible(not presenting)
+        self.refresh()
+        if presenting:
+            self.panels.enter_present(self._font_pixels() / FONT_PIXELS)
+        else:
+            self.panels.leave_present()
+        self.setWindowState(self.windowState() ^ Qt.WindowState.WindowFullScreen)
+        self._fit_table()
+        self.view.setFocus()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.refresh()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        event.ignore()
+        if self.documents.may_discard():
+            self.set_presenting(False)
+            self.shut_down()
+            event.accept()
+
+    def shut_down(self) -> None:
+        """Stop all work, without asking."""
+        self.session.on_change = lambda: None
+        self.context.jobs.close()
+        for timer in self.findChildren(QTimer):
+            timer.stop()
+        self.closed.emit()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        if paths:  # after the drop has ended, since opening may ask a question
+            QTimer.singleShot(0, self, lambda: self.context.attempt(partial(self.documents.open, paths[0])))
+
+    def _add_actions(self) -> None:
+        context = self.context
+
+        def presenting() -> bool:
+            return self.session.display.presenting
+
+        for actions in (edit_actions, view_actions, help_actions, slide_actions):
+            for action in actions(context):
+                context.actions.add(action)
+        forward, back = ("Right", "Down", "PgDown"), ("Left", "Up", "PgUp")
+        context.actions.add(
+            *self.lessons.actions(lambda: context.service(StepEditor).open()),
+            Action(
+                "present",
+                "Lessons",
+                "&Present",
+                lambda: self.set_presenting(not presenting()),
+                ("F5",),
+                "Present full screen, in large type",
+                presenting,
+                separated=True,
+            ),
+            Action(
+                "forward",
+                "",
+                "While presenting: next step",
+                partial(self.lessons.go_on, 1),
+                forward,
+                enabled=presenting,
+            ),
+            Action(
+                "back", "", "While presenting: previous step", partial(self.lessons.go_on, -1), back, enabled=presenting
+            ),
+            Action(
+                "leave",
+                "",
+                "While presenting: leave",
+                partial(self.set_presenting, False),
+                ("Esc",),
+                enabled=presenting,
+            ),
+        )
+
+    def _fit_table(self) -> None:
+        QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+        self.panels.fit_table(self.branches.suitable_height(self.session.snapshot))
+
+    def _font_pixels(self) -> int:
+        if not self.session.display.presenting:
+            return FONT_PIXELS
+        screen = self.screen().size()
+        return max(FONT_PIXELS, round(14 * min(screen.width() / 1280, screen.height() / 720)))
+
+    def _restyle(self) -> None:
+        style = (self.session.display.theme, self._font_pixels())
+        if style != self._style:
+            self._style = style
+            apply_style(self, self.context.theme, style[1])
+            self.view.text_pixels = round(1.1 * style[1])

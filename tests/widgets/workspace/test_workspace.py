@@ -1,0 +1,245 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+
+import robokin_gui as rk
+from robokin_gui.kinematics.workspace.scatter import Scatter
+from robokin_gui.kinematics.workspace.slices import Slice
+from robokin_gui.scene.theme import THEMES
+from robokin_gui.scene.workspace.colours import swatch
+from robokin_gui.session import commands
+from robokin_gui.session.workspace.settings import WorkspaceSettings
+from tests.kinematics.workspace.arms import planar
+from tests.widgets.driver import count_near
+
+
+def opened(open_window, robot, theme="dark", **settings):
+    driver = open_window(robot, theme=theme, workspace=WorkspaceSettings(**settings))
+    return driver, driver.tab("workspace")
+
+
+def press(driver, control):
+    assert control.isVisible()
+    QTest.keyClick(control, Qt.Key.Key_Space)
+    driver.settle()
+
+
+def finished(driver, tab):
+    driver.settle()
+    driver.wait_until(lambda: tab.mapper.progress is None)
+    return tab.mapper.fresh
+
+
+def stopped_at(driver, tab, nodes):
+    """Cancel a slice once it has this many nodes a side."""
+    driver.wait_until(lambda: (shown := tab.mapper.fresh) and len(shown.data.values) >= nodes)
+    if tab.mapper.progress is not None:
+        press(driver, tab.cancel)
+    return tab.mapper.fresh
+
+
+def hint_at(driver, point):
+    hit = driver.view.pick(*driver.pixel_of(point))
+    return hit.hint if hit else ""
+
+
+def colour_at(driver, point):
+    x, y = np.rint(driver.pixel_of(point) * driver.view.devicePixelRatioF()).astype(int)
+    return driver.pixels()[y, x]
+
+
+def test_nothing_is_computed_until_a_map_is_asked_for(open_window):
+    driver, tab = opened(open_window, "fanuc-arc-mate")
+    assert not driver.context.jobs.busy
+    assert (tab.mapper.shown, tab.export.isEnabled(), tab.cancel.isEnabled()) == (None, False, False)
+
+
+def test_the_toolbar_switch_shows_a_cloud_with_its_volume_and_takes_it_away(open_window):
+    driver, tab = opened(open_window, "elbow-3r")
+    camera = driver.view.camera
+    driver.trigger("workspace")
+    shown = finished(driver, tab)
+    colour = swatch(shown.bands[0], THEMES["dark"])[0]
+    assert isinstance(shown.data, Scatter)
+    assert tab.legend.rows[0][2] in ("1.42 m³", "1.43 m³", "1.44 m³")  # 4π/3 (0.7³ − 0.1³)
+    on_screen = driver.pixel_of(shown.data.points)
+    assert ((on_screen > 0) & (on_screen < (driver.view.width(), driver.view.height()))).all()
+    with_cloud = count_near(driver.pixels(), colour, 12)
+    driver.trigger("workspace")
+    assert with_cloud > 5000 + count_near(driver.pixels(), colour, 12)
+    assert driver.view.camera == camera
+
+
+def test_a_click_puts_the_target_on_a_cloud_point_and_never_on_one_that_is_cut_away(open_window):
+    driver, tab = opened(open_window, "fanuc-arc-mate", points=600)
+    press(driver, tab.shown)
+    points = finished(driver, tab).data.points
+    depths = points @ driver.view.stage.lens.towards_viewer
+    high = points[:, 2] > 1  # clear of the arm and its ghosts
+    far, near = points[high][depths[high].argmin()], points[high][depths[high].argmax()]
+    where = f"{driver.session.display.units.length.number(near[0])}, "
+    assert where not in hint_at(driver, near)
+    press(driver, tab.cut_away)
+    assert where in hint_at(driver, near)
+    press(driver, tab.cut_away)
+    driver.click(driver.pixel_of(far))
+    np.testing.assert_allclose(driver.state.target[:3, 3], far)
+    assert tab.mapper.progress is None
+
+
+@pytest.mark.parametrize("theme", THEMES)
+def test_a_planar_arm_gets_a_filled_map_with_legend_readout_and_area(open_window, theme):
+    driver, tab = opened(open_window, "planar-2r", theme)
+    press(driver, tab.maps["branches"])
+    shown = finished(driver, tab)
+    inside, outside = (-0.33, -0.27, 0), (-0.56, -0.56, 0)
+    assert isinstance(shown.data, Slice)
+    assert not tab.plane.isVisible()
+    colours, text, area = tab.legend.rows[0]
+    assert (text, area) == ("2 branches", "1.51 m²")  # π (0.7² − 0.1²)
+    assert count_near(colour_at(driver, inside), colours[0]) == 1
+    assert count_near(colour_at(driver, outside), colours[0]) == 0
+    assert hint_at(driver, inside).startswith("2 branches\n−3")
+    assert not hint_at(driver, outside)
+    driver.click(driver.pixel_of(inside))
+    np.testing.assert_allclose(driver.state.target[:3, 3], inside, atol=shown.data.spacing)
+    assert tab.mapper.fresh is shown
+
+
+def test_the_dextrous_rings_and_their_shares_are_one_piece_of_work(open_window):
+    driver, tab = opened(open_window, "planar-3r")
+    press(driver, tab.maps["dextrous"])
+    shown = stopped_at(driver, tab, 51)
+    assert hint_at(driver, (-0.4, 0, 0)).startswith("Dextrous")
+    assert "plane" in tab.explanation.text()
+    press(driver, tab.maps["dexterity"])
+    assert tab.mapper.fresh.data is shown.data
+    assert int(hint_at(driver, (-0.7, 0, 0)).split(" % ")[0]) == pytest.approx(45, abs=4)  # arccos(1/7) / π
+
+
+def test_a_lone_dextrous_point_is_pointed_out(open_window):
+    driver, tab = opened(open_window, planar(0.5, 0.5))
+    press(driver, tab.maps["dextrous"])
+    stopped_at(driver, tab, 51)
+    assert "dextrous only here" in driver.labels()
+
+
+def test_limits_can_be_set_aside(open_window):
+    driver, tab = opened(open_window, planar(0.4, 0.3, limits=[(0, 1), (0, np.pi / 2)]))
+    press(driver, tab.limits)
+    finished(driver, tab)
+    assert [area for _, _, area in tab.legend.rows] == ["0.12 m²", "1.39 m²", "1.51 m²"]
+    assert hint_at(driver, (-0.4, -0.2, 0)).startswith("Only past the limits")
+
+
+def test_the_selected_branch_map_follows_the_arms_branch(open_window):
+    driver, tab = opened(open_window, planar(0.4, 0.3, limits=[(-4, 4), (0.01, 3.14)]), map="branches")
+    press(driver, tab.selected_only)
+    assert finished(driver, tab).bands[0].text == driver.state.solution.active.branch.label
+    driver.apply(lambda state: commands.set_joint(state, 1, -1))
+    assert [band.text for band in finished(driver, tab).bands] == ["Not on this branch"]
+
+
+def test_manipulability_is_read_out(open_window):
+    driver, tab = opened(open_window, "planar-2r")
+    press(driver, tab.maps["manipulability"])
+    finished(driver, tab)
+    assert hint_at(driver, (-0.3, -0.4, 0)).startswith("Manipulability 0.12\n")  # l1 l2, with the elbow square
+
+
+def test_a_click_on_a_branch_slice_finds_as_many_branches_as_it_showed(open_window):
+    driver, tab = opened(open_window, "puma-560")
+    press(driver, tab.maps["branches"])
+    shown = stopped_at(driver, tab, 101)
+    press(driver, tab.fit)
+    points, values = shown.shown
+    point = points[values > 0][points[values > 0, 2].argmax()]
+    count = int(hint_at(driver, point).split()[0])
+    driver.click(driver.pixel_of(point))
+    assert sum(row.branch.within_limits for row in driver.state.solution.rows) == count
+    assert tab.mapper.fresh is shown  # the target stayed in the plane, and kept its orientation
+    driver.apply(lambda state: commands.set_joint(state, 4, 0.5))
+    assert tab.mapper.fresh is None
+    assert not hint_at(driver, point).endswith("mm")
+    driver.wait_until(lambda: tab.mapper.fresh)
+    np.testing.assert_allclose(tab.mapper.fresh.request.rotation, driver.state.target[:3, :3])
+
+
+def test_the_plane_is_moved_by_its_field_and_its_slider(open_window):
+    driver, tab = opened(open_window, "elbow-3r", plane="z")
+    press(driver, tab.views["slice"])
+    driver.type_into(tab.plane.field, "500")
+    finished(driver, tab)
+    assert tab.legend.rows[0][2] in ("0.753 m²", "0.754 m²", "0.755 m²")  # π (0.7² − 0.5²)
+    assert not tab.plane.follow.isChecked()
+    slider = tab.plane.slider
+    driver.drag((slider.x_of(0.5), 8), (slider.x_of(-0.3), 8), slider)
+    assert finished(driver, tab).data.plane[2, 3] == pytest.approx(-0.3, abs=0.011)
+    press(driver, tab.plane.follow)
+    assert finished(driver, tab).data.plane[2, 3] == pytest.approx(driver.state.target[2, 3])
+
+
+def test_cancel_keeps_the_coarse_picture_and_restart_goes_on(open_window):
+    driver, tab = opened(open_window, "fanuc-arc-mate")
+    press(driver, tab.maps["dexterity"])
+    assert tab.progress.isVisible()
+    shown = stopped_at(driver, tab, 26)
+    assert not driver.context.jobs.busy
+    assert "Cancelled" in tab.status.text()
+    QTest.qWait(100)
+    assert tab.mapper.fresh is shown
+    press(driver, tab.cancel)
+    assert driver.context.jobs.busy
+
+
+def test_another_robot_drops_the_work_and_the_picture(open_window):
+    driver, tab = opened(open_window, "fanuc-arc-mate")
+    press(driver, tab.maps["branches"])
+    driver.wait_until(lambda: tab.mapper.fresh)
+    driver.context.open_robot(rk.load_robot("planar-2r"))
+    driver.window.refresh()
+    assert tab.mapper.shown is None
+    assert not tab.legend.rows
+    assert finished(driver, tab).request.chain is driver.state.robot.chain
+
+
+@pytest.mark.parametrize("suffix", ["csv", "ply"])
+def test_the_cloud_is_exported(open_window, tmp_path, monkeypatch, suffix):
+    driver, tab = opened(open_window, "planar-2r", view="cloud")
+    driver.type_into(tab.points, "1234")
+    points, path = finished(driver, tab).data.points, tmp_path / f"cloud.{suffix}"
+    monkeypatch.setattr(driver.context, "ask_save_path", lambda *_: path)
+    press(driver, tab.export)
+    driver.wait_for_jobs()
+    assert "1,234 points" in driver.message
+    if suffix == "csv":
+        np.testing.assert_allclose(np.loadtxt(path, delimiter=",", skiprows=1)[:, :3], points, atol=1e-8)
+    else:
+        assert b"element vertex 1234\n" in path.read_bytes()
+    path = tmp_path / "no such folder" / path.name
+    driver.trigger("export-cloud")
+    driver.wait_for_jobs()
+    assert "cannot be written" in driver.alert()
+
+
+def test_too_many_points_are_refused_with_the_limit_named(open_window):
+    driver, tab = opened(open_window, "elbow-3r")
+    settings = driver.session.display.workspace
+    driver.type_into(tab.points, "10000001")
+    assert "10,000,000" in driver.message
+    assert driver.session.display.workspace == settings
+    assert tab.points.value == settings.points
+
+
+@pytest.mark.parametrize("presenting", [False, True])
+def test_the_tab_fits_its_column_and_says_what_five_joints_measure(open_window, presenting):
+    driver, tab = opened(open_window, "pipe-climber")
+    driver.window.set_presenting(presenting)
+    for view in "cloud", "slice":
+        driver.session.show(workspace=replace(driver.session.display.workspace, map="dexterity", view=view))
+        driver.settle()
+        assert tab.minimumSizeHint().width() <= tab.parentWidget().width()
+    assert "pitch" in tab.explanation.text()
