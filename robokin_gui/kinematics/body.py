@@ -28,7 +28,7 @@ class Body:
         origin = np.zeros(3)
         frames, ends = [], []
         for link in range(1, chain.axis_count + 1):
-            if chain.axis_slides[link - 1]:
+            if chain.axis_prismatic[link - 1]:
                 frames.append((link - 1, link))
                 ends.append((chain.links[link - 1, :3, 3], origin))
             tip = chain.links[link, :3, 3]

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from operator import attrgetter
 
 import numpy as np
 
@@ -29,45 +30,45 @@ class Chain:
     """
 
     links: Array  # (m + 1, 4, 4)
-    axis_slides: Mask  # (m,)
+    axis_prismatic: Mask  # (m,)
     coupling: Array  # (m, n)
     joint_axes: Indices  # (n,) the axis at which each joint sits
     limits: Array  # (n, 2), ±inf where there is none
 
     def __post_init__(self) -> None:
-        types = {"links": float, "axis_slides": bool, "coupling": float, "joint_axes": np.intp, "limits": float}
+        types = {"links": float, "axis_prismatic": bool, "coupling": float, "joint_axes": np.intp, "limits": float}
         for name, dtype in types.items():
             object.__setattr__(self, name, read_only(getattr(self, name), dtype))
 
     @property
     def axis_count(self) -> int:
-        return len(self.axis_slides)
+        return len(self.axis_prismatic)
 
     @property
     def joint_count(self) -> int:
         return len(self.limits)
 
     @cached_property
-    def slides(self) -> Mask:
+    def prismatic(self) -> Mask:
         """(n,) the joints whose value is a length."""
-        return read_only(self.axis_slides[self.joint_axes], bool)
+        return read_only(self.axis_prismatic[self.joint_axes], bool)
 
     @cached_property
     def periodic(self) -> Mask:
         """(n,) the joints that a whole turn brings back to the same posture."""
-        whole = np.where(self.axis_slides[:, None], self.coupling == 0, self.coupling == np.round(self.coupling))
-        return read_only(whole.all(axis=0) & ~self.slides, bool)
+        whole = np.where(self.axis_prismatic[:, None], self.coupling == 0, self.coupling == np.round(self.coupling))
+        return read_only(whole.all(axis=0) & ~self.prismatic, bool)
 
     @cached_property
     def size(self) -> float:
         """The length of the stretched arm from its first axis: the scale for tolerances and drawing."""
-        strokes = np.nan_to_num(np.abs(self._real_limits)).max(axis=1)[self.slides]
+        strokes = np.nan_to_num(np.abs(self._real_limits)).max(axis=1)[self.prismatic]
         return self._link_length + float(strokes.sum()) or 1.0
 
     @cached_property
     def span(self) -> Array:
         """(n, 2) the limits, with a missing one replaced so as to cover a turn, or twice the arm's size."""
-        width = np.where(self.slides, 2 * self.size, TURN)
+        width = np.where(self.prismatic, 2 * self.size, TURN)
         lower, upper = self._real_limits.T
         lower = np.where(np.isfinite(lower), lower, np.where(np.isfinite(upper), upper - width, -width / 2))
         return read_only(np.stack([lower, np.where(np.isfinite(upper), upper, lower + width)], axis=1))
@@ -84,7 +85,7 @@ class Chain:
 
     def distance(self, q: Array, other: Array) -> Array:
         """(…,) the Euclidean joint travel, in radians; a slide by the arm's size counts as one."""
-        return np.asarray(np.linalg.norm((q - other) / np.where(self.slides, self.size, 1.0), axis=-1))
+        return np.asarray(np.linalg.norm((q - other) / np.where(self.prismatic, self.size, 1.0), axis=-1))
 
     def frames(self, q: Array) -> Array:
         """(…, m + 2, 4, 4): the base, each axis's frame after its motion, and the tool."""
@@ -102,7 +103,7 @@ class Chain:
     @cached_property
     def _steps(self) -> Array:
         """(m, 4, 16) each `links[i] Z(θ)`, as its parts that go with 1, cos θ, sin θ and θ."""
-        return np.asarray(self.links[:-1, None] @ _MOTIONS[self.axis_slides.astype(int)]).reshape(-1, 4, 16)
+        return np.asarray(self.links[:-1, None] @ _MOTIONS[self.axis_prismatic.astype(int)]).reshape(-1, 4, 16)
 
     def jacobian(self, q: Array) -> Array:
         """(…, 6, n), linear rows first, in the base frame."""
@@ -110,29 +111,31 @@ class Chain:
 
     def jacobian_at(self, frames: Array) -> Array:
         axes, lever = frames[..., 1:-1, :3, 2], frames[..., -1:, :3, 3] - frames[..., 1:-1, :3, 3]
-        slides = self.axis_slides[:, None]
-        columns = np.concatenate([np.where(slides, axes, cross(axes, lever)), np.where(slides, 0.0, axes)], axis=-1)
+        prismatic = self.axis_prismatic[:, None]
+        columns = np.concatenate(
+            [np.where(prismatic, axes, cross(axes, lever)), np.where(prismatic, 0.0, axes)], axis=-1
+        )
         return np.asarray(np.swapaxes(columns, -1, -2) @ self.coupling)
 
     def scaled_jacobian(self, q: Array) -> Array:
         """The Jacobian with lengths in units of `size`, so that its singular values have no unit."""
         rows = np.repeat([1 / self.size, 1.0], 3)[:, None]
-        return np.asarray(rows * self.jacobian(q) * np.where(self.slides, self.size, 1.0))
+        return np.asarray(rows * self.jacobian(q) * np.where(self.prismatic, self.size, 1.0))
 
     @cached_property
-    def pose_freedom(self) -> int:
+    def pose_dof(self) -> int:
         """How many of the tool's six coordinates the arm controls, away from singularities."""
         return int(np.linalg.matrix_rank(self.scaled_jacobian(self._generic_poses), tol=1e-10).max())
 
     @cached_property
-    def position_freedom(self) -> int:
+    def position_dof(self) -> int:
         return int(np.linalg.matrix_rank(self.scaled_jacobian(self._generic_poses)[:, :3], tol=1e-10).max())
 
     @cached_property
     def plane(self) -> Array | None:
         """For a planar arm, a frame whose xy plane holds the tool and whose z lies along the first axis."""
         frames = self.frames(np.zeros(self.joint_count))
-        axes, turning = frames[1:-1, :3, 2], ~self.axis_slides
+        axes, turning = frames[1:-1, :3, 2], ~self.axis_prismatic
         if not turning.any():
             return None
         normal, origin = axes[turning][0], frames[1, :3, 3]
@@ -142,6 +145,12 @@ class Chain:
         normal = normal * np.sign(normal[np.argmax(np.abs(normal))])
         return read_only(pose(frame_along(normal), origin + normal * ((frames[-1, :3, 3] - origin) @ normal)))
 
+    # The names of the first release.
+    slides = property(attrgetter("prismatic"))
+    axis_slides = property(attrgetter("axis_prismatic"))
+    pose_freedom = property(attrgetter("pose_dof"))
+    position_freedom = property(attrgetter("position_dof"))
+
     @cached_property
     def _link_length(self) -> float:
         return float(np.linalg.norm(self.links[1:, :3, 3], axis=1).sum())
@@ -149,14 +158,14 @@ class Chain:
     @cached_property
     def _real_limits(self) -> Array:
         """The limits, with NaN for those so far off that they stand for none: files write 999 or 1e16."""
-        farthest = _UNLIMITED * np.where(self.slides, max(self._link_length, 1.0), TURN)[:, None]
+        farthest = _UNLIMITED * np.where(self.prismatic, max(self._link_length, 1.0), TURN)[:, None]
         is_wide = (self.limits * (-1, 1) > farthest) | ~np.isfinite(self.limits)
         # An arm of slides alone may be typed in any unit, so it has no length to judge its strokes by.
         if not self._link_length:
-            is_wide &= ~self.slides[:, None] | (np.abs(self.limits) >= 1e6)
+            is_wide &= ~self.prismatic[:, None] | (np.abs(self.limits) >= 1e6)
         return np.where(is_wide, np.nan, self.limits)
 
     @cached_property
     def _generic_poses(self) -> Array:
         values = np.random.default_rng(0).uniform(0.3, 2.8, (4, self.joint_count))
-        return np.asarray(values * np.where(self.slides, self.size / 3, 1.0))
+        return np.asarray(values * np.where(self.prismatic, self.size / 3, 1.0))

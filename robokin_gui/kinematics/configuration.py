@@ -27,7 +27,7 @@ _ZERO = 1e-7
 
 
 @dataclass(frozen=True, eq=False)
-class Anatomy:
+class ConfigurationFlags:
     parts: tuple[Part, ...]  # those that the arm has
     triples: Array  # (3 · parts, 4 · frames): each part's three vectors, as sums of the frames' columns
 
@@ -51,12 +51,12 @@ class Anatomy:
 
 def postures(chain: Chain, q: Array, position_only: bool = False) -> Indices:
     """(N,) numbers that are equal for those of q (N, n) that share a name such as "front · up · no flip"."""
-    sides = anatomy(chain, position_only).sides(chain.frames(q))
+    sides = configuration_flags(chain, position_only).sides(chain.frames(q))
     return np.asarray((sides + 1) @ 3 ** np.arange(sides.shape[1]))
 
 
 @per_chain
-def anatomy(chain: Chain, position_only: bool) -> Anatomy:
+def configuration_flags(chain: Chain, position_only: bool) -> ConfigurationFlags:
     skeleton = _Skeleton(chain, position_only)
     found: dict[Part, list[Array] | None] = {
         "shoulder": skeleton.shoulder(),
@@ -64,7 +64,7 @@ def anatomy(chain: Chain, position_only: bool) -> Anatomy:
         "wrist": skeleton.wrist(),
     }
     triples = {part: triple for part, triple in found.items() if triple is not None}
-    return Anatomy(tuple(triples), np.array(list(triples.values())).reshape(-1, 4 * (chain.axis_count + 2)))
+    return ConfigurationFlags(tuple(triples), np.array(list(triples.values())).reshape(-1, 4 * (chain.axis_count + 2)))
 
 
 class _Skeleton:
@@ -72,10 +72,10 @@ class _Skeleton:
 
     def __init__(self, chain: Chain, position_only: bool) -> None:
         self._size, self._position_only = chain.size, position_only
-        self._has_wrist = not position_only and chain.pose_freedom == 6
+        self._has_wrist = not position_only and chain.pose_dof == 6
         self._at_zero = _columns(chain.frames(np.zeros((1, chain.joint_count))))[0]
         rows = np.eye(len(self._at_zero)).reshape(-1, 4, len(self._at_zero))
-        turning = rows[1:-1][~chain.axis_slides]
+        turning = rows[1:-1][~chain.axis_prismatic]
         self._axes: list[Array] = list(turning[:, 2])
         self._origins: list[Array] = list(turning[:, 3])
         self._tool: Array = rows[-1, 3]

@@ -1,6 +1,7 @@
 """Denavit–Hartenberg tables, standard and modified."""
 
 from dataclasses import dataclass, field, replace
+from operator import attrgetter
 
 import numpy as np
 
@@ -19,21 +20,23 @@ class DHTable:
     d: Array
     alpha: Array
     theta: Array
-    slides: Mask
+    prismatic: Mask
     modified: bool = False
     base: Array = field(default_factory=lambda: IDENTITY)
     tool: Array = field(default_factory=lambda: IDENTITY)
 
     def __post_init__(self) -> None:
-        for name in ("a", "d", "alpha", "theta", "slides", "base", "tool"):
-            object.__setattr__(self, name, read_only(getattr(self, name), bool if name == "slides" else float))
+        for name in ("a", "d", "alpha", "theta", "prismatic", "base", "tool"):
+            object.__setattr__(self, name, read_only(getattr(self, name), bool if name == "prismatic" else float))
+
+    slides = property(attrgetter("prismatic"))  # its name in the first release
 
     def __len__(self) -> int:
         return len(self.a)
 
     def moved(self, axis_values: Array) -> "DHTable":
         """The table with the axes' values added to θ and d."""
-        return replace(self, theta=self.theta + axis_values * ~self.slides, d=self.d + axis_values * self.slides)
+        return replace(self, theta=self.theta + axis_values * ~self.prismatic, d=self.d + axis_values * self.prismatic)
 
     def matrices(self) -> Array:
         """(m, 4, 4) the rows' matrices."""

@@ -54,12 +54,12 @@ def derive_table(chain: Chain, tolerance: float) -> DHTable:
         frame = frame @ pose(rot_z(theta)[:3, :3], (0, 0, d)) @ _x_screw(a, alpha)
     a, d, alpha, theta = np.transpose(rows)
     rest = _tidy_pose(invert(frame) @ tool, tolerance, slack)
-    return DHTable(a, d, alpha, theta, chain.axis_slides, base=base, tool=rest)
+    return DHTable(a, d, alpha, theta, chain.axis_prismatic, base=base, tool=rest)
 
 
 def pose_error(chain: Chain, table: DHTable) -> float:
     """How far the table's tool poses are from the chain's, in radians or arm lengths, over a few postures."""
-    q = np.random.default_rng(0).uniform(-3, 3, (8, chain.joint_count)) * np.where(chain.slides, chain.size / 3, 1)
+    q = np.random.default_rng(0).uniform(-3, 3, (8, chain.joint_count)) * np.where(chain.prismatic, chain.size / 3, 1)
     gap = replace(chain, links=table.links()).frames(q)[:, -1] - chain.frames(q)[:, -1]
     return float(np.abs(gap / (1, 1, 1, chain.size)).max())
 

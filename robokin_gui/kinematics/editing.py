@@ -35,7 +35,7 @@ def with_rows(table: DHTable, rows: Sequence[int]) -> DHTable:
         d=table.d[pick],
         alpha=table.alpha[pick],
         theta=table.theta[pick],
-        slides=table.slides[pick],
+        prismatic=table.prismatic[pick],
     )
 
 
@@ -89,10 +89,10 @@ def set_home(robot: Robot, joint: int, value: float) -> Robot:
     return replace(robot, home=np.where(np.arange(len(robot.home)) == joint, value, robot.home))
 
 
-def set_sliding(robot: Robot, row: int, slides: bool) -> Robot:
+def set_prismatic(robot: Robot, row: int, prismatic: bool) -> Robot:
     """Limits, home and ties to other joints mean nothing in the other unit, so the joint starts afresh."""
     table, joint = _editable(robot), joint_at(robot, row)
-    if table.slides[row] == slides:
+    if table.prismatic[row] == prismatic:
         return robot
     if joint is None:
         raise RobokinError(f"row {row + 1} follows another joint, so its type is fixed")
@@ -103,9 +103,9 @@ def set_sliding(robot: Robot, row: int, slides: bool) -> Robot:
     coupling[row], coupling[:, joint] = 0, 0
     coupling[row, joint] = 1
     limits, home = robot.limits.copy(), robot.home.copy()
-    limits[joint], home[joint] = (0, _round_length(robot)) if slides else (-np.pi, np.pi), 0
+    limits[joint], home[joint] = (0, _round_length(robot)) if prismatic else (-np.pi, np.pi), 0
     changed = replace(robot, chain=replace(robot.chain, coupling=coupling, limits=limits), home=home, dh=table)
-    return _reshaped(changed, _with_entry(table, row, "slides", slides))
+    return _reshaped(changed, _with_entry(table, row, "prismatic", prismatic))
 
 
 def add_joint(robot: Robot, row: int) -> Robot:
@@ -114,13 +114,13 @@ def add_joint(robot: Robot, row: int) -> Robot:
     if len(table) >= MAX_JOINTS:
         raise RobokinError(f"an arm may have at most {MAX_JOINTS} joints")
     table = with_rows(table, [*range(row), 0, *range(row, len(table))])
-    for column, value in {"a": _round_length(robot), "d": 0, "alpha": 0, "theta": 0, "slides": False}.items():
+    for column, value in {"a": _round_length(robot), "d": 0, "alpha": 0, "theta": 0, "prismatic": False}.items():
         table = _with_entry(table, row, column, value)
     coupling = np.pad(np.insert(chain.coupling, row, 0, axis=0), ((0, 0), (0, 1)))
     coupling[row, -1] = 1
     name = next(name for number in count(chain.joint_count + 1) if (name := f"J{number}") not in robot.joint_names)
     axes = np.append(chain.joint_axes + (chain.joint_axes >= row), row)
-    grown = Chain(table.links(), table.slides, coupling, axes, np.vstack([chain.limits, (-np.pi, np.pi)]))
+    grown = Chain(table.links(), table.prismatic, coupling, axes, np.vstack([chain.limits, (-np.pi, np.pi)]))
     return _rearranged(robot, table, grown, (*robot.joint_names, name), np.append(robot.home, 0))
 
 
@@ -152,7 +152,7 @@ def _selected(robot: Robot, rows: list[int], joints: list[int]) -> Robot:
     if not set(chain.joint_axes[joints]) <= set(rows):
         raise RobokinError("the other joints are coupled to this one in a way that needs it")
     axes = np.array([rows.index(axis) for axis in chain.joint_axes[joints]])
-    kept = Chain(table.links(), table.slides, chain.coupling[np.ix_(rows, joints)], axes, chain.limits[joints])
+    kept = Chain(table.links(), table.prismatic, chain.coupling[np.ix_(rows, joints)], axes, chain.limits[joints])
     return _rearranged(robot, table, kept, tuple(robot.joint_names[joint] for joint in joints), robot.home[joints])
 
 
@@ -180,7 +180,7 @@ def _with_entry(table: DHTable, row: int, column: str, value: float) -> DHTable:
 
 
 def _reshaped(robot: Robot, table: DHTable) -> Robot:
-    chain = replace(robot.chain, links=table.links(), axis_slides=table.slides)
+    chain = replace(robot.chain, links=table.links(), axis_prismatic=table.prismatic)
     return replace(_without_shapes(robot), chain=chain, dh=table)
 
 

@@ -45,9 +45,11 @@ def _tool_columns(chain: Chain, q: Array) -> Array:
     """(4, 3, N): the tool's x, y and z axes and its origin, carried out from the base."""
     values = chain.coupling @ q.T
     frame = np.repeat(chain.links[0, :3].T[:, :, None], len(q), axis=2)
-    for link, slides, value, cos, sin in zip(chain.links[1:], chain.axis_slides, values, *cos_sin(values), strict=True):
+    for link, prismatic, value, cos, sin in zip(
+        chain.links[1:], chain.axis_prismatic, values, *cos_sin(values), strict=True
+    ):
         x, y, z, origin = frame
-        if slides:
+        if prismatic:
             origin += value * z
         else:
             turn_in_place(x, y, cos, -sin)
@@ -61,7 +63,7 @@ def _tool_point(chain: Chain, q: NDArray[Any], dtype: DTypeLike) -> NDArray[Any]
     cosines, sines = cos_sin(values)
     point = np.repeat(links[-1, :, 3:], len(q), axis=1)
     for axis in reversed(range(chain.axis_count)):
-        if chain.axis_slides[axis]:
+        if chain.axis_prismatic[axis]:
             point[2] += values[axis]
         else:
             turn_in_place(point[0], point[1], cosines[axis], sines[axis])

@@ -6,7 +6,7 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array, Mask
 from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.configuration import Part, anatomy
+from robokin_gui.kinematics.configuration import Part, configuration_flags
 
 _NEAR = 0.02  # the smallest singular value of the unit-free Jacobian below which a warning is due
 
@@ -19,14 +19,14 @@ class Singularity:
 
 def takes_position_only(chain: Chain) -> bool:
     """Whether the tool's position uses up every freedom of the arm."""
-    return chain.pose_freedom == chain.position_freedom
+    return chain.pose_dof == chain.position_dof
 
 
 def manipulability(chain: Chain, q: Array) -> Array:
     """(…,) Yoshikawa's √det(J Jᵀ) over the freedoms that the arm has; zero at a singularity."""
     rows = 3 if takes_position_only(chain) else 6
     values = np.linalg.svd(chain.jacobian(q)[..., :rows, :], compute_uv=False)
-    return np.asarray(values[..., : chain.pose_freedom].prod(axis=-1))
+    return np.asarray(values[..., : chain.pose_dof].prod(axis=-1))
 
 
 def ellipsoid(chain: Chain, q: Array) -> Array:
@@ -39,17 +39,17 @@ def ellipsoid(chain: Chain, q: Array) -> Array:
 def singularity(chain: Chain, q: Array, position_only: bool = False) -> Singularity | None:
     """The singularity that one posture is near, if any."""
     position_only = position_only or takes_position_only(chain)
-    rank = chain.position_freedom if position_only else chain.pose_freedom
+    rank = chain.position_dof if position_only else chain.pose_dof
     if rank == 0:
         return None
-    _, gains, motions = np.linalg.svd(chain.scaled_jacobian(q)[: 3 if position_only else 6])
-    if gains[rank - 1] >= _NEAR:
+    _, singular_values, motions = np.linalg.svd(chain.scaled_jacobian(q)[: 3 if position_only else 6])
+    if singular_values[rank - 1] >= _NEAR:
         return None
-    body = anatomy(chain, position_only)
+    body = configuration_flags(chain, position_only)
     measures = np.abs(body.measures(chain.frames(q[None]))[0])
     named = measures.min(initial=np.inf) < 0.3
     kind = body.parts[measures.argmin()] if named else part_moved(np.abs(motions[rank - 1]) > 0.1, position_only)
-    return Singularity(kind, float(1 - gains[rank - 1] / _NEAR))
+    return Singularity(kind, float(1 - singular_values[rank - 1] / _NEAR))
 
 
 def part_moved(moves: Mask, position_only: bool) -> Part:

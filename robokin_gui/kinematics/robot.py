@@ -71,7 +71,7 @@ class Robot:
         count = len(lengths)
         joints = "R" * count if joints is None else joints
         if not isinstance(joints, str) or len(joints) != count or set(joints.upper()) - set("RP"):
-            raise RobokinError(f"joints must be {count} letters, each R (turns) or P (slides), not {joints!r}")
+            raise RobokinError(f"joints must be {count} letters, each R (revolute) or P (prismatic), not {joints!r}")
         if not isinstance(modified, int | np.bool_):
             raise RobokinError(f"modified must be True or False, not {modified!r:.60}")
         table = DHTable(
@@ -79,7 +79,7 @@ class Robot:
             d=checked(d, "d", (count,)),
             alpha=checked(alpha, "alpha", (count,)),
             theta=np.zeros(count) if theta is None else checked(theta, "theta", (count,)),
-            slides=np.array([letter == "P" for letter in joints.upper()], dtype=bool),
+            prismatic=np.array([letter == "P" for letter in joints.upper()], dtype=bool),
             modified=bool(modified),
             tool=IDENTITY if tool is None else checked_pose(tool, "the tool"),
         )
@@ -102,7 +102,7 @@ class Robot:
         coupling = np.eye(len(table))[:, axes] if coupling is None else coupling
         chain = Chain(
             links=table.links(),
-            axis_slides=table.slides,
+            axis_prismatic=table.prismatic,
             coupling=checked(coupling, "the coupling", (len(table), count)),
             joint_axes=axes,
             limits=checked(limits, "the limits", (count, 2), infinite=True),

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
-from robokin_gui.scene.render.projection import Lens
+from robokin_gui.scene.render.projection import Projection
 from robokin_gui.scene.render.sketch import Sketch
 from robokin_gui.scene.theme import Theme
 from robokin_gui.session.snapshot import Snapshot
@@ -20,7 +20,7 @@ class Stage:
 
     snapshot: Snapshot
     theme: Theme
-    lens: Lens
+    projection: Projection
     hovered: object = None  # the `Hit.key` under the pointer
     exporting: bool = False  # a picture for a slide leaves out what only serves the pointer
 
@@ -33,7 +33,7 @@ class Pointer:
 
     @cached_property
     def ray(self) -> tuple[Array, Array]:
-        return self.stage.lens.ray(self.x, self.y)
+        return self.stage.projection.ray(self.x, self.y)
 
     def depth(self, point: Array) -> float:
         """How far along the line of sight `point` lies."""
@@ -57,7 +57,7 @@ class Pointer:
 
     def near_segments(self, starts: Array, ends: Array) -> tuple[Array, Array]:
         """For segments (…, 3): the pixels from the pointer to each, and each one's point that is nearest on screen."""
-        first, last = self.stage.lens.project(starts), self.stage.lens.project(ends)
+        first, last = self.stage.projection.project(starts), self.stage.projection.project(ends)
         along, offset = last - first, (self.x, self.y) - first
         share = np.clip(np.sum(offset * along, axis=-1) / np.maximum(np.sum(along**2, axis=-1), 1e-12), 0, 1)[..., None]
         pixels = np.linalg.norm(offset - share * along, axis=-1)

@@ -80,9 +80,9 @@ class SceneView(Canvas):
     def keep_arm_in_sight(self) -> None:
         """Frame the scene if part of the arm will come to rest outside the view."""
         self.show_snapshot(self._session.snapshot)
-        state, lens = self.snapshot.state, self.stage.lens
-        pixels = lens.project(state.robot.chain.frames(state.q)[1:, :3, 3])
-        if not ((pixels >= 0) & (pixels <= (lens.width, lens.height))).all():
+        state, projection = self.snapshot.state, self.stage.projection
+        pixels = projection.project(state.robot.chain.frames(state.q)[1:, :3, 3])
+        if not ((pixels >= 0) & (pixels <= (projection.width, projection.height))).all():
             self.frame_scene()
 
     def zoom(self, steps: float) -> None:
@@ -113,9 +113,9 @@ class SceneView(Canvas):
         if press.hit and press.hit.drag:
             press.hit.drag(Pointer(self.stage, at.x(), at.y()))
         elif press.button == Qt.MouseButton.LeftButton and not event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
-            self.set_camera(self.stage.lens.orbited(step.x(), step.y()))
+            self.set_camera(self.stage.projection.orbited(step.x(), step.y()))
         else:
-            self.set_camera(self.stage.lens.panned(step.x(), step.y()))
+            self.set_camera(self.stage.projection.panned(step.x(), step.y()))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if (press := self._press) and press.button == event.button():
@@ -141,7 +141,7 @@ class SceneView(Canvas):
         self.zoom(event.angleDelta().y() / 120)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, lens = event.key(), self.stage.lens
+        key, projection = event.key(), self.stage.projection
         if key in _ZOOM_KEYS:
             self.zoom(_ZOOM_KEYS[Qt.Key(key)])
         elif key in _ARROWS:
@@ -150,7 +150,7 @@ class SceneView(Canvas):
                 self._nudge_target(dx, dy)
             else:
                 shifted = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
-                self.set_camera(lens.panned(dx, dy) if shifted else lens.orbited(dx, dy))
+                self.set_camera(projection.panned(dx, dy) if shifted else projection.orbited(dx, dy))
         else:
             event.ignore()
 
@@ -158,9 +158,9 @@ class SceneView(Canvas):
         event.ignore()
 
     def _nudge_target(self, dx: float, dy: float) -> None:
-        state, lens = self._session.state, self.stage.lens
+        state, projection = self._session.state, self.stage.projection
         position, plane = state.target[:3, 3], state.robot.chain.plane
-        step = lens.eye[:3, :2] @ (dx, -dy) * lens.pixel_size(position)
+        step = projection.eye[:3, :2] @ (dx, -dy) * projection.pixel_size(position)
         if plane is not None:
             step -= plane[:3, 2] * (step @ plane[:3, 2])
         self._session.apply(lambda state: commands.place_target(state, position + step), "Move target")

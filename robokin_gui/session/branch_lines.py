@@ -13,7 +13,7 @@ from robokin_gui.session.solution import Row
 
 
 @dataclass(frozen=True)
-class Line:
+class BranchLine:
     name: str
     q: list[float]
     away: float  # from the present pose
@@ -21,7 +21,7 @@ class Line:
     notes: list[str]  # all that is wrong with the branch, or special about it
 
 
-def branch_lines(snapshot: Snapshot, rows: Sequence[Row]) -> list[Line]:
+def branch_lines(snapshot: Snapshot, rows: Sequence[Row]) -> list[BranchLine]:
     marks = branch_marks(snapshot)
     lines = _lines(snapshot, [row.branch.label for row in rows], np.array([row.branch.q for row in rows]))
     for row, line in zip(rows, lines, strict=True):
@@ -32,7 +32,7 @@ def branch_lines(snapshot: Snapshot, rows: Sequence[Row]) -> list[Line]:
     return lines
 
 
-def variant_lines(snapshot: Snapshot, row: Row, most: int) -> list[Line]:
+def variant_lines(snapshot: Snapshot, row: Row, most: int) -> list[BranchLine]:
     turns = row.branch.turns
     names = [f"turns {index + 1} of {len(turns)}" for index in range(min(most, len(turns)))]
     return _lines(snapshot, names, turns[:most])
@@ -41,7 +41,7 @@ def variant_lines(snapshot: Snapshot, row: Row, most: int) -> list[Line]:
 def spreadsheet_rows(snapshot: Snapshot) -> list[list[str | float]]:
     """A header and every branch, hidden ones too, in the units on screen."""
     robot, units = snapshot.robot, snapshot.units
-    unit_names = [units.length_name if slides else units.angle_name for slides in robot.chain.slides]
+    unit_names = [units.length_name if prismatic else units.angle_name for prismatic in robot.chain.prismatic]
     joints = [f"{name} ({unit})" for name, unit in zip(robot.joint_names, unit_names, strict=True)]
     rows: list[list[str | float]] = [["branch", *joints, f"distance ({units.angle_name})", "within limits", "status"]]
     for line in branch_lines(snapshot, snapshot.state.solution.rows):
@@ -51,12 +51,12 @@ def spreadsheet_rows(snapshot: Snapshot) -> list[list[str | float]]:
     return rows
 
 
-def _lines(snapshot: Snapshot, names: list[str], q: Array) -> list[Line]:
+def _lines(snapshot: Snapshot, names: list[str], q: Array) -> list[BranchLine]:
     chain = snapshot.robot.chain
     q = q.reshape(len(names), chain.joint_count)
     columns = names, q.tolist(), chain.distance(q, snapshot.state.q).tolist(), chain.excess(q).tolist()
     lines = []
     for name, values, away, excess in zip(*columns, strict=True):
         broken = {joint: sentences.violation(snapshot, joint, past) for joint, past in enumerate(excess) if past}
-        lines.append(Line(name, values, away, broken, list(broken.values())))
+        lines.append(BranchLine(name, values, away, broken, list(broken.values())))
     return lines

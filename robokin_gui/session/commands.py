@@ -31,7 +31,7 @@ def open_robot(state: State, robot: Robot) -> State:
 
 def edit_robot(state: State, robot: Robot, q: Array | None = None) -> State:
     """Exchange the arm for an edited one, keeping the pose and the scene as far as its joints allow."""
-    if np.array_equal(robot.chain.slides, state.robot.chain.slides):
+    if np.array_equal(robot.chain.prismatic, state.robot.chain.prismatic):
         return set_joints(replace(state, robot=robot), state.q if q is None else q)
     fresh = start(robot, default_home(robot.chain) if q is None else q, state.position_only)
     return replace(fresh, clamp=state.clamp, obstacles=state.obstacles, lesson=state.lesson, opening=state.opening)
@@ -69,12 +69,12 @@ def choose_branch(state: State, slot: int, variant: Array | None = None) -> Stat
     return _follow(replace(state, solution=replace(state.solution, slot=slot)), q, keep_q=True)
 
 
-def slide_held_joint(state: State, joint: int, value: float) -> State:
+def move_locked_joint(state: State, joint: int, value: float) -> State:
     """Move a surplus joint while the others keep the tool still."""
     return _follow(state, _clamped(state, _with_joint(state.q, joint, value)))
 
 
-def slide_along_family(state: State, value: float) -> State:
+def move_along_family(state: State, value: float) -> State:
     """Move along the arm's continuum of solutions at a singularity."""
     row = state.solution.active
     if row is None or row.branch.family is None:

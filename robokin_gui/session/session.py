@@ -20,7 +20,7 @@ SWING_SECONDS = 0.45
 
 
 @dataclass(frozen=True)
-class _Step:
+class _UndoEntry:
     label: str
     state: State
 
@@ -37,8 +37,8 @@ class Session:
         self.on_change: Callable[[], None] = lambda: None
         self._state = state
         self._display = display or Display()
-        self._undo: deque[_Step] = deque(maxlen=UNDO_STEPS)
-        self._redo: list[_Step] = []
+        self._undo: deque[_UndoEntry] = deque(maxlen=UNDO_STEPS)
+        self._redo: list[_UndoEntry] = []
         self._pending: tuple[Command, str | None] | None = None
         self._dragging = False
         self._drag_recorded = False
@@ -75,7 +75,7 @@ class Session:
         if after is before:
             return
         if label is not None and not self._drag_recorded:
-            self._undo.append(_Step(label, before))
+            self._undo.append(_UndoEntry(label, before))
             self._redo.clear()
             self._drag_recorded = self._dragging
         self._enter(after, swing)
@@ -140,11 +140,13 @@ class Session:
             self._swing = swing if swing.fraction < 1 else None
             self._snapshot = None
 
-    def _travel(self, source: deque[_Step] | list[_Step], other: deque[_Step] | list[_Step]) -> None:
+    def _travel(
+        self, source: deque[_UndoEntry] | list[_UndoEntry], other: deque[_UndoEntry] | list[_UndoEntry]
+    ) -> None:
         present = self.state
         if source:
             step = source.pop()
-            other.append(_Step(step.label, present))
+            other.append(_UndoEntry(step.label, present))
             self._drag_recorded = False
             self._enter(step.state, swing=False)
 

@@ -40,7 +40,7 @@ class Snapshot:
 
     @cached_property
     def joint_units(self) -> tuple[Unit, ...]:
-        return tuple(self.units.joint(slides) for slides in self.robot.chain.slides)
+        return tuple(self.units.joint(prismatic) for prismatic in self.robot.chain.prismatic)
 
     @cached_property
     def frames(self) -> Array:

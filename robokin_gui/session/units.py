@@ -51,5 +51,5 @@ class Units:
     def angle(self) -> Unit:
         return Unit("°" if self.angle_name == "deg" else self.angle_name, *ANGLE_UNITS[self.angle_name])
 
-    def joint(self, slides: bool) -> Unit:
-        return self.length if slides else self.angle
+    def joint(self, prismatic: bool) -> Unit:
+        return self.length if prismatic else self.angle

@@ -13,10 +13,10 @@ from robokin_gui.kinematics.robot import Robot
 from robokin_gui.kinematics.transforms import from_quaternion, invert, pose, rot_x, rot_y, rot_z, translation
 
 
-def chain_robot(links, slides=None):
+def chain_robot(links, prismatic=None):
     count = len(links) - 1
-    slides = np.zeros(count, bool) if slides is None else slides
-    chain = Chain(np.array(links), slides, np.eye(count), np.arange(count), [(-np.inf, np.inf)] * count)
+    prismatic = np.zeros(count, bool) if prismatic is None else prismatic
+    chain = Chain(np.array(links), prismatic, np.eye(count), np.arange(count), [(-np.inf, np.inf)] * count)
     return Robot(chain, tuple(f"J{i}" for i in range(count)), np.zeros(count))
 
 
@@ -58,7 +58,7 @@ def test_the_textbook_table_comes_back_whatever_frames_the_links_had(name):
     for axis in range(len(links) - 1):
         along_axis = rot_z(rng.uniform(-3, 3)) @ translation(z=rng.normal())
         links[axis], links[axis + 1] = links[axis] @ along_axis, invert(along_axis) @ links[axis + 1]
-    table = dh_table(chain_robot(links, original.chain.axis_slides))
+    table = dh_table(chain_robot(links, original.chain.axis_prismatic))
     assert np.array_equal(table.a, original.dh.a) and np.array_equal(table.d, original.dh.d)
     assert np.array_equal(table.base, np.eye(4)) and np.array_equal(table.tool, np.eye(4))
     if name != "stanford":  # its slide and fourth axis coincide, which leaves θ free

@@ -72,9 +72,9 @@ def test_a_moved_row_takes_its_name_limits_and_coupling_along():
 
 
 def test_a_joint_becomes_a_slide():
-    robot = editing.set_sliding(PLANAR, 2, True)
+    robot = editing.set_prismatic(PLANAR, 2, True)
     assert np.allclose(robot.fk([0, 0, 0.1]), translation(0.9, 0, 0.1)) and robot.limits[2].tolist() == [0, 0.2]
-    assert editing.set_sliding(ARC_MATE, 1, True).chain.coupling[1:3, 1:3].tolist() == [[1, 0], [0, -1]]
+    assert editing.set_prismatic(ARC_MATE, 1, True).chain.coupling[1:3, 1:3].tolist() == [[1, 0], [0, -1]]
 
 
 def test_a_following_row_goes_with_its_joint():
@@ -106,8 +106,8 @@ def test_straightening_axes_that_a_rounded_pi_left_askew():
         (lambda: editing.remove_joint(Robot.from_dh([1], [0], [0]), 0), "at least one"),
         (lambda: editing.add_joint(Robot.from_dh(*np.ones((3, 32))), 0), "at most 32"),
         (lambda: editing.set_convention(with_shapes(tilt=1e-5), True), "almost parallel"),
-        (lambda: editing.set_sliding(MIMIC, 2, True), "follows"),
-        (lambda: editing.set_sliding(replace(MIMIC, joint_names=("a", "b")), 1, True), "follows b"),
+        (lambda: editing.set_prismatic(MIMIC, 2, True), "follows"),
+        (lambda: editing.set_prismatic(replace(MIMIC, joint_names=("a", "b")), 1, True), "follows b"),
     ],
 )
 def test_impossible_edits_are_refused(edit, words):

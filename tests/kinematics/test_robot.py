@@ -92,7 +92,7 @@ def test_stored_arrays_cannot_be_changed():
         (lambda arm: arm.ik_batch(np.eye(4)), r"\(N, 4, 4\)"),
         (lambda _: rk.Robot.from_dh(a=[1, 1], d=[0], alpha=[0, 0]), "d must have shape"),
         (lambda _: rk.Robot.from_dh(a=[], d=[], alpha=[]), "1 to 32 joints"),
-        (lambda _: rk.Robot.from_dh(a=[1], d=[0], alpha=[0], joints="X"), "R .turns. or P"),
+        (lambda _: rk.Robot.from_dh(a=[1], d=[0], alpha=[0], joints="X"), "R .revolute. or P"),
         (lambda _: rk.Robot.from_dh(a=[1], d=[0], alpha=[0], limits=[(1, 0)]), "limits of J1"),
         (lambda _: rk.Robot.from_dh(a=[1e300], d=[0], alpha=[0]), "at most"),
         (lambda _: rk.Robot.from_dh(a=[1], d=[0], alpha=[0], modified="no"), "True or False"),

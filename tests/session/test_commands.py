@@ -94,15 +94,15 @@ def test_hidden_branches_are_counted():
 
 def test_a_held_joint_slides_while_the_tool_stays_still():
     state = started("franka-panda")
-    (joint,) = state.solution.result.held
-    moved = commands.slide_held_joint(state, joint, state.q[joint] + 0.1)
+    (joint,) = state.solution.result.locked
+    moved = commands.move_locked_joint(state, joint, state.q[joint] + 0.1)
     assert moved.q[joint] == pytest.approx(state.q[joint] + 0.1)
     assert_allclose(moved.robot.fk(moved.q), state.target, atol=1e-9)
 
 
 def test_sliding_along_the_wrist_family_keeps_the_sum_of_its_joints():
     state = started("puma-560", (10, 20, 30, 40, 0, 50))
-    moved = commands.slide_along_family(state, np.radians(15))
+    moved = commands.move_along_family(state, np.radians(15))
     assert np.degrees(moved.q[state.solution.active.branch.family.joint]) == pytest.approx(15)
     assert np.degrees(moved.q[3] + moved.q[5]) == pytest.approx(90)
     assert sentences.singularity_warning(snapshot_of(moved)).startswith("Wrist singularity")

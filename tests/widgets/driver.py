@@ -93,7 +93,7 @@ class Driver:
         return None
 
     def pixel_of(self, point):
-        return self.view.stage.lens.project(point)
+        return self.view.stage.projection.project(point)
 
     def pixels(self, widget=None):
         """(rows, columns, 4) of the 3D view, or of another widget."""

@@ -40,8 +40,8 @@ def dh_latex(table: DHTable, coupling: Array | None = None, length_unit: str = "
 
     unit, before = rf"\ (\mathrm{{{length_unit}}})", "{i-1}" if table.modified else "i"
     columns = [
-        [r"\theta_i", *map(angle, table.theta, coupling * ~table.slides[:, None])],
-        [f"d_i{unit}", *map(length, table.d, coupling * table.slides[:, None])],
+        [r"\theta_i", *map(angle, table.theta, coupling * ~table.prismatic[:, None])],
+        [f"d_i{unit}", *map(length, table.d, coupling * table.prismatic[:, None])],
         [f"a_{before}{unit}", *map(length, table.a)],
         [rf"\alpha_{before}", *map(angle, table.alpha)],
     ]

@@ -18,7 +18,7 @@ def write_trajectory(
 
 def _rows(timeline: Timeline, angle: tuple[str, float], length: tuple[str, float]) -> Iterator[list[str | float]]:
     robot = timeline.legs[0].robot
-    units = [length if slides else angle for slides in robot.chain.slides] + 3 * [length]
+    units = [length if prismatic else angle for prismatic in robot.chain.prismatic] + 3 * [length]
     names = [*robot.joint_names, "tool x", "tool y", "tool z"]
     yield ["time (s)", *(f"{name} ({unit})" for name, (unit, _) in zip(names, units, strict=True)), "move", "trouble"]
     before = None
@@ -27,5 +27,5 @@ def _rows(timeline: Timeline, angle: tuple[str, float], length: tuple[str, float
         # Where two legs meet they share a sample, unless the robot changes there.
         first = int(before is not None and before.robot is leg.robot and np.array_equal(before.q[-1], leg.q[0]))
         for time, row in zip(leg.times[first:], values[first:], strict=True):
-            yield [time, *row, leg.name, "; ".join(stretch.detail for stretch in timeline.stretches_at(time))]
+            yield [time, *row, leg.name, "; ".join(fault.detail for fault in timeline.faults_at(time))]
         before = leg

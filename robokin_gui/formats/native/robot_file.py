@@ -31,7 +31,7 @@ def save_robot_file(robot: Robot, path: Path) -> None:
 
 def file_scale(chain: Chain) -> Array:
     """(n,) joint values times this are as files hold them: degrees, or metres for a slide."""
-    return np.where(chain.slides, 1.0, 180 / np.pi)
+    return np.where(chain.prismatic, 1.0, 180 / np.pi)
 
 
 def read_robot(node: Node) -> Robot:
@@ -40,7 +40,7 @@ def read_robot(node: Node) -> Robot:
     axes = node["axes"].items(most=MAX_JOINTS)
     if not axes:
         node["axes"].fail("an arm needs at least one axis")
-    slides = np.array([axis.get("type", "revolute").choice(_TYPES) == "prismatic" for axis in axes])
+    prismatic = np.array([axis.get("type", "revolute").choice(_TYPES) == "prismatic" for axis in axes])
     base, tool = node.get("base", {}).pose(), node.get("tool", {}).pose()
     convention = node["convention"].choice(("standard", "modified", "origins"))
     if convention == "origins":
@@ -51,7 +51,7 @@ def read_robot(node: Node) -> Robot:
         keys = ("a", "d", "alpha", "theta")
         rows = [[axis.only("type", *keys).get(key, 0).number() for key in keys] for axis in axes]
         a, d, alpha, theta = np.transpose(rows)
-        table = DHTable(a, d, np.radians(alpha), np.radians(theta), slides, convention == "modified", base, tool)
+        table = DHTable(a, d, np.radians(alpha), np.radians(theta), prismatic, convention == "modified", base, tool)
         links = table.links()
 
     joints = node["joints"].items(count=None if "coupling" in node else len(axes), most=len(axes))
@@ -61,7 +61,7 @@ def read_robot(node: Node) -> Robot:
     rows_node = node.get("coupling", np.eye(len(axes))[:, joint_axes].tolist())
     coupling = np.array([row.numbers(len(joints)) for row in rows_node.items(len(axes))])
     limits = np.array([_read_limits(joint.only("name", "axis", "limits", "home")) for joint in joints])
-    chain = Chain(links, slides, coupling, joint_axes, limits)
+    chain = Chain(links, prismatic, coupling, joint_axes, limits)
     scale = file_scale(chain)
     chain = replace(chain, limits=limits / scale[:, None])
     has_home = all("home" in joint for joint in joints)
@@ -140,7 +140,9 @@ def robot_entry(robot: Robot) -> dict[str, Any]:
         description=robot.description or None,
         convention=convention,
         base=None if np.array_equal(base, IDENTITY) else pose_entry(base),
-        axes=[{"type": _TYPES[int(slides)]} | axis for slides, axis in zip(chain.axis_slides, axes, strict=True)],
+        axes=[
+            {"type": _TYPES[int(prismatic)]} | axis for prismatic, axis in zip(chain.axis_prismatic, axes, strict=True)
+        ],
         tool=None if np.array_equal(tool, IDENTITY) else pose_entry(tool),
         joints=joints,
         coupling=None if np.array_equal(chain.coupling, np.eye(chain.axis_count)) else chain.coupling,

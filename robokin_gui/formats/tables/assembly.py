@@ -6,7 +6,7 @@ from functools import reduce
 
 import numpy as np
 
-from robokin_gui.formats.tables.joints import Kind, Row, variable_number
+from robokin_gui.formats.tables.joints import JointCells, Kind, variable_number
 from robokin_gui.formats.tables.notation import plain, quoted
 from robokin_gui.formats.tables.sheet import Sheet
 from robokin_gui.formats.tables.values import Entry
@@ -19,7 +19,7 @@ from robokin_gui.kinematics.transforms import IDENTITY
 
 def assemble(
     sheet: Sheet,
-    rows: list[Row],
+    rows: list[JointCells],
     kinds: list[Kind],
     table: DHTable,
     variables: list[Entry],
@@ -52,7 +52,7 @@ def assemble(
     return robot
 
 
-def _order(sheet: Sheet, rows: list[Row], kinds: list[Kind], notes: list[str]) -> list[int]:
+def _order(sheet: Sheet, rows: list[JointCells], kinds: list[Kind], notes: list[str]) -> list[int]:
     """The rows from base to tool, by their numbers if all have one."""
     labels = [plain(row.text("number") or row.text("name")) for row in rows]
     parts = [re.fullmatch(r"(\D*)(\d{1,3})(?:[.,]0+|(\D*))", label) for label in labels]

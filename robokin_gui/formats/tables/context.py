@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from robokin_gui.formats.tables.expression import names_in
 from robokin_gui.formats.tables.headings import read_heading
 from robokin_gui.formats.tables.notation import ANGLE_UNITS, plain, unit_named
-from robokin_gui.formats.tables.sheet import Line, Sheet
+from robokin_gui.formats.tables.sheet import Sheet, SheetLine
 
 _NEAR = 12  # lines
 
@@ -20,7 +20,7 @@ _ASSIGNMENT = re.compile(
 )
 
 
-def nearby(sheet: Sheet) -> list[Line]:
+def nearby(sheet: Sheet) -> list[SheetLine]:
     """The lines around the table, those that most likely speak of it first."""
     return [*sheet.above[::-1][:_NEAR], *sheet.below[:_NEAR]]
 
@@ -82,7 +82,7 @@ def definitions(sheet: Sheet) -> dict[str, set[str]]:
     return found
 
 
-def definitions_in(line: Line) -> dict[str, str]:
+def definitions_in(line: SheetLine) -> dict[str, str]:
     """`L1 = 0.3 m, L2 = 0.2 m`, or a name, a value and perhaps a unit in cells of their own."""
     texts = [cell.text for cell in line.filled if cell.text != "="]
     if 2 <= len(texts) <= 4:

@@ -28,27 +28,27 @@ _UNREADABLE = "is not a number or a simple expression"
 
 
 @dataclass(frozen=True)
-class Quantity:
+class CellValue:
     """`number`, in `unit` if the cell gave one, plus multiples of joint variables."""
 
     number: float = 0.0
     unit: str | None = None
     variables: Mapping[str, float] = field(default_factory=dict)
 
-    def times(self, factor: float) -> "Quantity":
-        return Quantity(self.number * factor, self.unit, {name: k * factor for name, k in self.variables.items()})
+    def times(self, factor: float) -> "CellValue":
+        return CellValue(self.number * factor, self.unit, {name: k * factor for name, k in self.variables.items()})
 
 
-Lookup = Callable[[str], Quantity]
+Lookup = Callable[[str], CellValue]
 
 
-def evaluate(text: str, lookup: Lookup, read_number: Callable[[str], float] | None = None) -> Quantity:
+def evaluate(text: str, lookup: Lookup, read_number: Callable[[str], float] | None = None) -> CellValue:
     """The value of a cell. `lookup` gives the value of a name; one marked as variable ends in `*`.
 
     An error's message continues a sentence that starts with the cell's text.
 
-    >>> evaluate("q2 − 90°", lambda name: Quantity(variables={name: 1}))
-    Quantity(number=-90.0, unit='deg', variables={'q2': 1})
+    >>> evaluate("q2 − 90°", lambda name: CellValue(variables={name: 1}))
+    CellValue(number=-90.0, unit='deg', variables={'q2': 1})
     """
     try:
         value = _Parser(_tokens(text), lookup, read_number or number_value).whole()
@@ -64,9 +64,9 @@ def evaluate(text: str, lookup: Lookup, read_number: Callable[[str], float] | No
 @lru_cache(maxsize=4096)
 def names_in(text: str) -> tuple[str, ...] | None:
     """The names that a cell uses, or None if it is no expression."""
-    names: dict[str, Quantity] = {}
+    names: dict[str, CellValue] = {}
     try:
-        evaluate(text, lambda name: names.setdefault(name, Quantity(1 + len(names) / 7)))
+        evaluate(text, lambda name: names.setdefault(name, CellValue(1 + len(names) / 7)))
     except RobokinError:
         return None
     return tuple(names)
@@ -137,7 +137,7 @@ class _Parser:
         self._tokens, self._lookup, self._read_number = [("end", ""), *reversed(tokens)], lookup, read_number
         self._last, self._depth = "", 0
 
-    def whole(self) -> Quantity:
+    def whole(self) -> CellValue:
         value = self._sum()
         self._take("end")
         return value
@@ -152,17 +152,17 @@ class _Parser:
         self._last, text = self._tokens.pop()
         return text
 
-    def _sum(self) -> Quantity:
+    def _sum(self) -> CellValue:
         value = self._product()
         while self._next in "+-":
             value = _add(value, self._product())  # the sign is read as part of the term
         return value
 
-    def _product(self) -> Quantity:
+    def _product(self) -> CellValue:
         value = self._signed()
         while True:
             if self._next == "unit":
-                value = _multiply(value, Quantity(1.0, self._take("unit")))
+                value = _multiply(value, CellValue(1.0, self._take("unit")))
             elif self._next == "/":
                 self._take("/")
                 value = _divide(value, self._signed())
@@ -174,7 +174,7 @@ class _Parser:
             else:
                 return value
 
-    def _signed(self) -> Quantity:
+    def _signed(self) -> CellValue:
         self._depth += 1
         if self._depth > _DEEPEST:
             raise RobokinError("is nested too deeply")
@@ -185,13 +185,13 @@ class _Parser:
             value = self._atom()
             if self._next == "^":
                 self._take("^")
-                value = Quantity(math.pow(_bare(value), _bare(self._signed())))
+                value = CellValue(math.pow(_bare(value), _bare(self._signed())))
         self._depth -= 1
         return value
 
-    def _atom(self) -> Quantity:
+    def _atom(self) -> CellValue:
         if self._next == "number":
-            return Quantity(self._read_number(self._take("number")))
+            return CellValue(self._read_number(self._take("number")))
         if self._next == "(":
             self._take("(")
             value = self._sum()
@@ -199,22 +199,22 @@ class _Parser:
             return value
         name = self._take("name")
         if name.lower() == "pi":
-            return Quantity(math.pi, "rad")
+            return CellValue(math.pi, "rad")
         if name.lower() in _NOT_NUMBERS:
             raise RobokinError("is not a finite number")
         if name.lower() in _FUNCTIONS and self._next == "(":
             function, unit = _FUNCTIONS[name.lower()]
-            return Quantity(function(_bare(self._atom())), unit)
+            return CellValue(function(_bare(self._atom())), unit)
         return self._lookup(name)
 
 
-def _bare(value: Quantity) -> float:
+def _bare(value: CellValue) -> float:
     if value.unit or value.variables:
         raise RobokinError("has a unit or a joint variable inside a power or a function")
     return value.number
 
 
-def _add(first: Quantity, second: Quantity) -> Quantity:
+def _add(first: CellValue, second: CellValue) -> CellValue:
     unit = first.unit or second.unit
     number = second.number
     if first.unit and second.unit:
@@ -225,19 +225,19 @@ def _add(first: Quantity, second: Quantity) -> Quantity:
         raise RobokinError("seems to add degrees to radians; mark the degrees with °")
     names = {**first.variables, **second.variables}
     variables = {name: first.variables.get(name, 0) + second.variables.get(name, 0) for name in names}
-    return Quantity(first.number + number, unit, variables)
+    return CellValue(first.number + number, unit, variables)
 
 
-def _multiply(first: Quantity, second: Quantity) -> Quantity:
+def _multiply(first: CellValue, second: CellValue) -> CellValue:
     if first.variables and second.variables:
         raise RobokinError("multiplies joint variables")
-    if first.unit and second.unit and (first.unit, second) != ("rad", Quantity(1.0, "rad")):  # "pi/2 rad" is fine
+    if first.unit and second.unit and (first.unit, second) != ("rad", CellValue(1.0, "rad")):  # "pi/2 rad" is fine
         raise RobokinError("has two units")
     value, factor = (second, first) if second.variables else (first, second)
     return replace(value.times(factor.number), unit=first.unit or second.unit)
 
 
-def _divide(first: Quantity, second: Quantity) -> Quantity:
+def _divide(first: CellValue, second: CellValue) -> CellValue:
     value = first.times(1 / second.number) if not second.variables else None
     if value is not None and second.unit is None:
         return value

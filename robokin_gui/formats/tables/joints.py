@@ -12,21 +12,21 @@ from robokin_gui.formats.tables.limits import without_range
 from robokin_gui.formats.tables.notation import plain, quoted
 from robokin_gui.formats.tables.sheet import Cell, Sheet
 
-Kind = Literal["turns", "slides", "fixed"]
+Kind = Literal["revolute", "prismatic", "fixed"]
 
 _KINDS: dict[Kind, str] = {
-    "turns": r"r|rev\w*|rot\w*|continuous|hinge|turn\w*|dreh\w*|pivot|회전\w*|旋转\w*|转动\w*|回転\w*",
-    "slides": r"p|t|pris\w*|slid\w*|lin\w*r|trans\w*|schub\w*|glissière|(?:직동|직선|병진)\w*|移动\w*|直動\w*",
+    "revolute": r"r|rev\w*|rot\w*|continuous|hinge|turn\w*|dreh\w*|pivot|회전\w*|旋转\w*|转动\w*|回転\w*",
+    "prismatic": r"p|t|pris\w*|slid\w*|lin\w*r|trans\w*|schub\w*|glissière|(?:직동|직선|병진)\w*|移动\w*|直動\w*",
     "fixed": r"f|fix\w*|fest|static|rigid|고정\w*|固定\w*",
 }
 _JOINT_VARIABLE = re.compile(r"(?:q|j|joint)(?:\d*|[ijn])|var|variable|jv|.*\*", re.IGNORECASE)
 _ANGLE_VARIABLE = re.compile(r"(?:theta|teta|th|t|phi)(?:\d*|[ijn])", re.IGNORECASE)
-_SLIDE_VARIABLE = re.compile(r"[dbrs](?:\d*|[ijn])", re.IGNORECASE)
+_PRISMATIC_VARIABLE = re.compile(r"[dbrs](?:\d*|[ijn])", re.IGNORECASE)
 _TOOL = re.compile(r"(?<![a-z])(?:tool\d?|tcp|ee|eef|flange|gripper|end[- _]?effector|tip|툴|말단)$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
-class Row:
+class JointCells:
     """A row's cells by role."""
 
     cells: Mapping[str, Cell]
@@ -39,12 +39,12 @@ class Row:
 
     def variables(self, role: str, kind: Kind) -> list[str]:
         """The joint variables in the θ cell of a turning joint, or the d cell of a sliding one."""
-        if (role, kind) not in (("theta", "turns"), ("d", "slides")):
+        if (role, kind) not in (("theta", "revolute"), ("d", "prismatic")):
             return []
-        usual = _ANGLE_VARIABLE if kind == "turns" else _SLIDE_VARIABLE
+        usual = _ANGLE_VARIABLE if kind == "revolute" else _PRISMATIC_VARIABLE
         names = self.names(role)
         found = self.certain_variables(role) or [name for name in names if usual.fullmatch(name)]
-        return found if kind == "turns" or self.certain_variables(role) else (found or list(names))[-1:]
+        return found if kind == "revolute" or self.certain_variables(role) else (found or list(names))[-1:]
 
     def certain_variables(self, role: str) -> list[str]:
         return [name for name in self.names(role) if _JOINT_VARIABLE.fullmatch(name)]
@@ -59,7 +59,13 @@ def kind_named(text: str, variables: bool = False) -> Kind | None:
     word = re.sub(r" ?\(.*\)| joint$", "", plain(text).lower())
     if variables:
         symbol = re.sub("[_*]", "", word)
-        return "turns" if _ANGLE_VARIABLE.fullmatch(symbol) else "slides" if _SLIDE_VARIABLE.fullmatch(symbol) else None
+        return (
+            "revolute"
+            if _ANGLE_VARIABLE.fullmatch(symbol)
+            else "prismatic"
+            if _PRISMATIC_VARIABLE.fullmatch(symbol)
+            else None
+        )
     return next((kind for kind, spelling in _KINDS.items() if re.fullmatch(spelling, word)), None)
 
 
@@ -69,43 +75,43 @@ def variable_number(name: str) -> int | None:
 
 
 def guess_kinds(
-    sheet: Sheet, rows: list[Row], type_heading: str, known: Collection[str], notes: list[str]
+    sheet: Sheet, rows: list[JointCells], type_heading: str, known: Collection[str], notes: list[str]
 ) -> list[Kind]:
     """`known` are the names that have values, and so are not variables."""
     stated = _stated_kinds(sheet, rows, type_heading, notes)
     kinds = [kind or _shown_kind(row) for row, kind in zip(rows, stated, strict=True)]
     for index in _sliding_by_name(rows, kinds, known):
-        kinds[index] = "slides"
+        kinds[index] = "prismatic"
         notes.append(f"In row {rows[index].number}, {quoted(rows[index].text('d'))} was taken as a sliding joint.")
     for index in _fixed_rows(rows, kinds):
         kinds[index] = "fixed"
         notes.append(f"Row {rows[index].number} has no joint variable and was taken as a fixed link, not a joint.")
-    return [kind or "turns" for kind in kinds]
+    return [kind or "revolute" for kind in kinds]
 
 
-def _stated_kinds(sheet: Sheet, rows: list[Row], heading: str, notes: list[str]) -> list[Kind | None]:
+def _stated_kinds(sheet: Sheet, rows: list[JointCells], heading: str, notes: list[str]) -> list[Kind | None]:
     truth = {"true": "1", "yes": "1", "false": "0", "no": "0"}
     texts = [plain(row.text("type")).lower().strip("-").removesuffix(".0") for row in rows]
     texts = [truth.get(text, text) for text in texts]
     codes: dict[str, Kind] = {}
     if "revolute" in heading and "prismatic" not in heading:
-        codes = {"1": "turns", "0": "slides"}
+        codes = {"1": "revolute", "0": "prismatic"}
     elif "sigma" in heading or ("prismatic" in heading and "revolute" not in heading):
-        codes = {"0": "turns", "1": "slides", "2": "fixed"}
+        codes = {"0": "revolute", "1": "prismatic", "2": "fixed"}
     elif 1 <= len(counts := Counter(sorted(text for text in texts if text.isdigit()))) <= 2:
-        codes = dict(zip((code for code, _ in counts.most_common()), ("turns", "slides"), strict=False))
+        codes = dict(zip((code for code, _ in counts.most_common()), ("revolute", "prismatic"), strict=False))
         notes.append(f"Joint types are numbers; it was guessed that {' and '.join(map(' '.join, codes.items()))}.")
     if not any(texts):
         return _kinds_in_passing(sheet, rows, notes)
     kinds = [codes.get(text) or kind_named(text) or kind_named(text, variables=True) for text in texts]
     for row, text, kind in zip(rows, texts, kinds, strict=True):
         if text and kind is None:
-            cause = f"{quoted(row.text('type'))} is not a joint type; write R (turns), P (slides) or fixed"
+            cause = f"{quoted(row.text('type'))} is not a joint type; write R (revolute), P (prismatic) or fixed"
             raise sheet.error(row.cells["type"], cause)
     return kinds
 
 
-def _kinds_in_passing(sheet: Sheet, rows: list[Row], notes: list[str]) -> list[Kind | None]:
+def _kinds_in_passing(sheet: Sheet, rows: list[JointCells], notes: list[str]) -> list[Kind | None]:
     """Without a type column, a label such as "3 (P)" or a title such as "RRP arm" may still tell."""
     labels = [re.search(r"\((\w+)\)$", plain(row.text("number") or row.text("name"))) for row in rows]
     kinds = [kind_named(label[1]) if label else None for label in labels]
@@ -116,32 +122,32 @@ def _kinds_in_passing(sheet: Sheet, rows: list[Row], notes: list[str]) -> list[K
     return [kind_named(letter) for letter in min(words)]
 
 
-def _shown_kind(row: Row) -> Kind | None:
+def _shown_kind(row: JointCells) -> Kind | None:
     if row.certain_variables("d") or without_range(row.text("d"))[1]:
-        return "slides"
+        return "prismatic"
     blank = "theta" in row.cells and not row.text("theta")
-    return "turns" if blank or row.variables("theta", "turns") or without_range(row.text("theta"))[1] else None
+    return "revolute" if blank or row.variables("theta", "revolute") or without_range(row.text("theta"))[1] else None
 
 
-def _sliding_by_name(rows: list[Row], kinds: list[Kind | None], known: Collection[str]) -> list[int]:
+def _sliding_by_name(rows: list[JointCells], kinds: list[Kind | None], known: Collection[str]) -> list[int]:
     """Rows in which a name like d3 is the joint's variable, where it could also be a length."""
 
-    def unknown(row: Row, role: str) -> list[str]:
+    def unknown(row: JointCells, role: str) -> list[str]:
         return [name for name in row.names(role) if name not in known]
 
     found = [
         index
         for index, row in enumerate(rows)
-        if kinds[index] is None and not _is_tool(row) and any(map(_SLIDE_VARIABLE.fullmatch, unknown(row, "d")))
+        if kinds[index] is None and not _is_tool(row) and any(map(_PRISMATIC_VARIABLE.fullmatch, unknown(row, "d")))
     ]
-    if any(row.variables("theta", "turns") for row in rows):
+    if any(row.variables("theta", "revolute") for row in rows):
         return found
     # With no variable in any θ, several such names are more likely the arm's dimensions.
     named = sum(bool(unknown(row, role)) for row in rows for role in ("a", "d"))
     return found if named == len(found) and len(found) in (1, len(rows)) else []
 
 
-def _fixed_rows(rows: list[Row], kinds: list[Kind | None]) -> list[int]:
+def _fixed_rows(rows: list[JointCells], kinds: list[Kind | None]) -> list[int]:
     unmarked = [index for index, kind in enumerate(kinds) if kind is None]
     variables = [
         names[-1]
@@ -159,5 +165,5 @@ def _fixed_rows(rows: list[Row], kinds: list[Kind | None]) -> list[int]:
     return [len(rows) - 1] if kinds[-1] is None and _is_tool(rows[-1]) and certain else []
 
 
-def _is_tool(row: Row) -> bool:
+def _is_tool(row: JointCells) -> bool:
     return any(_TOOL.search(plain(row.text(role))) for role in ("number", "name"))

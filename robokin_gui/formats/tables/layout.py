@@ -9,7 +9,7 @@ from robokin_gui.formats.tables.context import definitions_in
 from robokin_gui.formats.tables.expression import names_in
 from robokin_gui.formats.tables.headings import Heading, read_heading
 from robokin_gui.formats.tables.notation import ERROR_VALUE, plain, quoted
-from robokin_gui.formats.tables.sheet import Cell, Line, Sheet
+from robokin_gui.formats.tables.sheet import Cell, Sheet, SheetLine
 
 MAX_TABLES = 20
 
@@ -21,12 +21,12 @@ _PROSE = re.compile(r"[|\t]|[a-zA-Z], ?[a-zA-Z]")
 _SYMBOL = re.compile(r"(?:[a-z]|theta|alpha|th)\d\d?\*?", re.IGNORECASE)
 
 
-def headed_tables(lines: list[Line], blank: Sheet) -> list[Sheet]:
+def headed_tables(lines: list[SheetLine], blank: Sheet) -> list[Sheet]:
     """The tables whose header names DH parameters, along the top or else down the side. Each is `blank`, filled in."""
     return _upright(lines, blank) or _transposed(lines, blank)
 
 
-def bare_table(lines: list[Line], blank: Sheet) -> Sheet | None:
+def bare_table(lines: list[SheetLine], blank: Sheet) -> Sheet | None:
     """The longest block of numbers, for a file whose header is missing or not understood."""
 
     def is_row(index: int) -> bool:
@@ -59,7 +59,7 @@ def fit(sheet: Sheet) -> tuple[int, int]:
     return _named_count(sheet.headings), 1 + neat if 2 * whole >= len(sheet.rows) else 0
 
 
-def _upright(lines: list[Line], blank: Sheet) -> list[Sheet]:
+def _upright(lines: list[SheetLine], blank: Sheet) -> list[Sheet]:
     spans: list[tuple[int, int, Sheet]] = []
     at = 0
     while at < len(lines) and len(spans) < MAX_TABLES:
@@ -82,8 +82,8 @@ def _upright(lines: list[Line], blank: Sheet) -> list[Sheet]:
     ]
 
 
-def _transposed(lines: list[Line], blank: Sheet) -> list[Sheet]:
-    def is_parameter(line: Line) -> bool:
+def _transposed(lines: list[SheetLine], blank: Sheet) -> list[Sheet]:
+    def is_parameter(line: SheetLine) -> bool:
         return len(line.filled) > 1 and any(read_heading(cell.text).dh_role for cell in line.filled[:2])
 
     first = next((i for i, line in enumerate(lines) if is_parameter(line) and _value_count(line.cells)), None)
@@ -101,14 +101,14 @@ def _transposed(lines: list[Line], blank: Sheet) -> list[Sheet]:
             line.cells[index] if index < len(line.cells) else Cell("", line.number, index + 1) for line in block
         )
         if any(cell.text for cell in cells):
-            turned.append(Line(cells, " ".join(cell.text for cell in cells)))
+            turned.append(SheetLine(cells, " ".join(cell.text for cell in cells)))
     above, below = tuple(lines[:start]), tuple(lines[end:])
     sheets = [sheet for sheet in _upright(turned, blank)[:1] if _named_count(sheet.headings) >= 3]
     note = "The table has a column for each joint, so it was read sideways."
     return [replace(sheet, above=above, below=below, notes=(*sheet.notes, note)) for sheet in sheets]
 
 
-def _headings(line: Line) -> tuple[Heading, ...]:
+def _headings(line: SheetLine) -> tuple[Heading, ...]:
     return tuple(read_heading(cell.text) for cell in line.cells)
 
 
@@ -134,7 +134,7 @@ def _value_count(cells: Sequence[Cell]) -> int:
     return sum(_is_value(cell.text) for cell in cells)
 
 
-def _is_header(line: Line) -> bool:
+def _is_header(line: SheetLine) -> bool:
     if len(line.text) > _LONGEST_HEADER or not _ANGLE_HINT.search(line.text) or len(line.filled) < 3:
         return False
     if _named_count(headings := _headings(line)) < 2:
@@ -146,7 +146,7 @@ def _is_joint_row(cells: Sequence[Cell], columns: list[int]) -> bool:
     return _value_count([cells[index] for index in columns if index < len(cells)]) >= 2
 
 
-def _continues_header(sheet: Sheet, line: Line) -> bool:
+def _continues_header(sheet: Sheet, line: SheetLine) -> bool:
     """A second header row gives the units, or the symbols under their names."""
     pairs = list(zip(sheet.headings, _headings(line), strict=False))
     if _value_count(line.cells) or len(line.cells) != len(sheet.header):
@@ -156,7 +156,7 @@ def _continues_header(sheet: Sheet, line: Line) -> bool:
     return any(lower.units or lower.dh_role or lower.role in ("min", "max") for _, lower in pairs)
 
 
-def _with_subheader(sheet: Sheet, line: Line) -> Sheet:
+def _with_subheader(sheet: Sheet, line: SheetLine) -> Sheet:
     header, headings = [], []
     for cell, upper, below, lower in zip(sheet.header, sheet.headings, line.cells, _headings(line), strict=True):
         header.append(cell._replace(text=f"{cell.text} {below.text}".strip()))
@@ -165,7 +165,7 @@ def _with_subheader(sheet: Sheet, line: Line) -> Sheet:
     return replace(sheet, header=tuple(header), headings=tuple(headings))
 
 
-def _aligned(sheet: Sheet, first_rows: list[Line]) -> Sheet:
+def _aligned(sheet: Sheet, first_rows: list[SheetLine]) -> Sheet:
     """Gives the header a blank first cell if the rows start with a number that it has no heading for."""
     starts = [row.cells[0].text for row in first_rows if len(row.filled) == len(row.cells) == len(sheet.header) + 1]
     numbers = "".join(re.sub(r"^[^\W\d]+ ?", "", start) for start in starts)
@@ -176,7 +176,7 @@ def _aligned(sheet: Sheet, first_rows: list[Line]) -> Sheet:
     return replace(sheet, header=header, headings=(Heading("label"), *sheet.headings), notes=(*sheet.notes, note))
 
 
-def _with_rows(sheet: Sheet, lines: list[Line], start: int) -> tuple[Sheet, int]:
+def _with_rows(sheet: Sheet, lines: list[SheetLine], start: int) -> tuple[Sheet, int]:
     """The sheet with its rows, and the index of the line after the last."""
     found = list(_row_indices(sheet, lines, start))
     found = [index for index in found if not lines[index].comment] or found
@@ -189,16 +189,16 @@ def _with_rows(sheet: Sheet, lines: list[Line], start: int) -> tuple[Sheet, int]
     return _with_skipped(replace(sheet, rows=rows), skipped), end
 
 
-def _has_numbers(line: Line) -> bool:
+def _has_numbers(line: SheetLine) -> bool:
     return _value_count(line.cells) >= 2 and not definitions_in(line)
 
 
-def _with_skipped(sheet: Sheet, skipped: list[Line]) -> Sheet:
+def _with_skipped(sheet: Sheet, skipped: list[SheetLine]) -> Sheet:
     notes = [f"Row {line.number}, {quoted(line.text)}, was not read as a joint." for line in skipped[:5]]
     return replace(sheet, notes=(*sheet.notes, *notes))
 
 
-def _row_indices(sheet: Sheet, lines: list[Line], start: int) -> Iterator[int]:
+def _row_indices(sheet: Sheet, lines: list[SheetLine], start: int) -> Iterator[int]:
     """The joints' rows, broken ones included, so that these are refused and not dropped."""
     last = start - 1
     for index in range(start, len(lines)):
@@ -216,7 +216,7 @@ def _row_indices(sheet: Sheet, lines: list[Line], start: int) -> Iterator[int]:
                 return
 
 
-def _is_row(sheet: Sheet, line: Line, attached: bool) -> bool:
+def _is_row(sheet: Sheet, line: SheetLine, attached: bool) -> bool:
     filled, columns = line.filled, _dh_columns(sheet.headings)
     if not filled or _TOTAL.match(plain(filled[0].text)):
         return False

@@ -11,9 +11,9 @@ from robokin_gui.errors import FileError, RobokinError
 from robokin_gui.formats.tables.assembly import assemble
 from robokin_gui.formats.tables.columns import ROLES, check_roles, guess_roles, in_khalils_notation
 from robokin_gui.formats.tables.context import convention_in, nearby, title
-from robokin_gui.formats.tables.expression import Quantity
+from robokin_gui.formats.tables.expression import CellValue
 from robokin_gui.formats.tables.headings import DH_ROLES
-from robokin_gui.formats.tables.joints import Kind, Row, guess_kinds
+from robokin_gui.formats.tables.joints import JointCells, Kind, guess_kinds
 from robokin_gui.formats.tables.limits import is_unlimited, range_ends, without_range
 from robokin_gui.formats.tables.notation import UNIT_NAMES, plain, quoted
 from robokin_gui.formats.tables.sheet import Sheet
@@ -70,7 +70,7 @@ class Reading:
             raise sheet.error(sheet.rows[MAX_JOINTS][0], f"an arm may have at most {MAX_JOINTS} joints")
         check_roles(sheet, self.roles)
         columns = {role: index for index, role in enumerate(self.roles) if role}
-        rows = [Row({role: sheet.cell(i, j) for role, j in columns.items()}) for i in range(len(sheet.rows))]
+        rows = [JointCells({role: sheet.cell(i, j) for role, j in columns.items()}) for i in range(len(sheet.rows))]
         numeric = [row.cells[role] for row in rows for role in DH_ROLES if role in columns]
         self._cells = CellReader(sheet, numeric, self._choices.values, self._notes)
         self._find_kinds(rows, plain(sheet.header[columns["type"]].text).lower() if "type" in columns else "")
@@ -84,7 +84,7 @@ class Reading:
         robot = assemble(sheet, rows, self.kinds, table, variables, limits, self._notes)
         return replace(robot, name=title(sheet) or sheet.name, notes=self.notes)
 
-    def _find_kinds(self, rows: list[Row], type_heading: str) -> None:
+    def _find_kinds(self, rows: list[JointCells], type_heading: str) -> None:
         defined, chosen = self._cells.defined, self._choices.kinds
         guessed = guess_kinds(self.sheet, rows, type_heading, defined, [] if chosen else self._notes)
         self.kinds = [chosen.get(index, kind) for index, kind in enumerate(guessed)]
@@ -94,7 +94,7 @@ class Reading:
                     if name not in row.variables(role, kind) and not is_unlimited(name):
                         self.named_values[name] = min(defined.get(name, {""}))
 
-    def _find_convention(self, rows: list[Row]) -> bool:
+    def _find_convention(self, rows: list[JointCells]) -> bool:
         sheet = self.sheet
         twist = sheet.headings[self.roles.index("alpha")]
         indexed = twist.previous or sheet.headings[self.roles.index("a")].previous or in_khalils_notation(sheet)
@@ -118,34 +118,34 @@ class Reading:
         self._notes.append(f"The table does not name its convention; standard DH was assumed.{hint}")
         return False
 
-    def _entries(self, rows: list[Row], role: str) -> list[Entry]:
+    def _entries(self, rows: list[JointCells], role: str) -> list[Entry]:
         if role not in self.roles:
             self._notes += ["The table has no θ column, so the joints have no offsets."] * (role == "theta")
-            return [Entry(row.cells["a"], Quantity()) for row in rows]
+            return [Entry(row.cells["a"], CellValue()) for row in rows]
         entries = []
         for row, kind in zip(rows, self.kinds, strict=True):
             cell, variables = row.cells[role], row.variables(role, kind)
-            moves = (role, kind) in (("theta", "turns"), ("d", "slides"))
+            moves = (role, kind) in (("theta", "revolute"), ("d", "prismatic"))
             if plain(cell.text) in ("-", "--", "*" if moves else "-") or (
                 not cell.text and (moves or role == "offset")
             ):
                 self._notes.append(f"Dashes and blanks under {ROLES[role]} were read as zero.")
-                entries.append(Entry(cell, Quantity()))
+                entries.append(Entry(cell, CellValue()))
             elif not cell.text:
                 raise self.sheet.error(cell, f"{ROLES[role]} is empty; write 0 if it is zero")
             elif row.certain_variables(role) and not moves:
                 cause = "only θ of a turning joint or d of a sliding one can be"
                 raise self.sheet.error(cell, f"{quoted(cell.text)} is a joint variable, which {cause}")
             else:
-                angle = role in ("alpha", "theta") or (role == "offset" and kind != "slides")
+                angle = role in ("alpha", "theta") or (role == "offset" and kind != "prismatic")
                 entries.append(self._cells.read(cell, angle, variables, without_range(cell.text)[0] if moves else None))
         return entries
 
     def _table(self, entries: Mapping[str, list[Entry]], columns: Mapping[str, int]) -> DHTable:
-        slides = np.array([kind == "slides" for kind in self.kinds])
+        prismatic = np.array([kind == "prismatic" for kind in self.kinds])
         turning = {
             **entries,
-            "offset": [entry for entry, slide in zip(entries["offset"], slides, strict=True) if not slide],
+            "offset": [entry for entry, slide in zip(entries["offset"], prismatic, strict=True) if not slide],
         }
         for roles, angle in ((("a", "d"), False), (("alpha", "theta", "offset"), True)):
             present = {columns[role]: turning[role] for role in roles if role in columns}
@@ -154,11 +154,11 @@ class Reading:
             self.units |= {self.roles[index]: unit for index, unit in units.items()}
         a, d = (np.array([entry.in_si(self.units[role]) for entry in entries[role]]) for role in ("a", "d"))
         alpha, theta = (np.array([self._angle(entry, role) for entry in entries[role]]) for role in ("alpha", "theta"))
-        table = DHTable(a, d, alpha, theta, slides, bool(self.modified))
+        table = DHTable(a, d, alpha, theta, prismatic, bool(self.modified))
         if "offset" not in columns:
             return table
         self._notes.append(f"Column {self.sheet.column_name(columns['offset'])} was added to θ, or to d of a slide.")
-        offsets = zip(entries["offset"], slides, strict=True)
+        offsets = zip(entries["offset"], prismatic, strict=True)
         return table.moved(
             np.array([e.in_si(self.units["d"]) if slide else self._angle(e, "offset") for e, slide in offsets])
         )
@@ -174,21 +174,21 @@ class Reading:
             self._notes.append(f"{abs(entry.value.number):.10g} rad was taken as exactly {abs(np.degrees(exact)):g}°.")
         return exact
 
-    def _limits(self, rows: list[Row], columns: Mapping[str, int]) -> Array:
+    def _limits(self, rows: list[JointCells], columns: Mapping[str, int]) -> Array:
         found = [
-            (index, side, role, self._cells.read(row.cells[role], kind == "turns", text=text))
+            (index, side, role, self._cells.read(row.cells[role], kind == "revolute", text=text))
             for index, (row, kind) in enumerate(zip(rows, self.kinds, strict=True))
             if kind != "fixed"
             for side, role, text in self._limit_texts(row, kind)
             if not is_unlimited(text)
         ]
-        sizes = [entry.bare for index, *_, entry in found if self.kinds[index] == "turns"]
+        sizes = [entry.bare for index, *_, entry in found if self.kinds[index] == "revolute"]
         whole_degrees = self.units["alpha"] == "deg" and all(size.is_integer() for size in sizes)
         degrees = whole_degrees or max(sizes, default=0) > _MOST_RADIANS_IN_A_LIMIT
         angle_unit = self._choices.angle_unit or ("deg" if degrees else "rad")
         limits = np.tile([-np.inf, np.inf], (len(rows), 1))
         for index, side, role, entry in found:
-            turns = self.kinds[index] == "turns"
+            turns = self.kinds[index] == "revolute"
             said = (
                 self.sheet.headings[columns[other]].unit(turns) for other in (role, "min", "max") if other in columns
             )
@@ -201,11 +201,11 @@ class Reading:
                 raise self.sheet.error(entry.cell, "the lower limit is above the upper one")
         return np.sort(limits)  # data sheets write a range as +170/−170
 
-    def _limit_texts(self, row: Row, kind: Kind) -> list[tuple[int, str, str]]:
+    def _limit_texts(self, row: JointCells, kind: Kind) -> list[tuple[int, str, str]]:
         """Side (0 for the lower), role and text."""
         if "min" in row.cells and "max" in row.cells:
             return [(0, "min", row.text("min")), (1, "max", row.text("max"))]
-        moving = "theta" if kind == "turns" else "d"
+        moving = "theta" if kind == "revolute" else "d"
         for role, text in (("range", row.text("range")), (moving, without_range(row.text(moving))[1])):
             if not is_unlimited(text):
                 if ends := range_ends(text):

@@ -19,7 +19,7 @@ class Cell(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Line:
+class SheetLine:
     """A row of a file that is not empty."""
 
     cells: tuple[Cell, ...]
@@ -45,8 +45,8 @@ class Sheet:
     header: tuple[Cell, ...]  # blank where the file has none
     headings: tuple[Heading, ...]
     rows: tuple[tuple[Cell, ...], ...]  # as long as the file has them
-    above: tuple[Line, ...] = ()
-    below: tuple[Line, ...] = ()
+    above: tuple[SheetLine, ...] = ()
+    below: tuple[SheetLine, ...] = ()
     delimiter: str = ""
     notes: tuple[str, ...] = ()
 

@@ -7,7 +7,7 @@ from robokin_gui.errors import FileError
 from robokin_gui.formats.files import read_bytes
 from robokin_gui.formats.path_text import path_text
 from robokin_gui.formats.tables.layout import MAX_TABLES, bare_table, fit, headed_tables
-from robokin_gui.formats.tables.sheet import Cell, Line, Sheet
+from robokin_gui.formats.tables.sheet import Cell, Sheet, SheetLine
 from robokin_gui.formats.tables.text import decode_table, splittings
 from robokin_gui.formats.tables.workbook import is_workbook, worksheets
 
@@ -47,7 +47,7 @@ def _workbook_sheets(data: bytes, source: str, name: str) -> list[Sheet]:
     bare: list[Sheet] = []
     for title, lines in pages.items():
         blank = Sheet(source if len(pages) == 1 else f"{source}, sheet {title}", name, (), (), (), delimiter="\t")
-        tab = Line((Cell("", 0, 0),), title, comment=True)  # it may name the convention or the units
+        tab = SheetLine((Cell("", 0, 0),), title, comment=True)  # it may name the convention or the units
         headed += [replace(sheet, below=(*sheet.below, tab)) for sheet in headed_tables(lines, blank)]
         bare += filter(None, [bare_table(lines, blank)])
     if headed or bare:

@@ -9,7 +9,7 @@ from functools import partial
 from robokin_gui.errors import FileError
 from robokin_gui.formats.files import decode, unicode_encoding
 from robokin_gui.formats.tables.notation import ERROR_VALUE, unit_named
-from robokin_gui.formats.tables.sheet import Cell, Line
+from robokin_gui.formats.tables.sheet import Cell, SheetLine
 
 MAX_LINES = 5000
 MAX_CHARACTERS = 500_000
@@ -69,7 +69,7 @@ def _code_page(data: bytes) -> str:
     return next((encoding for encoding in ("cp1252", "cp932", "gbk") if _decoded(data, encoding)), "cp1252")
 
 
-def splittings(text: str, source: str) -> Iterator[tuple[str, list[Line]]]:
+def splittings(text: str, source: str) -> Iterator[tuple[str, list[SheetLine]]]:
     """Each delimiter that the text may use, likeliest first, with the lines that it gives. Lists have none."""
     lines = _filled_lines(_without_html(text), source)
     text = "\n".join(line for _, line, _ in lines)
@@ -130,12 +130,12 @@ def _joined(lines: list[tuple[int, str, bool]]) -> Iterator[tuple[int, str, bool
         yield number, line, after_gap
 
 
-def _line(number: int, text: str, after_gap: bool, split: Callable[[str], list[str]]) -> Line:
+def _line(number: int, text: str, after_gap: bool, split: Callable[[str], list[str]]) -> SheetLine:
     mark = _COMMENT.match(text)
     body = text[mark.end() :] if mark else text
     texts = split(_TRAILING_COMMENT.sub("", body[:5000]))[:MAX_COLUMNS] or [""]
     cells = tuple(Cell(cell.strip(), number, column) for column, cell in enumerate(texts, 1))
-    return Line(cells, body.strip(), mark is not None, after_gap)
+    return SheetLine(cells, body.strip(), mark is not None, after_gap)
 
 
 def _at_bars(line: str) -> list[str]:

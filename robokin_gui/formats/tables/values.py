@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from robokin_gui.errors import RobokinError
 from robokin_gui.formats.tables.context import definitions, stated_units
-from robokin_gui.formats.tables.expression import Quantity, evaluate, is_ambiguous, names_in, number_value, numbers_in
+from robokin_gui.formats.tables.expression import CellValue, evaluate, is_ambiguous, names_in, number_value, numbers_in
 from robokin_gui.formats.tables.notation import ANGLE_UNITS, UNIT_NAMES, UNITS, quoted
 from robokin_gui.formats.tables.sheet import Cell, Sheet
 
@@ -19,7 +19,7 @@ _LENGTH_GUESSES = ((5.0, "m"), (100.0, "cm"), (math.inf, "mm"))  # by the longes
 @dataclass(frozen=True)
 class Entry:
     cell: Cell
-    value: Quantity
+    value: CellValue
 
     @property
     def bare(self) -> float:
@@ -39,18 +39,18 @@ class CellReader:
         self.defined = definitions(sheet) | {name: {text} for name, text in given.items() if text.strip()}
         numbers = [number for cell in cells for number in numbers_in(cell.text) if not is_ambiguous(number)]
         self._decimal_marks = {marks[-1] for number in numbers if (marks := re.findall(r"[.,](?=\d)", number))}
-        self._values: dict[str, Quantity | None] = {}
+        self._values: dict[str, CellValue | None] = {}
 
     def read(self, cell: Cell, angle: bool, variables: Sequence[str] = (), text: str | None = None) -> Entry:
         """The value of a cell, or of `text`, which is part of it."""
 
-        def lookup(name: str) -> Quantity:
-            return Quantity(variables={name.rstrip("*").lower(): 1.0}) if name in variables else self._named(name)
+        def lookup(name: str) -> CellValue:
+            return CellValue(variables={name.rstrip("*").lower(): 1.0}) if name in variables else self._named(name)
 
         text = cell.text if text is None else text
         try:
             if names_in(text) is None:  # say what is wrong with it, before asking for the values of its words
-                evaluate(text, lambda _: Quantity(1.0))
+                evaluate(text, lambda _: CellValue(1.0))
             value = evaluate(text, lookup, lambda number: self._number(number, angle))
         except RobokinError as error:
             raise self._sheet.error(cell, f"{quoted(cell.text)} {error}") from None
@@ -59,7 +59,7 @@ class CellReader:
             raise self._sheet.error(cell, f"{quoted(cell.text)} is {found}, where {wanted} belongs")
         return Entry(cell, value)
 
-    def _named(self, name: str) -> Quantity:
+    def _named(self, name: str) -> CellValue:
         alike = [key for key in self.defined if key.lower() == name.lower()]
         texts = self.defined.get(name) or {text for key in alike for text in self.defined[key]}
         if not texts:

@@ -10,7 +10,7 @@ from typing import Any
 from robokin_gui.errors import FileError
 from robokin_gui.formats.files import MAX_FILE_BYTES
 from robokin_gui.formats.tables.notation import unit_named
-from robokin_gui.formats.tables.sheet import Cell, Line
+from robokin_gui.formats.tables.sheet import Cell, SheetLine
 from robokin_gui.formats.tables.text import MAX_COLUMNS, MAX_LINES
 
 MAX_CELLS = 50_000
@@ -20,7 +20,7 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
 
-def worksheets(data: bytes, source: str) -> dict[str, list[Line]]:
+def worksheets(data: bytes, source: str) -> dict[str, list[SheetLine]]:
     """The visible worksheets by title, the one that was open last first."""
     try:
         if not data.startswith(b"PK"):
@@ -70,11 +70,11 @@ def _text(cell: Any) -> str:
     return " ".join([number, *(word or sign for word, sign in shown if unit_named(word or sign))])
 
 
-def _lines(texts: dict[tuple[int, int], str]) -> list[Line]:
+def _lines(texts: dict[tuple[int, int], str]) -> list[SheetLine]:
     rows, columns = {row for row, _ in texts}, sorted({column for _, column in texts})
     lines = []
     for row in sorted(rows):
         cells = tuple(Cell(texts.get((row, column), ""), row, column) for column in columns)
         text = " ".join(cell.text for cell in cells if cell.text)
-        lines.append(Line(cells, text, text.startswith("# "), row - 1 not in rows))
+        lines.append(SheetLine(cells, text, text.startswith("# "), row - 1 not in rows))
     return lines

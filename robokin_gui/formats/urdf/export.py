@@ -32,7 +32,7 @@ def save_urdf(robot: Robot, path: Path) -> None:
     for visual in robot.look.visuals or _plain_visuals(robot):
         _add_visual(links[visual.frame], visual, path.absolute().parent)
 
-    for axis, slides in enumerate(chain.axis_slides):
+    for axis, prismatic in enumerate(chain.axis_prismatic):
         parent, origin = frame_links[axis], chain.links[axis]
         terms = _terms(chain.coupling[axis], np.flatnonzero(chain.joint_axes == axis))
         if not terms:
@@ -44,7 +44,7 @@ def save_urdf(robot: Robot, path: Path) -> None:
                 SubElement(document, "link", name=child)
             name = joint_names[joint] if seated else names.take(f"axis_{axis + 1}_from_{joint_names[joint]}")
             limits = robot.limits[joint] if seated else np.sort(factor * robot.limits[joint])
-            kind = "prismatic" if slides else "revolute" if np.isfinite(limits).any() else "continuous"
+            kind = "prismatic" if prismatic else "revolute" if np.isfinite(limits).any() else "continuous"
             element = _add_joint(document, name, kind, parent, child, origin)
             SubElement(element, "axis", xyz=_numbers([0, 0, factor if seated else 1]))
             if kind != "continuous":
@@ -125,11 +125,11 @@ def _plain_visuals(robot: Robot) -> list[Visual]:
     visuals = [
         Visual(0, chain.links[0] @ translation(z=-foot / 3), "cylinder", (foot, foot, foot / 6), "", _LINK_COLOUR)
     ]
-    for axis, slides in enumerate(chain.axis_slides):
+    for axis, prismatic in enumerate(chain.axis_prismatic):
         width = 2.6 * body.link_radii[axis + 1]
         housing = Visual(axis + 1, IDENTITY, "cylinder", (width, width, 1.2 * width), colour=_JOINT_COLOUR)
-        visuals.append(replace(housing, frame=axis, origin=chain.links[axis], shape="box") if slides else housing)
-        if slides:  # a rod that stays in its housing over the whole stroke
+        visuals.append(replace(housing, frame=axis, origin=chain.links[axis], shape="box") if prismatic else housing)
+        if prismatic:  # a rod that stays in its housing over the whole stroke
             values = chain.coupling[axis][:, None] * chain.span
             ends = np.outer([-values.max(axis=1).sum(), -values.min(axis=1).sum(), 0], (0, 0, 1))
             visuals += _rod(axis + 1, ends.min(axis=0), ends.max(axis=0), 0.8 * body.link_radii[axis + 1])

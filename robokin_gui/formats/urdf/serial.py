@@ -27,7 +27,7 @@ class SerialArm:
 @dataclass(eq=False)
 class _Axis:
     link: Array  # from the axis before
-    slides: bool
+    prismatic: bool
     factors: dict[str, float]  # its row of the coupling
     has_joint: bool  # whether an independent joint sits here
 
@@ -46,7 +46,7 @@ def serial_arm(tree: Tree, tip: str) -> SerialArm:
         if drive and drive.multiplier:
             X_CA = pose(frame_along(joint.axis))  # A has the joint's axis as its z
             seated = leaders[drive.leader].child == joint.child
-            axis = _Axis(X_FC @ X_CA, joint.slides, {drive.leader: drive.multiplier}, seated)
+            axis = _Axis(X_FC @ X_CA, joint.prismatic, {drive.leader: drive.multiplier}, seated)
             if bare and _continues(axes[-1], axis):
                 _merge(axes[-1], axis)
             else:
@@ -63,7 +63,7 @@ def serial_arm(tree: Tree, tip: str) -> SerialArm:
 
     chain = Chain(
         links=np.array([*(axis.link for axis in axes), placements[tip][1]]),
-        axis_slides=np.array([axis.slides for axis in axes]),
+        axis_prismatic=np.array([axis.prismatic for axis in axes]),
         coupling=np.array([[axis.factors.get(name, 0.0) for name in joint_axes] for axis in axes]),
         joint_axes=np.array(list(joint_axes.values())),
         limits=np.array([_limits(leaders[name]) for name in joint_axes]),
@@ -93,7 +93,7 @@ def _drives(tree: Tree, path: list[Joint]) -> tuple[dict[str, Drive], dict[str, 
         if drive.leader in leaders or not drive.multiplier:
             continue
         leader = tree.joints[drive.leader]  # on a side branch, as in a parallelogram
-        if leader.slides == follower.slides:
+        if leader.prismatic == follower.prismatic:
             leaders[leader.name] = replace(leader, child=follower.child)
             continue
         # A turn cannot stand at a sliding axis, nor the reverse, so the follower takes over.
@@ -109,7 +109,7 @@ def _drives(tree: Tree, path: list[Joint]) -> tuple[dict[str, Drive], dict[str, 
 def _continues(last: _Axis, axis: _Axis) -> bool:
     """Whether two joints move as one axis, which is how a URDF adds one joint's motion to another's."""
     on_line = np.abs(axis.link[:2, 2:]).max() < 1e-14
-    return bool(on_line and last.slides == axis.slides and not (last.has_joint and axis.has_joint))
+    return bool(on_line and last.prismatic == axis.prismatic and not (last.has_joint and axis.has_joint))
 
 
 def _merge(last: _Axis, axis: _Axis) -> None:
@@ -160,7 +160,7 @@ def _axis_error(joint: Joint) -> float:
 
 
 def _seems_in_degrees(joint: Joint) -> bool:
-    return not joint.slides and any(30 <= abs(limit) <= 720 and limit % 5 == 0 for limit in joint.limits or ())
+    return not joint.prismatic and any(30 <= abs(limit) <= 720 and limit % 5 == 0 for limit in joint.limits or ())
 
 
 def _unknown_attributes(joint: Joint) -> list[str]:

@@ -42,7 +42,7 @@ class Joint:
         return self.kind in _ONE_AXIS
 
     @property
-    def slides(self) -> bool:
+    def prismatic(self) -> bool:
         return self.kind == "prismatic"
 
     def placed(self, value: float) -> Array:
@@ -50,7 +50,7 @@ class Joint:
         if not (self.has_axis and value):
             return self.origin
         step = self.axis * value
-        return self.origin @ (pose(position=step) if self.slides else pose(from_rotation_vector(step)))
+        return self.origin @ (pose(position=step) if self.prismatic else pose(from_rotation_vector(step)))
 
 
 @dataclass(frozen=True, eq=False)

@@ -55,7 +55,7 @@ def obstacle_met(worm: Inchworm, pipework: Pipework, q: Array) -> str | None:
     return OBSTACLES[found.argmin()] if found.min() < margin(worm) / 2 else None
 
 
-def way_is_clear(worm: Inchworm, pipework: Pipework, path: Array) -> bool:
+def path_is_clear(worm: Inchworm, pipework: Pipework, path: Array) -> bool:
     """Whether nothing is touched anywhere on the straight joint-space moves through `path` (N, 5).
 
     No point of the arm travels further than the margin between two tested poses, each of which keeps half of it.

@@ -12,7 +12,7 @@ from robokin_gui.kinematics.climb.clearance import is_clear, obstacle_met
 from robokin_gui.kinematics.climb.grips import grips_in_reach
 from robokin_gui.kinematics.climb.inchworm import END_FOR_END, Inchworm
 from robokin_gui.kinematics.climb.pipes import MAIN, NEIGHBOUR, Grip, Pipework
-from robokin_gui.kinematics.climb.route import Goal, Stance, Step, find_route
+from robokin_gui.kinematics.climb.route import LandingZone, Stance, Stride, find_route
 from robokin_gui.kinematics.climb.swing import SAMPLE_RATE, plan_swing
 from robokin_gui.kinematics.motion.timeline import Leg, Timeline
 from robokin_gui.kinematics.robot import Robot
@@ -34,7 +34,7 @@ def plan_tour(robot: Robot, q: Array, progress: Progress = lambda _: None) -> Cl
     """From wherever the climber is, through what remains of the pipework. From the far pipe, the tour leads back."""
     pipework, stance = _stance(robot, q)
     stages = _stages(pipework, stance)
-    last: Step | None = None
+    last: Stride | None = None
     left_out = []
     for index, (name, goals) in enumerate(stages):
         if goals[0].met_in(last.end if last else stance):
@@ -54,7 +54,7 @@ def plan_tour(robot: Robot, q: Array, progress: Progress = lambda _: None) -> Cl
 def plan_walk(robot: Robot, q: Array, grip: Grip, progress: Progress = lambda _: None) -> Climb:
     """As many steps as it takes to put a gripper exactly at `grip`."""
     pipework, stance = _stance(robot, q)
-    goal = Goal(grip.pipe, grip.along, grip.along, grip.around)
+    goal = LandingZone(grip.pipe, grip.along, grip.along, grip.around)
     if goal.met_in(stance):
         raise RobokinError("A gripper holds there already.")
     # Steps can be taken backwards, so a grip from which none leads away is one to which none leads.
@@ -89,51 +89,51 @@ def _stance(robot: Robot, q: Array) -> tuple[Pipework, Stance]:
     if not worm.within_limits(q):
         joint = int(np.abs(robot.chain.excess(q)).argmax())
         raise RobokinError(f"The climber cannot set off while {worm.names[joint]} is past its limit.")
-    hold, foot = pipework.held_by(worm.base @ END_FOR_END), pipework.held_by(worm.tool(q))
-    if hold is None:
-        worm, q, hold, foot = worm.swapped(q), q[::-1], foot, None
-    if hold is None:
+    anchor, foot = pipework.gripped_by(worm.base @ END_FOR_END), pipework.gripped_by(worm.tool(q))
+    if anchor is None:
+        worm, q, anchor, foot = worm.swapped(q), q[::-1], foot, None
+    if anchor is None:
         raise RobokinError("Neither gripper holds a pipe.")
     if obstacle := obstacle_met(worm, pipework, q):
         raise RobokinError(
             f"The climber cannot set off while it touches {obstacle}: move it clear, or go back to start."
         )
-    return pipework, Stance(worm, q, hold, foot)
+    return pipework, Stance(worm, q, anchor, foot)
 
 
-def _stages(pipework: Pipework, stance: Stance) -> Sequence[tuple[str, list[Goal]]]:
+def _stages(pipework: Pipework, stance: Stance) -> Sequence[tuple[str, list[LandingZone]]]:
     """The parts of the tour that lie ahead, each with its goal and then the goals to settle for."""
     main, neighbour, flange, stride = *pipework.pipes, pipework.flange, stance.worm.stride
-    bend = Goal(MAIN, (2 * main.run + main.bend_end) / 3, (main.run + 2 * main.bend_end) / 3)
-    riser = Goal(MAIN, main.bend_end + 0.3 * stride, main.bend_end + 0.6 * stride)
-    straight = Goal(MAIN, flange, main.run)
-    if stance.hold.pipe == NEIGHBOUR or (stance.foot and stance.foot.pipe == NEIGHBOUR):
-        home = Goal(MAIN, pipework.start.along, pipework.start.along)
+    bend = LandingZone(MAIN, (2 * main.run + main.bend_end) / 3, (main.run + 2 * main.bend_end) / 3)
+    riser = LandingZone(MAIN, main.bend_end + 0.3 * stride, main.bend_end + 0.6 * stride)
+    straight = LandingZone(MAIN, flange, main.run)
+    if stance.anchor.pipe == NEIGHBOUR or (stance.foot and stance.foot.pipe == NEIGHBOUR):
+        home = LandingZone(MAIN, pipework.start.along, pipework.start.along)
         return [
             (ACROSS, [riser]),
             (BEND, [bend]),
-            (BEND, [Goal(MAIN, flange, main.run - 0.2 * stride)]),
+            (BEND, [LandingZone(MAIN, flange, main.run - 0.2 * stride)]),
             (AROUND, [replace(straight, around=0.0, both=True)]),
-            (FLANGE, [Goal(MAIN, 0, flange - 0.6 * stride)]),
+            (FLANGE, [LandingZone(MAIN, 0, flange - 0.6 * stride)]),
             (ALONG, [replace(home, around=0.0), home]),
         ]
     stages = [
-        (ALONG, [Goal(MAIN, flange - 0.45 * stride, flange)]),
-        (FLANGE, [Goal(MAIN, flange + 0.6 * stride, main.run)]),
+        (ALONG, [LandingZone(MAIN, flange - 0.45 * stride, flange)]),
+        (FLANGE, [LandingZone(MAIN, flange + 0.6 * stride, main.run)]),
         (AROUND, [replace(straight, around=side, both=True) for side in np.radians([90, 135]).tolist()]),
         (BEND, [bend]),
         (BEND, [riser]),
     ]
-    furthest = max(grip.along for grip in (stance.hold, stance.foot) if grip)
+    furthest = max(grip.along for grip in (stance.anchor, stance.foot) if grip)
     ahead = [stage for stage in stages if stage[1][0].last >= furthest]
     return [
         *ahead,
-        (ACROSS, [Goal(NEIGHBOUR, 0, neighbour.length)]),
-        (ALONG, [Goal(NEIGHBOUR, 0, neighbour.length / 2)]),
+        (ACROSS, [LandingZone(NEIGHBOUR, 0, neighbour.length)]),
+        (ALONG, [LandingZone(NEIGHBOUR, 0, neighbour.length / 2)]),
     ]
 
 
-def _climb(robot: Robot, steps: Sequence[Step]) -> Climb:
+def _climb(robot: Robot, steps: Sequence[Stride]) -> Climb:
     legs, time = [], 0.0
     for step in steps:
         assert step.swing is not None
@@ -143,12 +143,12 @@ def _climb(robot: Robot, steps: Sequence[Step]) -> Climb:
     return Climb(Timeline(tuple(legs)), tuple(step.grip for step in steps))
 
 
-def _name(step: Step) -> str:
-    hold, grip, pipework = step.start.hold, step.grip, step.pipework
-    places = [place for place in (hold, step.start.foot, grip) if place]
+def _name(step: Stride) -> str:
+    anchor, grip, pipework = step.start.anchor, step.grip, step.pipework
+    places = [place for place in (anchor, step.start.foot, grip) if place]
     if len({place.pipe for place in places}) > 1:
         return ACROSS
-    if pipework.same_section(grip, hold):
+    if pipework.same_section(grip, anchor):
         return AROUND
     first, last = min(place.along for place in places), max(place.along for place in places)
     main = pipework.pipes[MAIN]

@@ -60,9 +60,9 @@ def attempt_grip(worm: Inchworm, pipework: Pipework, grip: Grip, near: Array, le
 
 def turned_into_plane(worm: Inchworm, pipework: Pipework, grip: Grip) -> list[Grip]:
     """The grips close to `grip` whose approach lies in the arm's plane, nearest first."""
-    hold = pipework.held_by(worm.base @ END_FOR_END)
-    if hold and hold.pipe == grip.pipe and abs(hold.along - grip.along) < pipework.radius:
-        return [grip._replace(along=hold.along)]
+    anchor = pipework.gripped_by(worm.base @ END_FOR_END)
+    if anchor and anchor.pipe == grip.pipe and abs(anchor.along - grip.along) < pipework.radius:
+        return [grip._replace(along=anchor.along)]
     if worm.plane_for(pipework.grip_pose(*grip))[1] < IN_PLANE:
         return [grip]
     sides = _sides_in_plane(worm, pipework, grip.pipe, np.array([grip.along]))[0]
@@ -76,7 +76,7 @@ def grips_in_reach(
 
     They are spaced `STATIONS` to a stride along the pipes, with the stations and sides of `wanted` among them.
     """
-    hold = pipework.held_by(worm.base @ END_FOR_END)
+    anchor = pipework.gripped_by(worm.base @ END_FOR_END)
     places, targets = [], []
     for index, pipe in enumerate(pipework.pipes):
         extra = [grip for grip in wanted if grip.pipe == index]
@@ -84,9 +84,9 @@ def grips_in_reach(
         distances = np.linalg.norm(pipe.frames(along)[:, :3, 3] - worm.base[:3, 3], axis=1)
         along = along[distances <= worm.size + pipework.radius]
         along, around = along.repeat(2), _sides_in_plane(worm, pipework, index, along).ravel()
-        if hold and hold.pipe == index:
-            sides = wrap(np.append(hold.around + _SIDES, [grip.around for grip in extra]))
-            along, around = np.append(along, np.full(len(sides), hold.along)), np.append(around, sides)
+        if anchor and anchor.pipe == index:
+            sides = wrap(np.append(anchor.around + _SIDES, [grip.around for grip in extra]))
+            along, around = np.append(along, np.full(len(sides), anchor.along)), np.append(around, sides)
         places += [Grip(index, *place) for place in zip(along.tolist(), around.tolist(), strict=True)]
         targets.append(pipework.grip_pose(index, along, around))
 

@@ -147,7 +147,7 @@ class Inchworm:
             d=np.array([first, 0, 0, 0, last]),
             alpha=np.radians([-90, 0, 0, -90, 0]),
             theta=np.radians([0, -90, 0, -90, 0]) + self.offsets,
-            slides=np.zeros(5, dtype=bool),
+            prismatic=np.zeros(5, dtype=bool),
             base=self.base,
         )
         chain = Robot.from_table(table, self.limits, np.diag(self.signs)).chain
@@ -198,7 +198,7 @@ def _require(holds: bool | np.bool_, need: str) -> None:
 def _measure(chain: Chain) -> tuple[Array, Array, Array, Array]:
     """The base, lengths, signs and offsets of `Inchworm`, read from the arm's axes at q = 0."""
     _require(chain.joint_count == 5, f"an inchworm has five joints, and it has {chain.joint_count}")
-    _require(not chain.axis_slides.any(), "all five joints must turn, and one slides")
+    _require(not chain.axis_prismatic.any(), "all five joints must turn, and one slides")
     direct = np.array_equal(np.abs(chain.coupling), np.eye(5))
     _require(direct, "each joint must turn one axis of its own, with no coupling or gearing")
 

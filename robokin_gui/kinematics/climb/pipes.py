@@ -138,7 +138,7 @@ class Pipework:
         frame = self.pipes[index].frames(along)
         return Grip(index, along, float(angle_around(frame, point - frame[:3, 3])))
 
-    def held_by(self, gripper: Array) -> Grip | None:
+    def gripped_by(self, gripper: Array) -> Grip | None:
         """The place that a gripper at this tool pose holds, if it holds any."""
         grip = self.nearest(gripper[:3, 3])
         exact = self.grip_pose(*grip)

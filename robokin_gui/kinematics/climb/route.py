@@ -31,7 +31,7 @@ _PER_CHANGE_OF_SIDE = 10.0
 
 
 @dataclass(frozen=True)
-class Goal:
+class LandingZone:
     """A stretch of one pipe for a gripper to land on, on one side of it or on any."""
 
     pipe: int
@@ -58,71 +58,73 @@ class Goal:
         return grip.pipe == self.pipe and self.shortfall(grip) < 1e-9 and not self.changes_of_side(grip)
 
     def met_in(self, stance: "Stance") -> bool:
-        return self.met_by(stance.hold, stance.foot) or self.met_by(stance.foot, stance.hold)
+        return self.met_by(stance.anchor, stance.foot) or self.met_by(stance.foot, stance.anchor)
 
 
 @dataclass(frozen=True, eq=False)
 class Stance:
-    """The inchworm at rest. Its base holds at `hold`; its other gripper, at `foot` or in the air, is next to move."""
+    """The inchworm at rest. Its base holds at `anchor`; its other gripper, at `foot` or in the air, is next to move."""
 
     worm: Inchworm
     q: Array
-    hold: Grip
+    anchor: Grip
     foot: Grip | None
 
     def swapped(self) -> "Stance":
         assert self.foot is not None
-        return Stance(self.worm.swapped(self.q), self.q[::-1], self.foot, self.hold)
+        return Stance(self.worm.swapped(self.q), self.q[::-1], self.foot, self.anchor)
 
 
 @dataclass(frozen=True, eq=False)
-class Step:
+class Stride:
     """The free gripper of `start` moves to `grip`."""
 
     pipework: Pipework
     start: Stance
     grip: Grip
     q: Array
-    before: "Step | None"
+    before: "Stride | None"
     cost: float  # of all the steps up to here
 
     @cached_property
     def end(self) -> Stance:
         """After the swap of grip that follows."""
-        return Stance(self.start.worm, self.q, self.start.hold, self.grip).swapped()
+        return Stance(self.start.worm, self.q, self.start.anchor, self.grip).swapped()
 
     @cached_property
     def swing(self) -> Array | None:
         return plan_swing(self.start.worm, self.pipework, self.start.q, self.q)
 
-    def line(self) -> list["Step"]:
+    def line(self) -> list["Stride"]:
         """From the first step to this one."""
         return [*self.before.line(), self] if self.before else [self]
 
 
-def find_route(pipework: Pipework, start: Stance | Step, goal: Goal, check: Callable[[], None]) -> Step | None:
+def find_route(
+    pipework: Pipework, start: Stance | Stride, goal: LandingZone, check: Callable[[], None]
+) -> Stride | None:
     """The last of a line of steps, each with a clear swing, that lands a gripper on `goal`; None if none is found.
 
     It is weighted A* over stances. Planning a swing is the slow part, so that waits until a line of steps arrives.
     The line carries on from a `start` that is a step, unless that proves a trap and has to be taken back.
     `check` is called often, and may raise to stop the search.
     """
-    stance, last = (start.end, start) if isinstance(start, Step) else (start, None)
-    queue: list[tuple[float, int, Step]] = []
+    stance, last = (start.end, start) if isinstance(start, Stride) else (start, None)
+    queue: list[tuple[float, int, Stride]] = []
     order, estimate = count(), _estimator(pipework, goal, stance.worm.stride)
-    blocked: set[Step] = set()
+    blocked: set[Stride] = set()
     traps: set[Key] = set()
-    expanded: dict[Key, Step] = {}
+    expanded: dict[Key, Stride] = {}
 
-    def expand(stance: Stance, before: Step | None) -> None:
+    def expand(stance: Stance, before: Stride | None) -> None:
         for step in _steps_from(pipework, stance, goal, before):
-            remaining = 0 if goal.met_by(step.grip, stance.hold) else estimate(stance.hold, step.grip)
+            remaining = 0 if goal.met_by(step.grip, stance.anchor) else estimate(stance.anchor, step.grip)
             heappush(queue, (step.cost + remaining, next(order), step))
 
     def is_new(key: Key) -> bool:
         return key not in traps and (key not in expanded or not blocked.isdisjoint(expanded[key].line()))
 
-    def block(step: Step) -> None:
+    def block(step: Stride) -> None:
         blocked.add(step)
         if (trap := step.before) and sum(each.before is trap for each in blocked) >= _MOST_TRIES:
             blocked.add(trap)
@@ -137,7 +139,7 @@ def find_route(pipework: Pipework, start: Stance | Step, goal: Goal, check: Call
         check()
         while queue:
             step = heappop(queue)[2]
-            arrives = goal.met_by(step.grip, step.start.hold)
+            arrives = goal.met_by(step.grip, step.start.anchor)
             if blocked.isdisjoint(step.line()) and (arrives or is_new(_key(step))):
                 break
         else:
@@ -152,7 +154,7 @@ def find_route(pipework: Pipework, start: Stance | Step, goal: Goal, check: Call
     return None
 
 
-def _steps_from(pipework: Pipework, start: Stance, goal: Goal, before: Step | None) -> Iterator[Step]:
+def _steps_from(pipework: Pipework, start: Stance, goal: LandingZone, before: Stride | None) -> Iterator[Stride]:
     worm = start.worm
     options = grips_in_reach(worm, pipework, start.q, [Grip(goal.pipe, goal.first, goal.around or 0.0)])
     poses = np.array([start.q, *(q for _, q in options)])
@@ -163,8 +165,8 @@ def _steps_from(pipework: Pipework, start: Stance, goal: Goal, before: Step | No
     costs += _STRAIN * _strain(worm, poses)
     for (grip, q), cost, moved in zip(options, costs[1:].tolist(), travel[1:], strict=True):
         if moved > 1e-6:
-            yield Step(
-                pipework, start, grip, q, before, cost + _CHANGING_SIDES * pipework.same_section(grip, start.hold)
+            yield Stride(
+                pipework, start, grip, q, before, cost + _CHANGING_SIDES * pipework.same_section(grip, start.anchor)
             )
 
 
@@ -175,7 +177,7 @@ def _strain(worm: Inchworm, q: Array) -> Array:
     return np.asarray(1 - np.minimum(room / np.radians(10), elbow / np.radians(50)).clip(max=1))
 
 
-def _estimator(pipework: Pipework, goal: Goal, stride: float) -> Callable[[Grip, Grip], float]:
+def _estimator(pipework: Pipework, goal: LandingZone, stride: float) -> Callable[[Grip, Grip], float]:
     """How many steps remain from a stance on two grips."""
     # From another pipe the way leads along it to where it comes nearest to the goal's, across, and along that.
     tables = []
@@ -190,16 +192,16 @@ def _estimator(pipework: Pipework, goal: Goal, stride: float) -> Callable[[Grip,
     def distance(grip: Grip) -> float:
         return goal.shortfall(grip) if grip.pipe == goal.pipe else float(np.interp(grip.along, *tables[grip.pipe]))
 
-    def estimate(hold: Grip, foot: Grip) -> float:
-        fewer, more = sorted([goal.changes_of_side(hold), goal.changes_of_side(foot)])
+    def estimate(anchor: Grip, foot: Grip) -> float:
+        fewer, more = sorted([goal.changes_of_side(anchor), goal.changes_of_side(foot)])
         changes = fewer + (goal.both and more > 0) / 2
-        return _PER_STRIDE * (distance(hold) + distance(foot)) / stride + _PER_CHANGE_OF_SIDE * changes
+        return _PER_STRIDE * (distance(anchor) + distance(foot)) / stride + _PER_CHANGE_OF_SIDE * changes
 
     return estimate
 
 
-def _key(step: Step) -> Key:
+def _key(step: Stride) -> Key:
     """Equal for stances too alike to be worth searching from twice. Where the next gripper to move is matters less."""
-    pitch, hold, grip = step.start.worm.stride / STATIONS, step.start.hold, step.grip
+    pitch, anchor, grip = step.start.worm.stride / STATIONS, step.start.anchor, step.grip
     side = round(grip.around / TURN * 48) % 48
-    return grip.pipe, round(grip.along / pitch), side, hold.pipe, hold.along > grip.along, step.start.worm.backwards
+    return grip.pipe, round(grip.along / pitch), side, anchor.pipe, anchor.along > grip.along, step.start.worm.backwards

@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
-from robokin_gui.kinematics.climb.clearance import is_clear, points_along, way_is_clear
+from robokin_gui.kinematics.climb.clearance import is_clear, path_is_clear, points_along
 from robokin_gui.kinematics.climb.inchworm import Inchworm
 from robokin_gui.kinematics.climb.pipes import Pipework
 from robokin_gui.kinematics.transforms import Z, pose
@@ -29,7 +29,7 @@ def plan_swing(worm: Inchworm, pipework: Pipework, start: Array, end: Array) -> 
     corners = np.concatenate([up, detour, down])
     for rounding in _ROUNDINGS:
         samples = _timed(_rounded(corners, rounding))
-        if way_is_clear(worm, pipework, samples):
+        if path_is_clear(worm, pipework, samples):
             return samples
     return None
 
@@ -50,11 +50,11 @@ def _lift(worm: Inchworm, pipework: Pipework, q: Array) -> Array:
 
 def _find_detour(worm: Inchworm, pipework: Pipework, start: Array, end: Array) -> Array | None:
     """(k, 5) the poses to pass through between two others: none if that is clear, else the lowest arch that is."""
-    if way_is_clear(worm, pipework, np.array([start, end])):
+    if path_is_clear(worm, pipework, np.array([start, end])):
         return np.empty((0, 5))
     for lean, curl in _ARCHES:
         arch = worm.joint_values(worm.angles(np.array([start, end])) * (1, lean, curl, curl, 1)).clip(*worm.limits.T)
-        if way_is_clear(worm, pipework, np.array([start, *arch, end])):
+        if path_is_clear(worm, pipework, np.array([start, *arch, end])):
             return arch
     return _search_roadmap(worm, pipework, start, end)
 
@@ -74,7 +74,7 @@ def _search_roadmap(worm: Inchworm, pipework: Pipework, start: Array, end: Array
         if way is None:
             break
         for move in pairwise(way):
-            if move not in passed and not way_is_clear(worm, pipework, poses[list(move)]):
+            if move not in passed and not path_is_clear(worm, pipework, poses[list(move)]):
                 costs[move] = np.inf
                 break
             passed.add(move)

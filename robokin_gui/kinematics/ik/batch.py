@@ -6,7 +6,7 @@ from robokin_gui.errors import RobokinError
 from robokin_gui.kinematics.arrays import Array, Indices
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.ik.branches import arranged
-from robokin_gui.kinematics.ik.normalised import is_position, zoom_for
+from robokin_gui.kinematics.ik.normalised import is_position, length_scale_for
 from robokin_gui.kinematics.ik.solver import Solver, solver_for
 from robokin_gui.kinematics.ik.turns import nearest_variant
 from robokin_gui.kinematics.transforms import checked_pose
@@ -15,10 +15,10 @@ from robokin_gui.kinematics.transforms import checked_pose
 _CLOSED_FORM_CHUNK, _CHUNK = 4096, 128
 
 
-def solve_batch(chain: Chain, targets: Array, near: Array | None = None, move_held: bool = True) -> Array:
+def solve_batch(chain: Chain, targets: Array, near: Array | None = None, move_locked: bool = True) -> Array:
     """Poses (N, 4, 4) or positions (N, 3) to the `q` of their branches (N, k, n), nearest first, padded with NaN.
 
-    Without `move_held`, surplus joints stay at `near` even if the target is then missed, which is much faster.
+    Without `move_locked`, surplus joints stay at `near` even if the target is then missed, which is much faster.
     """
     near = np.zeros(chain.joint_count) if near is None else near
     position_only = is_position(targets)
@@ -28,10 +28,10 @@ def solve_batch(chain: Chain, targets: Array, near: Array | None = None, move_he
     for start in range(0, len(targets), size):
         chunk = targets[start : start + size]
         chunk = chunk if position_only else _checked_poses(chunk, start)
-        zooms = zoom_for(chain, chunk)
-        for zoom in np.unique(zooms).tolist():
-            rows, solver = np.flatnonzero(zooms == zoom), solver_for(chain, position_only, zoom)
-            branches = _solve_chunk(chain, solver, solver.arm.target(chunk[rows]), near, move_held)
+        length_scales = length_scale_for(chain, chunk)
+        for length_scale in np.unique(length_scales).tolist():
+            rows, solver = np.flatnonzero(length_scales == length_scale), solver_for(chain, position_only, length_scale)
+            branches = _solve_chunk(chain, solver, solver.arm.target(chunk[rows]), near, move_locked)
             width = branches.shape[1]
             if width > result.shape[1]:
                 _widen(result, width, filled=start + len(chunk))
@@ -48,15 +48,15 @@ def _checked_poses(poses: Array, first: int) -> Array:
         raise
 
 
-def _solve_chunk(chain: Chain, solver: Solver, targets: Array, near: Array, move_held: bool) -> Array:
+def _solve_chunk(chain: Chain, solver: Solver, targets: Array, near: Array, move_locked: bool) -> Array:
     start = near / solver.arm.joint_units
     rest = solver.rest(start)
     roots = rest.roots(targets)
     counts = np.bincount(roots.owner, minlength=len(targets))
     special = {}
-    for index in np.flatnonzero(counts == 0 if move_held and solver.held else roots.doubtful):
-        q = rest.examine(targets[index], start[solver.free]).q if roots.doubtful[index] else roots.values[:0]
-        moved = solver.moving(targets[index], start) if move_held and not len(q) else None
+    for index in np.flatnonzero(counts == 0 if move_locked and solver.locked else roots.ill_conditioned):
+        q = rest.examine(targets[index], start[solver.free]).q if roots.ill_conditioned[index] else roots.values[:0]
+        moved = solver.moving(targets[index], start) if move_locked and not len(q) else None
         q = solver.whole(start, q) if moved is None else solver.whole(moved.posture, moved.solutions.q)
         special[index] = arranged(chain, q, near)[0]
 

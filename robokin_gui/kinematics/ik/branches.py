@@ -7,7 +7,7 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array, Indices
 from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.configuration import anatomy
+from robokin_gui.kinematics.configuration import configuration_flags
 from robokin_gui.kinematics.ik.numeric.newton import length
 from robokin_gui.kinematics.ik.result import Branch, Family
 from robokin_gui.kinematics.ik.singular.neighbours import SAME
@@ -41,7 +41,7 @@ def arranged(chain: Chain, solutions: Array, near: Array) -> tuple[Array, Indice
     q = q[order]
     values = q @ chain.coupling.T
     change = values[:, None] - values
-    same = length(np.where(chain.axis_slides, change / chain.size, change - TURN * np.rint(change / TURN))) < SAME
+    same = length(np.where(chain.axis_prismatic, change / chain.size, change - TURN * np.rint(change / TURN))) < SAME
     if np.count_nonzero(same) > len(q):
         # Geared joints can give one posture by values that are not whole turns apart. Prefer those within limits.
         kept = np.unique(np.argmax(same * (1 + any_within_limits(chain, q)), axis=1))
@@ -50,12 +50,12 @@ def arranged(chain: Chain, solutions: Array, near: Array) -> tuple[Array, Indice
 
 
 def _labels(chain: Chain, q: Array, position_only: bool) -> list[str]:
-    body = anatomy(chain, position_only)
+    body = configuration_flags(chain, position_only)
     names = [body.name(sides) for sides in body.sides(chain.frames(q)).tolist()]
     if all(names) and len(set(names)) == len(names):
         return names
     # Those that share a name are numbered by a smooth function of the posture, so that a drag seldom swaps them.
-    values = q @ chain.coupling.T / np.where(chain.axis_slides, 4 * chain.size, 1.0)
+    values = q @ chain.coupling.T / np.where(chain.axis_prismatic, 4 * chain.size, 1.0)
     labels, seen = list(names), Counter[str]()
     for index in np.argsort(-np.cos(values - 1) @ 0.6 ** np.arange(chain.axis_count)):
         name = names[index]

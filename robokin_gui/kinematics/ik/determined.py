@@ -6,7 +6,7 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.ik.analytic.decoupling import Peeling
+from robokin_gui.kinematics.ik.analytic.decoupling import Decoupling
 from robokin_gui.kinematics.ik.analytic.elimination import Elimination
 from robokin_gui.kinematics.ik.analytic.extra_axes import ExtraAxes
 from robokin_gui.kinematics.ik.analytic.roots import Method, Roots
@@ -28,12 +28,12 @@ class Determined:
         # A mimic joint ties two axes together, which the methods cannot express.
         if chain.axis_count == chain.joint_count > 0:
             links = np.array([IDENTITY, *chain.links[1:-1], chain.links[-1] if position_only else IDENTITY])
-            self._method = _method_for(links.tobytes(), tuple(chain.axis_slides), position_only)
+            self._method = _method_for(links.tobytes(), tuple(chain.axis_prismatic), position_only)
             self._to_joints = np.linalg.inv(chain.coupling).T
 
     @property
     def has_closed_form(self) -> bool:
-        return isinstance(self._method, Peeling)
+        return isinstance(self._method, Decoupling)
 
     def roots(self, targets: Array) -> Roots:
         """The solutions of every target that is in no way special."""
@@ -45,12 +45,12 @@ class Determined:
             return Roots(np.empty(0, np.intp), np.empty((0, self.chain.joint_count)), in_reach)
         tried = np.flatnonzero(in_reach)
         roots = self._method.roots(self._between_axes(targets if in_reach.all() else targets[tried]))
-        in_reach[tried] = roots.doubtful
+        in_reach[tried] = roots.ill_conditioned
         return Roots(tried[roots.owner], roots.values @ self._to_joints, in_reach)
 
     def solve(self, target: Array, near: Array) -> Solutions:
         roots = self.roots(target[None])
-        return self.examine(target, near) if roots.doubtful[0] else Solutions(roots.values)
+        return self.examine(target, near) if roots.ill_conditioned[0] else Solutions(roots.values)
 
     def examine(self, target: Array, near: Array, *known: Array) -> Solutions:
         """The solutions of one doubtful target."""
@@ -69,12 +69,12 @@ class Determined:
 
 
 @lru_cache(maxsize=64)
-def _method_for(links: bytes, slides: tuple[bool, ...], position_only: bool) -> Method | None:
+def _method_for(links: bytes, prismatic: tuple[bool, ...], position_only: bool) -> Method | None:
     """Remembered by geometry, which stays the same when a held joint at either end of the arm is moved."""
-    chain = plain_chain(np.frombuffer(links).reshape(-1, 4, 4), np.array(slides))
-    closed_form = Peeling.find(chain, position_only)
+    chain = plain_chain(np.frombuffer(links).reshape(-1, 4, 4), np.array(prismatic))
+    closed_form = Decoupling.find(chain, position_only)
     if closed_form is not None:
         return closed_form
     if position_only:
-        return ThreeAxes(chain) if len(slides) == 3 else None
-    return Elimination(chain) if len(slides) == 6 else ExtraAxes(chain)
+        return ThreeAxes(chain) if len(prismatic) == 3 else None
+    return Elimination(chain) if len(prismatic) == 6 else ExtraAxes(chain)

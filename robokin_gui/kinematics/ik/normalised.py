@@ -13,7 +13,7 @@ _FARTHEST = 1e12  # in arm sizes; a target is drawn in to here, so that its powe
 
 
 @dataclass(frozen=True, eq=False)
-class UnitArm:
+class NormalisedArm:
     """The arm with its first axis at the origin and a size of one."""
 
     chain: Chain
@@ -49,21 +49,21 @@ def position_of(target: Array) -> Array:
 
 
 @per_chain
-def unit_arm(chain: Chain, zoom: float) -> UnitArm:
-    """The arm in units of `zoom` times its size."""
-    size, links = zoom * chain.size, chain.links.copy()
+def normalised_arm(chain: Chain, length_scale: float) -> NormalisedArm:
+    """The arm in units of `length_scale` times its size."""
+    size, links = length_scale * chain.size, chain.links.copy()
     links[0] = IDENTITY
     links[:, :3, 3] /= size
-    joint_units = np.where(chain.slides, size, 1.0)
-    coupling = chain.coupling * joint_units / np.where(chain.axis_slides, size, 1.0)[:, None]
+    joint_units = np.where(chain.prismatic, size, 1.0)
+    coupling = chain.coupling * joint_units / np.where(chain.axis_prismatic, size, 1.0)[:, None]
     scaled = replace(chain, links=links, coupling=coupling, limits=chain.limits / joint_units[:, None])
-    return UnitArm(scaled, size, joint_units, invert(chain.links[0]))
+    return NormalisedArm(scaled, size, joint_units, invert(chain.links[0]))
 
 
-def zoom_for(chain: Chain, targets: Array) -> Array:
+def length_scale_for(chain: Chain, targets: Array) -> Array:
     """(…,) one, unless a slide may take the tool so far that the target's distance is the better unit of length."""
     positions = position_of(targets)
-    if not chain.axis_slides.any():
+    if not chain.axis_prismatic.any():
         return np.ones(positions.shape[:-1])
     distance = np.abs(positions - chain.links[0, :3, 3]).max(axis=-1).clip(chain.size, 1e6 * chain.size) / chain.size
     return np.asarray(4 ** np.where(distance < 8, 0, np.floor(np.log2(distance) / 2)))
@@ -71,19 +71,19 @@ def zoom_for(chain: Chain, targets: Array) -> Array:
 
 def reach_of(chain: Chain) -> float:
     """A distance from the origin that the tool of a unit arm cannot exceed."""
-    return np.inf if chain.axis_slides.any() else float(np.linalg.norm(chain.links[:, :3, 3], axis=1).sum()) + 1e-6
+    return np.inf if chain.axis_prismatic.any() else float(np.linalg.norm(chain.links[:, :3, 3], axis=1).sum()) + 1e-6
 
 
-def plain_chain(links: Array, slides: Mask) -> Chain:
+def plain_chain(links: Array, prismatic: Mask) -> Chain:
     """A chain with one unlimited joint for each axis."""
-    count = len(slides)
-    return Chain(links, slides, np.eye(count), np.arange(count), np.tile([-np.inf, np.inf], (count, 1)))
+    count = len(prismatic)
+    return Chain(links, prismatic, np.eye(count), np.arange(count), np.tile([-np.inf, np.inf], (count, 1)))
 
 
 def scattered(chain: Chain, count: int, stroke: float = 1.0) -> Array:
     """(count, n) joint values of a unit arm that are in no way special, and the same on every call."""
     lower, upper = np.clip(chain.span.T, -4 * np.pi, 4 * np.pi)
     # A geared joint may need more than a turn to pass through all its postures.
-    middle = np.where(chain.periodic | chain.slides, 0.0, (lower + upper) / 2)
-    reach = np.where(chain.slides, stroke, np.where(chain.periodic, np.pi, np.maximum((upper - lower) / 2, np.pi)))
+    middle = np.where(chain.periodic | chain.prismatic, 0.0, (lower + upper) / 2)
+    reach = np.where(chain.prismatic, stroke, np.where(chain.periodic, np.pi, np.maximum((upper - lower) / 2, np.pi)))
     return np.asarray(middle + reach * np.random.default_rng(1).uniform(-1, 1, (count, chain.joint_count)))

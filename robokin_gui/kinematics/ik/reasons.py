@@ -6,7 +6,7 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.ik.normalised import zoom_for
+from robokin_gui.kinematics.ik.normalised import length_scale_for
 from robokin_gui.kinematics.ik.numeric.newton import TOLERANCE, pose_error
 from robokin_gui.kinematics.ik.result import Miss
 from robokin_gui.kinematics.transforms import unit
@@ -17,7 +17,7 @@ def miss_at(chain: Chain, target: Array, nearest: Array) -> Miss:
     frames = chain.frames(nearest)
     error = pose_error(frames[-1], target)
     distance, angle = math.hypot(*error[:3]), math.hypot(*error[3:])
-    if distance <= TOLERANCE * chain.size * zoom_for(chain, target) and angle > 0:
+    if distance <= TOLERANCE * chain.size * length_scale_for(chain, target) and angle > 0:
         return Miss("orientation", 0.0, angle)
     direction = error[:3] / distance
     if _is_off_surface(chain, nearest, direction):
@@ -39,19 +39,19 @@ def reason_for(miss: Miss) -> str:
 
 def _is_off_surface(chain: Chain, nearest: Array, direction: Array) -> bool:
     """Whether the tool is confined to a surface or a curve, and the miss is across it rather than past its end."""
-    if chain.position_freedom in (0, 3):
+    if chain.position_dof in (0, 3):
         return False
     if chain.plane is not None:
         return bool(abs(direction @ chain.plane[:3, 2]) > 0.7)
     # A sphere or a circle about the base has an inside and an outside, which tell more.
-    aside = nearest + 1e-3 * np.where(chain.slides, chain.size, 1.0) * np.cos(np.arange(len(nearest)))
+    aside = nearest + 1e-3 * np.where(chain.prismatic, chain.size, 1.0) * np.cos(np.arange(len(nearest)))
     frames = chain.frames(aside)
     return bool(abs(direction @ unit(frames[-1, :3, 3] - _shoulder(chain, frames))) < 0.7)
 
 
 def _shoulder(chain: Chain, frames: Array) -> Array:
     """The middle of the workspace: the point of the first turning axis that is level with the next frame."""
-    first = 1 + int(np.argmin(chain.axis_slides))
+    first = 1 + int(np.argmin(chain.axis_prismatic))
     origin, axis = frames[first, :3, 3], frames[first, :3, 2]
     return np.asarray(origin + axis * ((frames[first + 1, :3, 3] - origin) @ axis))
 

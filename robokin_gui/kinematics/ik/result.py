@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import Literal
 
 from robokin_gui.kinematics.arrays import Array
@@ -47,4 +48,6 @@ class IKResult:
     reason: str | None = None  # when there are none: why, in a sentence
     nearest: Array | None = None  # when there are none: the joint values that come closest
     miss: Miss | None = None
-    held: tuple[int, ...] = ()  # surplus joints, kept at `near` or moved from it as little as needed
+    locked: tuple[int, ...] = ()  # surplus joints, kept at `near` or moved from it as little as needed
+
+    held = property(attrgetter("locked"))  # its name in the first release

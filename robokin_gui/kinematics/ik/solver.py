@@ -8,10 +8,10 @@ from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.caching import per_chain
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.ik.determined import Determined
-from robokin_gui.kinematics.ik.normalised import position_of, reach_of, unit_arm
+from robokin_gui.kinematics.ik.normalised import normalised_arm, position_of, reach_of
 from robokin_gui.kinematics.ik.numeric.nearest import promising_starts
 from robokin_gui.kinematics.ik.numeric.newton import POLISHED, TOLERANCE, length, newton
-from robokin_gui.kinematics.ik.redundancy import hold, least_moved, surplus_joints
+from robokin_gui.kinematics.ik.redundancy import least_moved, lock, redundant_joints
 from robokin_gui.kinematics.ik.singular.multiple_roots import Solutions
 
 _SMALL_MOVE = 0.5  # a solution this close to `near` continues a drag, and is not worth a search of the whole arm
@@ -30,43 +30,43 @@ class Found:
 class Solver:
     """Works in the units of `arm`. Nothing in it changes the answers, so threads can share it."""
 
-    def __init__(self, chain: Chain, position_only: bool, zoom: float) -> None:
-        self.arm, self.position_only = unit_arm(chain, zoom), position_only
-        self.zoom = zoom
-        self.held = surplus_joints(unit_arm(chain, 1.0).chain, position_only)
-        self.free = np.delete(np.arange(chain.joint_count), self.held)
+    def __init__(self, chain: Chain, position_only: bool, length_scale: float) -> None:
+        self.arm, self.position_only = normalised_arm(chain, length_scale), position_only
+        self.length_scale = length_scale
+        self.locked = redundant_joints(normalised_arm(chain, 1.0).chain, position_only)
+        self.free = np.delete(np.arange(chain.joint_count), self.locked)
         self._latest: tuple[bytes, Determined] | None = None
 
     def rest(self, posture: Array) -> Determined:
         """The arm without its surplus joints, which are held as in `posture`."""
-        key, latest = posture[list(self.held)].tobytes(), self._latest
+        key, latest = posture[list(self.locked)].tobytes(), self._latest
         if latest is None or latest[0] != key:
-            chain = hold(self.arm.chain, self.held, posture) if self.held else self.arm.chain
+            chain = lock(self.arm.chain, self.locked, posture) if self.locked else self.arm.chain
             latest = self._latest = key, Determined(chain, self.position_only)
         return latest[1]
 
     def whole(self, posture: Array, q: Array) -> Array:
         """(k, n) in true units, from the free joints' values (k, f) and the held joints' in `posture`."""
-        if not self.held:
+        if not self.locked:
             return q * self.arm.joint_units
         full = np.tile(posture, (len(q), 1))
         full[:, self.free] = q
         return full * self.arm.joint_units
 
-    def holding(self, target: Array, near: Array) -> Found:
+    def with_locked(self, target: Array, near: Array) -> Found:
         rest = self.rest(near)
         return Found(rest, near, rest.solve(target, near[self.free]))
 
     def moving(self, target: Array, near: Array) -> Found | None:
         """The solutions with the surplus joints moved as little as needed, if the whole arm can reach the target."""
         chain = self.arm.chain
-        if not self.held or length(position_of(target)) > reach_of(chain):
+        if not self.locked or length(position_of(target)) > reach_of(chain):
             return None
         best = None
         for count, steps in ((0, 7), (_STARTS, 40)):
             q, residual = newton(chain, promising_starts(chain, target, near, count), target, steps, POLISHED)
             if residual.min() < TOLERANCE:
-                best = least_moved(chain, self.held, target, near, q[residual < TOLERANCE])
+                best = least_moved(chain, self.locked, target, near, q[residual < TOLERANCE])
                 if length(chain.difference(best, near)) < _SMALL_MOVE:
                     break
         return None if best is None else self.around(target, near, best)
@@ -78,5 +78,5 @@ class Solver:
 
 
 @per_chain
-def solver_for(chain: Chain, position_only: bool, zoom: float) -> Solver:
-    return Solver(chain, position_only, zoom)
+def solver_for(chain: Chain, position_only: bool, length_scale: float) -> Solver:
+    return Solver(chain, position_only, length_scale)

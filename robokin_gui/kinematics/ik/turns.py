@@ -29,7 +29,7 @@ def nearest_variant(chain: Chain, q: Array, near: Array) -> Array:
     if shifts is None:
         return _turned(chain, q, near)
     # A geared joint comes back to a posture when its axis has made a whole turn, not when it has made one itself.
-    axis_turns = np.round((np.clip(near, *chain.limits.T) - q) @ chain.coupling.T / TURN) * ~chain.axis_slides
+    axis_turns = np.round((np.clip(near, *chain.limits.T) - q) @ chain.coupling.T / TURN) * ~chain.axis_prismatic
     options = _turned(chain, (q + TURN * axis_turns @ np.linalg.inv(chain.coupling).T)[..., None, :] + shifts, near)
     cost = chain.distance(options, near) + 1e9 * np.abs(chain.excess(options)).sum(axis=-1)
     return np.take_along_axis(options, cost.argmin(axis=-1)[..., None, None], axis=-2)[..., 0, :]
@@ -91,6 +91,6 @@ def _gear_shifts(chain: Chain) -> Array | None:
     """(s, n) changes of the joints that turn axes by whole turns; None if those are just whole turns of the joints."""
     if chain.axis_count != chain.joint_count:
         return None
-    shifts = np.linalg.inv(chain.coupling).T[~chain.axis_slides]
+    shifts = np.linalg.inv(chain.coupling).T[~chain.axis_prismatic]
     geared = shifts[(np.abs(shifts - shifts.round() * chain.periodic) > 1e-9).any(axis=1)][:6]
     return TURN * np.array(list(product((0, -1, 1), repeat=len(geared)))) @ geared if len(geared) else None

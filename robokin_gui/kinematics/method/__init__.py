@@ -53,7 +53,7 @@ def solve(method: str, chain: Chain, target: Array, near: Array) -> IKResult:
     # A method that finds nothing cannot tell how near the arm gets, or even whether there is nothing to find.
     complete = ik.solve(chain, target, near)
     if not complete.branches:
-        return replace(complete, held=())
+        return replace(complete, locked=())
     reason = f'{failure.removesuffix(".")}, although the target is within reach; the method "auto" finds every branch.'
     return IKResult((), reason, complete.branches[0].q, Miss("not found", 0.0, 0.0))
 
@@ -70,9 +70,9 @@ def _run(method: str, chain: Chain, target: Array, near: Array) -> tuple[Array, 
 
 def _branches(chain: Chain, solutions: Array, target: Array, near: Array, one_only: bool) -> tuple[Branch, ...]:
     """The solutions as branches. Those on a continuum become the family, which only the complete solver can map."""
-    rows, rank = (3, chain.position_freedom) if target.ndim == 1 else (6, chain.pose_freedom)
-    gains = np.linalg.svd(chain.scaled_jacobian(solutions)[:, :rows], compute_uv=False)
-    lost, families = gains[:, rank - 1] < _SINGULAR, list[Family | None]()
+    rows, rank = (3, chain.position_dof) if target.ndim == 1 else (6, chain.pose_dof)
+    singular_values = np.linalg.svd(chain.scaled_jacobian(solutions)[:, :rows], compute_uv=False)
+    lost, families = singular_values[:, rank - 1] < _SINGULAR, list[Family | None]()
     if lost.any() and one_only:
         families = [branch.family for branch in ik.solve(chain, target, solutions[0]).branches[:1]]
     elif lost.any():

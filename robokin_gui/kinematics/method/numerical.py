@@ -37,8 +37,8 @@ class Descent:
 
 def descend(chain: Chain, target: Array, start: Array, damping: float = DAMPING) -> Descent:
     rows = np.repeat([1 / chain.size, 1.0], 3)[: 3 if target.ndim == 1 else 6]
-    units = np.where(chain.slides, chain.size, 1.0)
-    rank = max(chain.position_freedom if target.ndim == 1 else chain.pose_freedom, 1)
+    units = np.where(chain.prismatic, chain.size, 1.0)
+    rank = max(chain.position_dof if target.ndim == 1 else chain.pose_dof, 1)
     iterates, errors, weakest = [start], [], []
     while True:
         frames = chain.frames(iterates[-1])

@@ -99,8 +99,8 @@ def _table(rows: list[Array], base: Array = IDENTITY, tool: Array = IDENTITY) ->
 
 
 def _require_plain_joints(chain: Chain) -> None:
-    if chain.axis_slides.any():
-        raise Misfit(f"axis {np.argmax(chain.axis_slides) + 1} slides, and every axis must turn")
+    if chain.axis_prismatic.any():
+        raise Misfit(f"axis {np.argmax(chain.axis_prismatic) + 1} slides, and every axis must turn")
     if chain.axis_count != chain.joint_count:
         raise Misfit(f"its {chain.axis_count} axes cannot be set one by one with {chain.joint_count} joints")
     if not chain.periodic.all() or round(abs(np.linalg.det(chain.coupling))) != 1:

@@ -26,7 +26,7 @@ class Quantity:
 
 
 @dataclass(frozen=True, eq=False)
-class Step:
+class DerivationStep:
     title: str
     formulas: tuple[str, ...]  # LaTeX
     quantities: tuple[Quantity, ...]
@@ -50,7 +50,7 @@ class Worksheet:
 
     def __init__(self, arm: TextbookArm, target: Array, near: Array) -> None:
         self.arm, self.target, self.near = arm, target, near
-        self.steps: list[Step] = []
+        self.steps: list[DerivationStep] = []
         self.solutions: Array = np.empty((0, len(near)))  # (paths, n) once finished; NaN on a path that ended
         self.legs: Legs | None = None
         self._alive: Mask = np.ones((1, 1), dtype=bool)
@@ -79,7 +79,7 @@ class Worksheet:
             for symbol, values in group.items()
         )
         reached = self._alive.ravel()
-        self.steps.append(Step(title, formulas, quantities, reached, np.zeros_like(reached), self._fork))
+        self.steps.append(DerivationStep(title, formulas, quantities, reached, np.zeros_like(reached), self._fork))
         self._fork = None
 
     def given(self, notation: str, **groups: Mapping[str, ArrayLike]) -> None:

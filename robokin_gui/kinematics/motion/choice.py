@@ -9,7 +9,7 @@ import numpy as np
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.ik.result import Branch
-from robokin_gui.kinematics.motion.collision import Obstacle, collides, overlapped, way_blocked
+from robokin_gui.kinematics.motion.collision import Obstacle, collides, overlapped, path_blocked
 from robokin_gui.kinematics.robot import Robot
 
 Hindrance = Literal["collides", "way blocked"]
@@ -19,7 +19,7 @@ _BATCH_ENDS = (1, 4, 16, 64, 256, 1024)
 
 
 @dataclass(frozen=True, eq=False)
-class Choice:
+class BranchChoice:
     index: int  # into the branches
     q: Array  # one of that branch's whole-turn variants
     travel: float
@@ -34,7 +34,7 @@ def hindrances(robot: Robot, present: Array, q: Array, obstacles: Sequence[Obsta
         return [None] * len(q)
     colliding, inside = collides(robot, q, obstacles), overlapped(robot, present, obstacles)
     blocked, ahead = colliding.copy(), [each for each in obstacles if each not in inside]
-    blocked[~colliding] = way_blocked(robot, present, q[~colliding], ahead)
+    blocked[~colliding] = path_blocked(robot, present, q[~colliding], ahead)
     return [
         "collides" if hit else "way blocked" if shut else None for hit, shut in zip(colliding, blocked, strict=True)
     ]
@@ -43,7 +43,7 @@ def hindrances(robot: Robot, present: Array, q: Array, obstacles: Sequence[Obsta
 def joint_weights(chain: Chain) -> Array:
     """(n,) the share of the arm's length that each joint carries, but at least a tenth."""
     lengths = np.linalg.norm(chain.links[1:, :3, 3], axis=1)
-    lengths[chain.joint_axes[chain.slides]] += np.abs(chain.span[chain.slides]).max(axis=1)
+    lengths[chain.joint_axes[chain.prismatic]] += np.abs(chain.span[chain.prismatic]).max(axis=1)
     carried = np.cumsum(lengths[::-1])[::-1]
     return np.asarray(np.maximum(carried[chain.joint_axes] / (carried[0] or 1.0), _LEAST_WEIGHT))
 
@@ -56,7 +56,7 @@ def joint_travel(chain: Chain, present: Array, q: Array, weighted: bool) -> Arra
 
 def best_branch(
     robot: Robot, present: Array, branches: Sequence[Branch], obstacles: Sequence[Obstacle], weighted: bool = False
-) -> Choice | None:
+) -> BranchChoice | None:
     """Every whole-turn variant within limits competes, since the long way round may be the free one."""
     if not branches:
         return None
@@ -68,5 +68,5 @@ def best_branch(
     for batch in np.split(order, _BATCH_ENDS):
         for row, hindrance in zip(batch, hindrances(robot, present, q[batch], obstacles), strict=True):
             if hindrance is None:
-                return Choice(int(owners[row]), q[row], float(travel[row]))
+                return BranchChoice(int(owners[row]), q[row], float(travel[row]))
     return None

@@ -104,7 +104,7 @@ def overlapped(robot: Robot, q: Array, obstacles: Sequence[Obstacle]) -> list[Ob
     return [obstacle for obstacle in obstacles if (obstacle.distance(segments, radii) < radii).any()]
 
 
-def way_blocked(robot: Robot, start: Array, end: Array, obstacles: Sequence[Obstacle]) -> Mask:
+def path_blocked(robot: Robot, start: Array, end: Array, obstacles: Sequence[Obstacle]) -> Mask:
     """(…,) whether the arm meets an obstacle anywhere on the straight joint-space way from `start` to `end` (…, n).
 
     No capsule outruns a known speed, so a part of the way is free if the gaps at its two ends add up to more than
@@ -115,21 +115,21 @@ def way_blocked(robot: Robot, start: Array, end: Array, obstacles: Sequence[Obst
     start, end = start.reshape(-1, start.shape[-1]), end.reshape(-1, end.shape[-1])
     travel, change = _travel_bounds(robot, start, end), end - start
     blocked = np.zeros(len(start), dtype=bool)
-    ways, begins, width = np.arange(len(start)), np.zeros(len(start)), 1.0
-    while len(ways) and obstacles:
+    paths, begins, width = np.arange(len(start)), np.zeros(len(start)), 1.0
+    while len(paths) and obstacles:
         along = begins[:, None] + width * _SPLIT
         width /= len(_SPLIT) - 1
-        steps = width * travel[ways, None]
-        q = start[ways, None] + along[..., None] * change[ways, None]
+        steps = width * travel[paths, None]
+        q = start[paths, None] + along[..., None] * change[paths, None]
         gaps = clearances(robot, q, obstacles, np.minimum(steps / 2, robot.body.radii + _GRAZE * robot.chain.size))
         unsure = gaps[:, :-1] + gaps[:, 1:] < steps
         grazes = unsure & (steps < _GRAZE * robot.chain.size)
-        blocked[ways[(gaps < 0).any(axis=(1, 2)) | grazes.any(axis=(1, 2))]] = True
-        rows, parts = np.nonzero(unsure.any(axis=2) & ~blocked[ways, None])
+        blocked[paths[(gaps < 0).any(axis=(1, 2)) | grazes.any(axis=(1, 2))]] = True
+        rows, parts = np.nonzero(unsure.any(axis=2) & ~blocked[paths, None])
         if len(rows) > _MOST_PARTS + 8 * len(start):
-            blocked[ways[rows]] = True
+            blocked[paths[rows]] = True
             break
-        ways, begins = ways[rows], along[rows, parts]
+        paths, begins = paths[rows], along[rows, parts]
     return blocked.reshape(shape)
 
 
@@ -140,13 +140,15 @@ def _travel_bounds(robot: Robot, start: Array, end: Array) -> Array:
     offsets = chain.links[1:, :3, 3]
     lengths = np.linalg.norm(offsets, axis=1)
     # Lengths along the arm, from the first axis's frame to each axis's frame, with slides at their longest.
-    out = np.cumsum(chain.axis_slides * np.maximum(np.abs(first), np.abs(last)), axis=1) + np.cumsum(lengths) - lengths
+    out = (
+        np.cumsum(chain.axis_prismatic * np.maximum(np.abs(first), np.abs(last)), axis=1) + np.cumsum(lengths) - lengths
+    )
     axes, carriers = np.arange(chain.axis_count), body.end_frames.reshape(-1, 1) - 1
     ends = body.ends.reshape(-1, 1, 3)
     # What a link adds along its own axis is no lever about that axis.
     beyond = out[:, carriers] - out[:, None] - lengths + np.hypot(*offsets.T[:2]) + np.linalg.norm(ends, axis=-1)
     levers = np.where(axes == carriers, np.hypot(ends[..., 0], ends[..., 1]), beyond)
-    levers = np.where(chain.axis_slides, 1.0, levers) * (axes <= carriers)
+    levers = np.where(chain.axis_prismatic, 1.0, levers) * (axes <= carriers)
     paths = np.sum(levers * np.abs(last - first)[:, None], axis=-1)
     return np.asarray(paths.reshape(len(start), len(body.radii), 2).max(axis=-1))
 

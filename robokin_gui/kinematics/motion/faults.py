@@ -7,27 +7,29 @@ import numpy as np
 from robokin_gui.kinematics import ik
 from robokin_gui.kinematics.arrays import Array, Mask
 from robokin_gui.kinematics.manipulability import singularity
-from robokin_gui.kinematics.motion.collision import Obstacle, way_blocked
-from robokin_gui.kinematics.motion.timeline import Leg, Stretch
+from robokin_gui.kinematics.motion.collision import Obstacle, path_blocked
+from robokin_gui.kinematics.motion.timeline import FaultInterval, Leg
 from robokin_gui.kinematics.motion.tracking import Track
 
 
-def limit_stretches(leg: Leg) -> Iterator[Stretch]:
+def limit_faults(leg: Leg) -> Iterator[FaultInterval]:
     excess = leg.robot.chain.excess(leg.q)
     for joint, name in enumerate(leg.robot.joint_names):
         for sign, side, limit in zip((-1, 1), ("lower", "upper"), leg.robot.limits[joint], strict=True):
             for first, last in _runs(sign * excess[:, joint] > 0):
                 past = sign * (leg.q[:, joint] - limit)
                 start, end = _crossing(leg.times, past, first - 1, first), _crossing(leg.times, past, last + 1, last)
-                yield Stretch(start, end, "limit", f"{name} is past its {side} limit")
+                yield FaultInterval(start, end, "limit", f"{name} is past its {side} limit")
 
 
-def collision_stretches(leg: Leg, obstacles: Sequence[Obstacle]) -> Iterator[Stretch]:
-    for first, last in _runs(way_blocked(leg.robot, leg.q[:-1], leg.q[1:], obstacles)):
-        yield Stretch(float(leg.times[first]), float(leg.times[last + 1]), "collision", "the arm hits an obstacle")
+def collision_faults(leg: Leg, obstacles: Sequence[Obstacle]) -> Iterator[FaultInterval]:
+    for first, last in _runs(path_blocked(leg.robot, leg.q[:-1], leg.q[1:], obstacles)):
+        yield FaultInterval(
+            float(leg.times[first]), float(leg.times[last + 1]), "collision", "the arm hits an obstacle"
+        )
 
 
-def gap_stretches(track: Track, times: Array) -> Iterator[Stretch]:
+def gap_faults(track: Track, times: Array) -> Iterator[FaultInterval]:
     """Off the line: because no branch reaches it, or because only other branches do."""
     for first, last in _runs(~track.on_line):
         s, repeats = np.unique(track.s[first : last + 1], return_inverse=True)
@@ -37,21 +39,23 @@ def gap_stretches(track: Track, times: Array) -> Iterator[Stretch]:
             [[times[first - 1]], (times[first:last] + times[first + 1 : last + 1]) / 2, [times[last + 1]]]
         )
         for a, b in _runs(~reachable):
-            yield Stretch(float(edges[a]), float(edges[b + 1]), "out of the workspace", "the line leaves the workspace")
+            yield FaultInterval(
+                float(edges[a]), float(edges[b + 1]), "out of the workspace", "the line leaves the workspace"
+            )
         for a, b in _runs(reachable):
-            yield Stretch(
+            yield FaultInterval(
                 float(edges[a]), float(edges[b + 1]), "branch lost", "the branch is lost; only others reach the line"
             )
 
 
-def singular_stretches(track: Track, times: Array) -> Iterator[Stretch]:
+def singular_faults(track: Track, times: Array) -> Iterator[FaultInterval]:
     found = [singularity(track.line.chain, q, track.line.position_only) for q in track.q]
     for first, last in _runs(np.array([near is not None for near in found]) | ~track.on_line):
         if track.on_line[first : last + 1].all():  # every branch is singular where it ends, so that is no news
             worst = max(filter(None, found[first : last + 1]), key=lambda near: near.closeness)
             start, end = times[max(first - 1, 0) : first + 1].mean(), times[last : last + 2].mean()
             how = "meets" if worst.closeness > 0.99 else "passes near"
-            yield Stretch(float(start), float(end), "singularity", f"the arm {how} its {worst.kind} singularity")
+            yield FaultInterval(float(start), float(end), "singularity", f"the arm {how} its {worst.kind} singularity")
 
 
 def _runs(mask: Mask) -> list[tuple[int, int]]:

@@ -16,7 +16,7 @@ _STILL = 2e-4  # of the arm's size, or radians: a tool that strays less than thi
 
 
 @dataclass(frozen=True, eq=False)
-class Line:
+class ToolLine:
     """The tool's targets for 0 ≤ s ≤ 1: the position runs straight, and the orientation turns about one axis."""
 
     chain: Chain
@@ -27,12 +27,12 @@ class Line:
     @property
     def freedom(self) -> int:
         """How many joints it takes to stay on the line."""
-        return self.chain.position_freedom if self.position_only else self.chain.pose_freedom
+        return self.chain.position_dof if self.position_only else self.chain.pose_dof
 
     @cached_property
     def units(self) -> Array:
         """(n,) what counts as a radian in each joint."""
-        return np.where(self.chain.slides, self.chain.size, 1.0)
+        return np.where(self.chain.prismatic, self.chain.size, 1.0)
 
     def at(self, s: float | Array) -> Array:
         """Poses (…, 4, 4), or positions (…, 3)."""
@@ -62,18 +62,18 @@ class Line:
 
     def approach(self, q: Array, s: float) -> Array:
         """The posture beside `q` that comes nearest to the line at `s`."""
-        target, frames, caution = self.at(s), self.chain.frames(q), 1.0
+        target, frames, damping_gain = self.at(s), self.chain.frames(q), 1.0
         error = self._error(frames, target)
         for _ in range(10):
             # Off the workspace the error curves in proportion to its size, and so must the damping.
             residual = float(np.linalg.norm(error))
-            trial = q + self._step(frames, error, caution * residual + 1e-12)
+            trial = q + self._step(frames, error, damping_gain * residual + 1e-12)
             trial_frames = self.chain.frames(trial)
             trial_error = self._error(trial_frames, target)
             if np.linalg.norm(trial_error) < residual:
-                q, frames, error, caution = trial, trial_frames, trial_error, max(caution / 2, 0.2)
+                q, frames, error, damping_gain = trial, trial_frames, trial_error, max(damping_gain / 2, 0.2)
             else:
-                caution *= 4
+                damping_gain *= 4
         return q
 
     def self_motion(self, first: Array, second: Array, s: float) -> list[Array] | None:

@@ -9,9 +9,9 @@ from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import LIMIT_SLACK, Chain
 from robokin_gui.kinematics.manipulability import takes_position_only
 from robokin_gui.kinematics.motion.collision import Obstacle
-from robokin_gui.kinematics.motion.faults import collision_stretches, gap_stretches, limit_stretches, singular_stretches
-from robokin_gui.kinematics.motion.line import Line
-from robokin_gui.kinematics.motion.timeline import Leg, Stretch
+from robokin_gui.kinematics.motion.faults import collision_faults, gap_faults, limit_faults, singular_faults
+from robokin_gui.kinematics.motion.line import ToolLine
+from robokin_gui.kinematics.motion.timeline import FaultInterval, Leg
 from robokin_gui.kinematics.motion.tracking import Track, follow, stays_on
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.kinematics.transforms import TURN
@@ -29,8 +29,8 @@ class Move:
     """A leg that starts at time zero, and what goes wrong on it."""
 
     leg: Leg
-    stretches: tuple[Stretch, ...]
-    line: Line | None = None
+    faults: tuple[FaultInterval, ...]
+    line: ToolLine | None = None
     frees_orientation: bool = False  # the line holds the position alone, for want of joints
 
 
@@ -49,7 +49,7 @@ def joint_move(robot: Robot, start: Array, end: Array, obstacles: Sequence[Obsta
     phase = np.linspace(0, 1, round(duration * _SAMPLES_A_SECOND) + 1)
     share = (phase**2 * (3 - 2 * phase))[:, None]
     leg = Leg(robot, duration * phase, (1 - share) * start + share * end)
-    return Move(leg, _in_order(*limit_stretches(leg), *collision_stretches(leg, obstacles)))
+    return Move(leg, _in_order(*limit_faults(leg), *collision_faults(leg, obstacles)))
 
 
 def straight_move(
@@ -61,12 +61,12 @@ def straight_move(
     do so all the way, and otherwise the position alone.
     """
     chain, poses = robot.chain, (robot.fk(start), robot.fk(end))
-    line = Line(chain, *poses, position_only or takes_position_only(chain))
+    line = ToolLine(chain, *poses, position_only or takes_position_only(chain))
     if line.position_only or _turns_freely(chain):
         return _timed(robot, follow(line, start, end), obstacles)
     if stays_on(line, start) and (track := follow(line, start, end)).on_line.all():
         return _timed(robot, track, obstacles)
-    return replace(_timed(robot, follow(Line(chain, *poses, True), start, end), obstacles), frees_orientation=True)
+    return replace(_timed(robot, follow(ToolLine(chain, *poses, True), start, end), obstacles), frees_orientation=True)
 
 
 def alternatives(move: Move, obstacles: Sequence[Obstacle] = ()) -> Iterator[Alternative | None]:
@@ -83,7 +83,7 @@ def alternatives(move: Move, obstacles: Sequence[Obstacle] = ()) -> Iterator[Alt
     ends = [branch.q for branch in robot.ik(line.end[part], end).branches] or [end]
     for branch in robot.ik(line.start[part], start).branches:
         if chain.distance(start + chain.difference(branch.q, start), start) < SAME_POSTURE:
-            yield _completing(move, branch.label) if move.stretches else None
+            yield _completing(move, branch.label) if move.faults else None
         elif branch.within_limits:
             goal = ends[int(np.argmin(chain.distance(np.array(ends), branch.q + end - start)))]
             track = follow(line, branch.q, goal)
@@ -93,7 +93,7 @@ def alternatives(move: Move, obstacles: Sequence[Obstacle] = ()) -> Iterator[Alt
 def _completing(move: Move, label: str) -> Alternative | None:
     robot, q = move.leg.robot, move.leg.q
     shift = _turns_into_limits(robot.chain, q)
-    if shift is None or any(stretch.cause != "limit" for stretch in move.stretches):
+    if shift is None or any(fault.cause != "limit" for fault in move.faults):
         return None
     counts = [f"{turn / TURN:+.0f}".replace("-", "−") for turn in shift]
     turned = [f"{robot.joint_names[joint]} {counts[joint]} turn" for joint in np.flatnonzero(shift)]
@@ -110,13 +110,13 @@ def _turns_into_limits(chain: Chain, q: Array) -> Array | None:
 
 def _turns_freely(chain: Chain) -> bool:
     """Whether the arm can take every orientation between two of its own: all of them, or all about one axis."""
-    spare = chain.pose_freedom - chain.position_freedom
-    axes = chain.frames(np.ones(chain.joint_count))[1:-1, :3, 2][~chain.axis_slides]
+    spare = chain.pose_dof - chain.position_dof
+    axes = chain.frames(np.ones(chain.joint_count))[1:-1, :3, 2][~chain.axis_prismatic]
     return spare == 3 or (spare == 1 and np.linalg.matrix_rank(axes, tol=1e-9) == 1)
 
 
 def _duration(chain: Chain, start: Array, end: Array) -> float:
-    travel = np.abs(end - start) / np.where(chain.slides, chain.size / 2, 1.0)
+    travel = np.abs(end - start) / np.where(chain.prismatic, chain.size / 2, 1.0)
     return round(float(np.clip(travel.max() / _JOINT_SPEED, _SHORTEST, _LONGEST)), 1)
 
 
@@ -128,9 +128,9 @@ def _timed(robot: Robot, track: Track, obstacles: Sequence[Obstacle]) -> Move:
     times = elapsed[-1] * (0.5 - np.sin(np.arcsin(1 - 2 * elapsed / elapsed[-1]) / 3))  # the cubic's inverse
     times[0] = 0
     leg = Leg(robot, times, track.q)
-    troubles = (*gap_stretches(track, times), *singular_stretches(track, times), *limit_stretches(leg))
-    return Move(leg, _in_order(*troubles, *collision_stretches(leg, obstacles)), track.line)
+    troubles = (*gap_faults(track, times), *singular_faults(track, times), *limit_faults(leg))
+    return Move(leg, _in_order(*troubles, *collision_faults(leg, obstacles)), track.line)
 
 
-def _in_order(*stretches: Stretch) -> tuple[Stretch, ...]:
-    return tuple(sorted(stretches, key=lambda stretch: stretch.start))
+def _in_order(*faults: FaultInterval) -> tuple[FaultInterval, ...]:
+    return tuple(sorted(faults, key=lambda fault: fault.start))

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.motion.collision import Obstacle
 from robokin_gui.kinematics.motion.moves import SAME_POSTURE, Move, joint_move, straight_move
-from robokin_gui.kinematics.motion.timeline import Leg, Stretch, Timeline
+from robokin_gui.kinematics.motion.timeline import FaultInterval, Leg, Timeline
 from robokin_gui.kinematics.robot import Robot
 
 
 @dataclass(frozen=True, eq=False)
-class Step:
+class ScheduledMove:
     """A move in its place among the waypoints. One from a waypoint to itself is a change of branch there."""
 
     start: int
@@ -25,8 +25,8 @@ class Step:
         return f"swing at {self.end + 1}" if self.start == self.end else f"{self.start + 1} to {self.end + 1}"
 
     @property
-    def stretches(self) -> list[Stretch]:
-        return [replace(part, start=self.clock + part.start, end=self.clock + part.end) for part in self.move.stretches]
+    def faults(self) -> list[FaultInterval]:
+        return [replace(part, start=self.clock + part.start, end=self.clock + part.end) for part in self.move.faults]
 
 
 def plan(
@@ -36,7 +36,7 @@ def plan(
     obstacles: Sequence[Obstacle] = (),
     position_only: bool = False,
     closed: bool = False,
-) -> Iterator[Step]:
+) -> Iterator[ScheduledMove]:
     """The moves through two or more joint vectors, and back to the first if `closed`.
 
     A straight move keeps its branch. If the next one starts on another, a joint-space swing joins the two.
@@ -50,18 +50,18 @@ def plan(
         else:
             move = joint_move(robot, first, goal, obstacles)
         strays = bool(robot.chain.distance(move.leg.q[-1], goal) > SAME_POSTURE)
-        yield Step(start, end, move, clock, strays)
+        yield ScheduledMove(start, end, move, clock, strays)
         clock += float(move.leg.times[-1])
         if strays and (closed or start < count - 1):
             swing = joint_move(robot, move.leg.q[-1], goal, obstacles)
-            yield Step(end, end, swing, clock)
+            yield ScheduledMove(end, end, swing, clock)
             clock += float(swing.leg.times[-1])
 
 
-def as_timeline(steps: Iterable[Step]) -> Timeline:
-    legs, stretches = [], []
+def as_timeline(steps: Iterable[ScheduledMove]) -> Timeline:
+    legs, faults = [], []
     for step in steps:
         leg = step.move.leg
         legs.append(Leg(leg.robot, step.clock + leg.times, leg.q, step.name))
-        stretches += step.stretches
-    return Timeline(tuple(legs), tuple(stretches))
+        faults += step.faults
+    return Timeline(tuple(legs), tuple(faults))

@@ -37,7 +37,7 @@ class Leg:
 
 
 @dataclass(frozen=True)
-class Stretch:
+class FaultInterval:
     """A span of time in which something is wrong."""
 
     start: float
@@ -55,7 +55,7 @@ class Timeline:
     """
 
     legs: tuple[Leg, ...]
-    stretches: tuple[Stretch, ...] = ()
+    faults: tuple[FaultInterval, ...] = ()
 
     @property
     def duration(self) -> float:
@@ -78,5 +78,5 @@ class Timeline:
             else list(range(len(first)))
         )
 
-    def stretches_at(self, time: float) -> tuple[Stretch, ...]:
-        return tuple(stretch for stretch in self.stretches if stretch.start <= time <= stretch.end)
+    def faults_at(self, time: float) -> tuple[FaultInterval, ...]:
+        return tuple(fault for fault in self.faults if fault.start <= time <= fault.end)

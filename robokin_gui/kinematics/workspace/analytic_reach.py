@@ -4,7 +4,7 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array, Mask
 from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.ik.normalised import zoom_for
+from robokin_gui.kinematics.ik.normalised import length_scale_for
 from robokin_gui.kinematics.ik.solver import solver_for
 from robokin_gui.kinematics.ik.turns import any_within_limits
 from robokin_gui.kinematics.workspace.steps import Steps
@@ -14,16 +14,16 @@ _CHUNK = 4096
 
 def has_closed_form(chain: Chain) -> bool:
     solver = solver_for(chain, False, 1.0)
-    return not solver.held and solver.rest(np.zeros(chain.joint_count)).has_closed_form
+    return not solver.locked and solver.rest(np.zeros(chain.joint_count)).has_closed_form
 
 
-def verdicts(chain: Chain, poses: Array) -> Steps[tuple[Mask, Mask]]:
+def analytic_reach(chain: Chain, poses: Array) -> Steps[tuple[Mask, Mask]]:
     """For poses (N, 4, 4): which have a branch within limits, and which are too near a singularity to say no."""
     solver, zero = solver_for(chain, False, 1.0), np.zeros(chain.joint_count)
-    taken, unsure = np.zeros(len(poses), dtype=bool), zoom_for(chain, poses) != 1
+    taken, unsure = np.zeros(len(poses), dtype=bool), length_scale_for(chain, poses) != 1
     for first in range(0, len(poses), _CHUNK):
         roots = solver.rest(zero).roots(solver.arm.target(poses[first : first + _CHUNK]))
         taken[first + roots.owner[any_within_limits(chain, solver.whole(zero, roots.values))]] = True
-        unsure[first : first + _CHUNK] |= roots.doubtful
+        unsure[first : first + _CHUNK] |= roots.ill_conditioned
         yield min((first + _CHUNK) / len(poses), 1.0)
     return taken & ~unsure, unsure

@@ -14,7 +14,7 @@ from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.forward import tool_positions
 from robokin_gui.kinematics.transforms import IDENTITY
-from robokin_gui.kinematics.workspace.descent import Descent, damped_solve
+from robokin_gui.kinematics.workspace.descent import BoundedDescent, damped_solve
 from robokin_gui.kinematics.workspace.goals import Goals, pick
 from robokin_gui.kinematics.workspace.ranges import bounded, random_postures
 from robokin_gui.kinematics.workspace.steps import Steps, between
@@ -76,7 +76,7 @@ def even_cover(chain: Chain, count: int) -> Steps[Cover]:
     lattice = _Lattice.over(chain, points, wanted)
     yield 0.1
     keys, first = np.unique(lattice.keys(points), return_index=True)
-    descent = Descent(chain)
+    descent = BoundedDescent(chain)
     q, gaps = yield from between(0.1, 0.9, _fill(descent, lattice, keys, pick(samples, first)))
 
     # Cells that only touch the workspace would crowd its skin, unless it is so thin that it is all skin.
@@ -104,7 +104,7 @@ class _Lattice:
         """A lattice of which `points` occupy about `wanted` cells."""
         frame = IDENTITY if chain.plane is None else chain.plane
         extent = max(float(np.ptp(points, axis=0).max()), 1e-9 * chain.size)
-        freedom = max(chain.position_freedom, 1)
+        freedom = max(chain.position_dof, 1)
         width = extent / wanted ** (1 / freedom)
         for _ in range(4):
             lattice = cls(frame[:3, :3], points[0], width, 3 if chain.plane is None else 2)
@@ -128,7 +128,7 @@ class _Lattice:
         return np.asarray(keys[:, None] + np.concatenate([strides, -strides]))
 
 
-def _fill(descent: Descent, lattice: _Lattice, keys: Keys, q: Array) -> Steps[tuple[Array, Array]]:
+def _fill(descent: BoundedDescent, lattice: _Lattice, keys: Keys, q: Array) -> Steps[tuple[Array, Array]]:
     """Aim at the centres of cells from postures q, and spread from those reached to the cells that chance missed.
 
     Returns a posture for every cell tried, and how far it stays from the centre, in cell widths.
@@ -155,7 +155,7 @@ def _fill(descent: Descent, lattice: _Lattice, keys: Keys, q: Array) -> Steps[tu
     return pick(q, best), gaps[best]
 
 
-def _moves(descent: Descent, lattice: _Lattice, q: Array) -> Array:
+def _moves(descent: BoundedDescent, lattice: _Lattice, q: Array) -> Array:
     """The damping keeps a move short where the arm is stretched or folded, and the Jacobian says little."""
     cell = lattice.width / descent.chain.size
     jacobian = descent.motion(q)[1] / descent.chain.size

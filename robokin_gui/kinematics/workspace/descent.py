@@ -17,12 +17,12 @@ _STALLED = 0.97  # a step that leaves this much of the error has made no headway
 _PATIENCE = 2
 
 
-class Descent:
+class BoundedDescent:
     def __init__(self, chain: Chain) -> None:
         self.chain = chain
         self.lower, self.upper = np.where(turns_freely(chain)[:, None], [-np.inf, np.inf], chain.limits).T[..., None]
         # Steps are measured in these units, in which every joint moves the tool comparably far.
-        self.units: Array = np.where(chain.slides, chain.size / 2, 1.0)[:, None]
+        self.units: Array = np.where(chain.prismatic, chain.size / 2, 1.0)[:, None]
         self.units[np.ptp(sampling_range(chain), axis=1) == 0] = 0
         self._gearing = chain.coupling.T * self.units
 
@@ -36,13 +36,13 @@ class Descent:
         for axis, (link, cos, sin) in enumerate(zip(chain.links[1:], cosines, sines, strict=True)):
             x, y, z, origin = frame
             axes[:, axis], origins[:, axis] = z, origin
-            if chain.axis_slides[axis]:
+            if chain.axis_prismatic[axis]:
                 origin += values[axis] * z
             else:
                 frame[0], frame[1] = cos * x + sin * y, cos * y - sin * x
             frame = (link.T @ frame.reshape(4, -1)).reshape(frame.shape)
         velocity = cross(axes, frame[3][:, None] - origins)
-        velocity[:, chain.axis_slides], axes[:, chain.axis_slides] = axes[:, chain.axis_slides], 0
+        velocity[:, chain.axis_prismatic], axes[:, chain.axis_prismatic] = axes[:, chain.axis_prismatic], 0
         return frame, self._gearing @ velocity, self._gearing @ axes
 
     def run(self, q: Array, goals: Goals, tolerance: float, pull: float = 1.0) -> Steps[tuple[Array, Array]]:
@@ -52,23 +52,23 @@ class Descent:
         """
         best_q, best = q.copy(), np.full(len(goals), np.inf)
         active = np.arange(len(goals))
-        stalls, caution = np.zeros(len(goals)), np.full(len(goals), 0.3)
+        stalls, damping_gain = np.zeros(len(goals)), np.full(len(goals), 0.3)
         for iteration in range(_MAX_ITERATIONS):
             error, jacobian = self._linearised(q, goals, pull)
             norm, before = np.sqrt(np.einsum("rN,rN->N", error, error)), best[active]
             better = norm < before
             best[active[better]], best_q[:, active[better]] = norm[better], q[:, better]
             stalls = np.where(norm < _STALLED * before, 0, stalls + np.where(better, 1, 0.5))
-            caution = np.where(better, caution / 2, np.maximum(caution * 6, 0.5))
+            damping_gain = np.where(better, damping_gain / 2, np.maximum(damping_gain * 6, 0.5))
             going = (norm > tolerance) & (stalls < _PATIENCE)
             if not going.any():
                 break
             if not going.all():
                 active, goals = active[going], goals[going]
-                q, error, jacobian, norm, stalls, caution = (
-                    pick(each, going) for each in (q, error, jacobian, norm, stalls, caution)
+                q, error, jacobian, norm, stalls, damping_gain = (
+                    pick(each, going) for each in (q, error, jacobian, norm, stalls, damping_gain)
                 )
-            q = self._step(q, error, jacobian, norm * (caution * 0.3 + norm) + 1e-14)
+            q = self._step(q, error, jacobian, norm * (damping_gain * 0.3 + norm) + 1e-14)
             yield iteration / _MAX_ITERATIONS
         return best_q, best
 

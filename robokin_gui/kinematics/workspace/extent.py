@@ -25,7 +25,7 @@ def dimensions(chain: Chain) -> int:
 
 def has_interior(chain: Chain) -> bool:
     """Whether the workspace has an area or a volume, and is not just a curve or a surface."""
-    return chain.position_freedom == dimensions(chain)
+    return chain.position_dof == dimensions(chain)
 
 
 @per_chain
@@ -33,9 +33,9 @@ def upright_frame(chain: Chain) -> Array:
     """The frame whose z is the first turning axis, or the base's z if there is none; a planar arm's own plane."""
     if chain.plane is not None:
         return chain.plane
-    if chain.axis_slides.all():
+    if chain.axis_prismatic.all():
         return IDENTITY
-    first = chain.frames(np.zeros(chain.joint_count))[1 + np.argmin(chain.axis_slides), :3]
+    first = chain.frames(np.zeros(chain.joint_count))[1 + np.argmin(chain.axis_prismatic), :3]
     return pose(frame_along(first[:, 2] if first[2, 2] > -0.5 else -first[:, 2]), first[:, 3])
 
 

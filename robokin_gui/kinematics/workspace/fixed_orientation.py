@@ -8,12 +8,12 @@ from robokin_gui.kinematics import ik
 from robokin_gui.kinematics.arrays import Array, Mask
 from robokin_gui.kinematics.caching import per_chain
 from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.configuration import anatomy, postures
+from robokin_gui.kinematics.configuration import configuration_flags, postures
 from robokin_gui.kinematics.ik.solver import solver_for
 from robokin_gui.kinematics.ik.turns import any_within_limits
 from robokin_gui.kinematics.manipulability import manipulability, takes_position_only
 from robokin_gui.kinematics.transforms import IDENTITY, pose
-from robokin_gui.kinematics.workspace.descent import Descent
+from robokin_gui.kinematics.workspace.descent import BoundedDescent
 from robokin_gui.kinematics.workspace.goals import Orientations
 from robokin_gui.kinematics.workspace.measures import Measure
 from robokin_gui.kinematics.workspace.ranges import random_postures
@@ -24,24 +24,24 @@ _SURFACE_STARTS, _SURFACE_BATCH, _SURFACE_CELLS = 24_000, 3000, 120
 _EXACT = 1e-12
 
 
-def held_joints(chain: Chain) -> tuple[int, ...]:
+def locked_joints(chain: Chain) -> tuple[int, ...]:
     """The surplus joints, which a map keeps where they are."""
-    return solver_for(chain, takes_position_only(chain), 1.0).held
+    return solver_for(chain, takes_position_only(chain), 1.0).locked
 
 
 def name_of(chain: Chain, q: Array) -> str:
     """The name of q's branch; empty for an arm whose branches are only numbered."""
-    body = anatomy(chain, takes_position_only(chain))
+    body = configuration_flags(chain, takes_position_only(chain))
     return body.name(body.sides(chain.frames(q[None]))[0].tolist())
 
 
 @per_chain
-def holds_on_a_surface(chain: Chain) -> bool:
+def orientation_confines_position(chain: Chain) -> bool:
     """Whether holding an orientation takes a freedom from the position, as it does for five joints."""
     if takes_position_only(chain):
         return False
     spins = chain.jacobian(random_postures(chain, 4, np.random.default_rng(0)).T)[:, 3:]
-    return bool(chain.pose_freedom - np.linalg.matrix_rank(spins, tol=1e-10).max() < chain.position_freedom)
+    return bool(chain.pose_dof - np.linalg.matrix_rank(spins, tol=1e-10).max() < chain.position_dof)
 
 
 class BranchCount(Measure):
@@ -66,15 +66,15 @@ class BranchCount(Measure):
         return values
 
     def candidates(self, count: int) -> Steps[tuple[Array, bool]]:
-        if self._rotation is None or not holds_on_a_surface(self.region):
+        if self._rotation is None or not orientation_confines_position(self.region):
             return (yield from super().candidates(count))
-        return (yield from _held_surface(self.region, self._rotation))[:count], False
+        return (yield from _surface_of_orientation(self.region, self._rotation))[:count], False
 
     def _branches(self, points: Array) -> tuple[Array, Mask]:
         """Solutions (N, k, n), and which of them count."""
         chain, position_only = self.region, self._rotation is None
         targets = points if self._rotation is None else pose(self._rotation, points)
-        q = ik.solve_batch(chain, targets, self._q, move_held=False)
+        q = ik.solve_batch(chain, targets, self._q, move_locked=False)
         counted = any_within_limits(chain, q)
         if self._only_own:
             names = postures(chain, np.vstack([self._q, q[counted]]), position_only)
@@ -98,9 +98,9 @@ class Manipulability(BranchCount):
         return np.asarray(each.max(axis=1, initial=0))
 
 
-def _held_surface(chain: Chain, rotation: Array) -> Steps[Array]:
+def _surface_of_orientation(chain: Chain, rotation: Array) -> Steps[Array]:
     """(N, 3) tool positions that have this rotation, at most one in each small cell, in random order."""
-    descent, rng, found = Descent(chain), np.random.default_rng(0), []
+    descent, rng, found = BoundedDescent(chain), np.random.default_rng(0), []
     vectors = np.repeat(np.vstack([np.zeros(3), rotation.T])[..., None], _SURFACE_BATCH, axis=2)
     for done in range(0, _SURFACE_STARTS, _SURFACE_BATCH):
         starts = random_postures(chain, _SURFACE_BATCH, rng)

@@ -40,7 +40,7 @@ class OrientationSet:
     @per_chain
     def of(chain: Chain) -> "OrientationSet":
         frames = chain.frames(random_postures(chain, 4, np.random.default_rng(0)).T)
-        turning = (np.flatnonzero(~chain.axis_slides) + 1).tolist()
+        turning = (np.flatnonzero(~chain.axis_prismatic) + 1).tolist()
         first, last = (turning[0], turning[-1]) if turning else (0, 0)
         axis, origin = frames[0, first, :3, 2], frames[0, first, :3, 3]
         out = frames[0, -1, :3, 3] - origin
@@ -62,7 +62,7 @@ class OrientationSet:
 
         if all(parallel(first, each) for each in turning):
             return made("heading", across)
-        if chain.pose_freedom - chain.position_freedom == 3:
+        if chain.pose_dof - chain.position_dof == 3:
             return made("direction" if on_axis and _rolls_freely(chain) else "rotation", roll)
         rolls = np.linalg.norm(lever) <= abs(offset @ roll) or on_axis
         pointer = roll if rolls and not parallel(turning[-2], last) else across
@@ -137,10 +137,10 @@ def _can_aim(chain: Chain, pointer: Array) -> bool:
     q = random_postures(chain, 64, np.random.default_rng(0)).T
     rates = chain.scaled_jacobian(q)
     rates[:, 3:] = cross(rates[:, 3:].mT, (chain.frames(q)[:, -1, :3, :3] @ pointer)[:, None]).mT
-    return bool(np.linalg.matrix_rank(rates, tol=_AIMING).max() == chain.position_freedom + 2)
+    return bool(np.linalg.matrix_rank(rates, tol=_AIMING).max() == chain.position_dof + 2)
 
 
 def _rolls_freely(chain: Chain) -> bool:
     """Whether some joint drives the last axis, and only that, all the way round."""
     alone = (chain.coupling[-1] != 0) & ~chain.coupling[:-1].any(axis=0)
-    return bool(not chain.axis_slides[-1] and (alone & turns_freely(chain)).any())
+    return bool(not chain.axis_prismatic[-1] and (alone & turns_freely(chain)).any())

@@ -10,7 +10,7 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array, Indices, Mask
 from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.workspace.descent import Descent
+from robokin_gui.kinematics.workspace.descent import BoundedDescent
 from robokin_gui.kinematics.workspace.goals import TURN_WEIGHT, Goals, pick
 from robokin_gui.kinematics.workspace.ranges import random_postures, sampling_range
 from robokin_gui.kinematics.workspace.steps import Steps, between
@@ -29,12 +29,12 @@ _BATCH = 4096
 
 class Search:
     def __init__(self, chain: Chain) -> None:
-        self.chain, self.descent = chain, Descent(chain)
+        self.chain, self.descent = chain, BoundedDescent(chain)
         self._postures = _stored_postures(chain)
         self._tools = self.descent.motion(self._postures)[0]
         self._centre = chain.links[0, :3, 3]
-        strokes = np.abs(chain.coupling[chain.axis_slides]) @ np.abs(sampling_range(chain)).max(axis=1)
-        endless = np.isinf(chain.limits[chain.coupling[chain.axis_slides].any(axis=0)]).any()
+        strokes = np.abs(chain.coupling[chain.axis_prismatic]) @ np.abs(sampling_range(chain)).max(axis=1)
+        endless = np.isinf(chain.limits[chain.coupling[chain.axis_prismatic].any(axis=0)]).any()
         links = np.linalg.norm(chain.links[1:, :3, 3], axis=1)
         self._reach = 1e9 * chain.size if endless else links.sum() + strokes.sum() + Goals.tolerance * chain.size
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.workspace.analytic_reach import has_closed_form, verdicts
+from robokin_gui.kinematics.workspace.analytic_reach import analytic_reach, has_closed_form
 from robokin_gui.kinematics.workspace.orientations import OrientationSet
 from robokin_gui.kinematics.workspace.search import THOROUGH, search_for
 from robokin_gui.kinematics.workspace.steps import Steps, between
@@ -36,10 +36,10 @@ def orientation_shares(chain: Chain, points: Array, care: Care) -> Steps[Array]:
         goals = orientations.goals(part, count)
         met, unsure = np.zeros(len(goals), dtype=bool), np.ones(len(goals), dtype=bool)
         if care is not SKETCH and has_closed_form(chain) and (poses := orientations.poses(goals)) is not None:
-            met, unsure = yield from between(start, (start + middle) / 2, verdicts(chain, poses))
+            met, unsure = yield from between(start, (start + middle) / 2, analytic_reach(chain, poses))
             start = (start + middle) / 2
         met[unsure] = yield from between(start, middle, search.meets(goals[unsure]))
-        doubtful = unsure & ~met & np.repeat(met.reshape(-1, count).mean(axis=1) >= care.recheck_from, count)
-        met[doubtful] = yield from between(middle, end, search.meets(goals[doubtful], THOROUGH))
+        ill_conditioned = unsure & ~met & np.repeat(met.reshape(-1, count).mean(axis=1) >= care.recheck_from, count)
+        met[ill_conditioned] = yield from between(middle, end, search.meets(goals[ill_conditioned], THOROUGH))
         shares[first : first + size] = met.reshape(-1, count).mean(axis=1)
     return shares

@@ -100,10 +100,10 @@ def _doubtful(measure: Measure, level: int, inside: Mask, values: Array) -> Mask
     """A costly measure is taken everywhere for one halving less, and not along the rim of the workspace."""
     if level + measure.costly <= _WHOLE_HALVINGS:
         return inside
-    doubtful = np.isnan(values) | _beside_change(values, measure.jumps)
+    ill_conditioned = np.isnan(values) | _beside_change(values, measure.jumps)
     if not measure.costly:
-        doubtful |= _beside_change(inside.astype(float))
-    return np.asarray(inside & doubtful)
+        ill_conditioned |= _beside_change(inside.astype(float))
+    return np.asarray(inside & ill_conditioned)
 
 
 def _everywhere(values: Array) -> Mask:

@@ -50,12 +50,10 @@ class GhostLayer(Layer):
         middles = np.concatenate([ends, body.segments(snapshot.frames)[None]]).mean(axis=2)
         together = coinciding(middles, snapshot.robot.chain.size)
         turn, sharers = shares(together[:-1, :-1])
-        stretches = spanning(ends[..., 0, :], ends[..., 1, :], 1.0)
-        take_stretch(stretches, turn, sharers)
-        pixels, points = pointer.near_segments(
-            stretches[..., 3] - stretches[..., 2], stretches[..., 3] + stretches[..., 2]
-        )
-        reach = 0.75 * body.radii / pointer.stage.lens.pixel_size(snapshot.tool[:3, 3]) + 2
+        faults = spanning(ends[..., 0, :], ends[..., 1, :], 1.0)
+        take_stretch(faults, turn, sharers)
+        pixels, points = pointer.near_segments(faults[..., 3] - faults[..., 2], faults[..., 3] + faults[..., 2])
+        reach = 0.75 * body.radii / pointer.stage.projection.pixel_size(snapshot.tool[:3, 3]) + 2
         # A link that lies inside the solid arm cannot be seen, so it cannot be picked.
         seen = (pixels <= reach) & ~together[:-1, -1]
         depths = np.where(seen, (points - pointer.ray[0]) @ pointer.ray[1], np.inf).min(axis=1)

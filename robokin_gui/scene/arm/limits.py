@@ -24,11 +24,11 @@ class LimitLayer(Layer):
         said = sentences.violations(snapshot, q)
         for joint in range(len(q)):
             if joint in said or joint == snapshot.display.hovered_joint:
-                draw = _draw_stroke if snapshot.robot.chain.slides[joint] else _draw_swing
+                draw = _draw_stroke if snapshot.robot.chain.prismatic[joint] else _draw_swing
                 place = draw(sketch, stage, frames, joint, q[joint])
                 if joint in said:
                     centre = frames[snapshot.robot.chain.joint_axes[joint] + 1, :3, 3]
-                    outward = np.nan_to_num(unit(np.diff(stage.lens.project([centre, place]), axis=0)[0]))
+                    outward = np.nan_to_num(unit(np.diff(stage.projection.project([centre, place]), axis=0)[0]))
                     dx, dy = outward * (3.8 * len(said[joint]) + 14, 24)  # clear of the arc
                     sketch.label(place, said[joint], stage.theme.violation, (dx, dy))
 

@@ -8,7 +8,7 @@ import numpy as np
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.scene.arm.parts import PartList, Parts
-from robokin_gui.scene.arm.procedural import add_machine, add_pedestal
+from robokin_gui.scene.arm.procedural import add_pedestal, add_procedural_geometry
 from robokin_gui.scene.climb.inchworm import add_inchworm, inchworm_floor
 from robokin_gui.scene.render.sketch import Shape
 
@@ -35,7 +35,7 @@ def arm_model(robot: Robot) -> ArmModel:
         if robot.look.mount == "gripper":
             foot, add_arm = np.array([0, 0, inchworm_floor(robot)]), add_inchworm
         else:
-            foot, add_arm = _foot(robot), add_machine
+            foot, add_arm = _foot(robot), add_procedural_geometry
             add_pedestal(solid, robot, foot)
         add_arm(solid, robot, 1.0)
         add_arm(ghost, robot, GHOST_GIRTH)

@@ -14,7 +14,7 @@ _CIRCLE = np.exp(1j * np.linspace(0, 2 * np.pi, 49))[:, None]
 
 def draw_frames(sketch: Sketch, stage: Stage, poses: Array, pixels: float = 40.0) -> None:
     """Triads at `poses` (k, 4, 4), about `pixels` long."""
-    pixel = stage.lens.pixel_size(np.array(stage.lens.camera.centre))
+    pixel = stage.projection.pixel_size(np.array(stage.projection.camera.centre))
     origins = np.repeat(poses[:, None, :3, 3], 3, axis=1)
     tips = origins + pixels * pixel * np.swapaxes(poses[:, :3, :3], 1, 2)
     sketch.arrows(origins, tips, pixels * pixel / 30, np.array([rgba(axis) for axis in stage.theme.axes]), top=True)
@@ -52,7 +52,7 @@ class EllipsoidLayer(Layer):
         if not snapshot.shows("ellipsoid"):
             return
         chain, centre = snapshot.robot.chain, snapshot.tool[:3, 3]
-        axes = 0.3 * ellipsoid(chain, snapshot.q).T * (min(1.0, chain.size) if chain.slides.any() else 1.0)
+        axes = 0.3 * ellipsoid(chain, snapshot.q).T * (min(1.0, chain.size) if chain.prismatic.any() else 1.0)
         for first, second in ((0, 1), (1, 2), (2, 0)):
             sketch.line(centre + _CIRCLE.real * axes[first] + _CIRCLE.imag * axes[second], accent, 1.6)
         # The shortest axis is rebuilt, so that a flat ellipsoid keeps an outside and a right-handed frame.

@@ -9,7 +9,7 @@ from robokin_gui.scene.arm.parts import Material, PartList, housing_paint
 from robokin_gui.scene.render.sketch import around
 
 
-def add_machine(parts: PartList, robot: Robot, girth: float) -> None:
+def add_procedural_geometry(parts: PartList, robot: Robot, girth: float) -> None:
     """The moving parts. A `girth` below one gives a slimmer, simpler arm."""
     _add_housings(parts, robot, girth)
     _add_links(parts, robot, girth, tool_length=_add_tool(parts, robot, girth))
@@ -25,9 +25,9 @@ def add_pedestal(parts: PartList, robot: Robot, foot: Array) -> None:
 
 
 def _add_housings(parts: PartList, robot: Robot, girth: float) -> None:
-    for axis, slides in enumerate(robot.chain.axis_slides):
+    for axis, prismatic in enumerate(robot.chain.axis_prismatic):
         radius, paint = girth * robot.body.link_radii[axis + 1], housing_paint(axis)
-        if slides:
+        if prismatic:
             parts.add("box", axis, robot.chain.links[axis] * (1.3 * radius, 1.3 * radius, 2.0 * radius, 1), paint)
             continue
         middle, half = _housing_offset(robot, axis) * Z, 1.3 * radius * Z

@@ -6,7 +6,7 @@ from robokin_gui.kinematics.arrays import Array, Indices, Mask
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.scene.arm.model import GHOST_GIRTH, arm_model
 from robokin_gui.scene.arm.parts import Material
-from robokin_gui.scene.arm.visual_meshes import Skin
+from robokin_gui.scene.arm.visual_meshes import VisualMeshes
 from robokin_gui.scene.layer import Layer, Stage
 from robokin_gui.scene.render.sketch import Sketch, spanning
 from robokin_gui.scene.theme import Theme, rgba
@@ -17,15 +17,15 @@ _OBLIQUE = np.array([0.4319, 0.5779, 0.6924])
 
 class ArmLayer(Layer):
     def __init__(self) -> None:
-        self.skin: Skin | None = None  # drawn in place of the plain arm on a robot that it fits
+        self.visual_meshes: VisualMeshes | None = None  # drawn in place of the plain arm on a robot that it fits
 
     def draw(self, sketch: Sketch, stage: Stage) -> None:
         snapshot, theme = stage.snapshot, stage.theme
         robot, broken = snapshot.robot, _broken_axes(snapshot.robot, snapshot.q)
         plain = np.ones(len(snapshot.frames), dtype=bool)
-        if self.skin and self.skin.fits(robot):
-            plain = self.skin.bare_frames(robot)
-            for frame, mesh in self.skin.meshes.items():
+        if self.visual_meshes and self.visual_meshes.fits(robot):
+            plain = self.visual_meshes.bare_frames(robot)
+            for frame, mesh in self.visual_meshes.meshes.items():
                 is_red = 1 <= frame <= len(broken) and broken[frame - 1]
                 sketch.mesh(mesh, snapshot.frames[frame], rgba(theme.violation, 0.8 * is_red))
         _draw_plain(sketch, snapshot, theme, broken, plain)
@@ -37,8 +37,8 @@ class ArmLayer(Layer):
         points = [snapshot.frames[1:, :3, 3], links.reshape(-1, 3)]
         if robot.look.mount == "pedestal":
             points.append(arm_model(robot).foot + 3 * robot.body.link_radii[0] * np.vstack([np.eye(3), -np.eye(3)[:2]]))
-        if self.skin and self.skin.fits(robot):
-            points.append(self.skin.corners(snapshot.frames))
+        if self.visual_meshes and self.visual_meshes.fits(robot):
+            points.append(self.visual_meshes.corners(snapshot.frames))
         return np.concatenate(points)
 
 
@@ -72,8 +72,8 @@ def draw_ghosts(
             shown &= turn == 0
         matrices[..., : 2 if shape == "cylinder" else 3] *= girth
         sketch.shapes(shape, matrices[shown], palette[:, parts.paints][shown], "ghost")
-    if robot.chain.axis_slides.any():
-        rods = _slide_rods(robot, frames, GHOST_GIRTH * girth)
+    if robot.chain.axis_prismatic.any():
+        rods = _prismatic_rods(robot, frames, GHOST_GIRTH * girth)
         take_stretch(rods, *shares(coinciding(rods[..., 3], robot.chain.size)))
         sketch.shapes("cylinder", rods, colours[:, None], "ghost")
 
@@ -107,9 +107,11 @@ def _draw_plain(sketch: Sketch, snapshot: Snapshot, theme: Theme, broken: Mask, 
     housings = [theme.violation if is_broken else theme.housing for is_broken in broken]
     palette = np.array([rgba(colour) for colour in (theme.link, theme.housing, theme.trim, *housings)])
     batches = [(shape, part.placed(frames), palette[part.paints], part.frames) for shape, part in model.solid.items()]
-    if robot.chain.axis_slides.any():
-        sliding = 1 + np.flatnonzero(robot.chain.axis_slides)
-        batches.append(("cylinder", _slide_rods(robot, frames, 1.0), palette[[Material.TRIM] * len(sliding)], sliding))
+    if robot.chain.axis_prismatic.any():
+        sliding = 1 + np.flatnonzero(robot.chain.axis_prismatic)
+        batches.append(
+            ("cylinder", _prismatic_rods(robot, frames, 1.0), palette[[Material.TRIM] * len(sliding)], sliding)
+        )
     for shape, matrices, colours, carriers in batches:
         if (shown := plain[carriers]).any():
             sketch.shapes(shape, matrices[shown], colours[shown], "solid")
@@ -120,7 +122,7 @@ def _draw_plain(sketch: Sketch, snapshot: Snapshot, theme: Theme, broken: Mask, 
             sketch.shapes(shape, shadow, theme.shadow, "floor")
 
 
-def _slide_rods(robot: Robot, frames: Array, girth: float) -> Array:
+def _prismatic_rods(robot: Robot, frames: Array, girth: float) -> Array:
     body = robot.body
     sliding = body.end_frames[:, 0] != body.end_frames[:, 1]
     ends = body.segments(frames)[..., sliding, :, :]

@@ -20,14 +20,14 @@ _INSTEAD_OF_RED = (0.62, 0.5, 0.36)  # red is kept for a broken limit
 
 
 @dataclass(frozen=True, eq=False)
-class Skin:
+class VisualMeshes:
     visuals: tuple[Visual, ...]
     meshes: dict[int, Mesh]  # by index in `Chain.frames`
     boxes: Array  # (len(meshes), 8, 3) the corners of each one's bounds
     notes: tuple[str, ...]
 
     @classmethod
-    def of(cls, visuals: tuple[Visual, ...], loaded: "Meshes") -> "Skin":
+    def of(cls, visuals: tuple[Visual, ...], loaded: "Meshes") -> "VisualMeshes":
         meshes = {frame: _mesh(surface) for frame, surface in loaded.surfaces.items()}
         bounds = [[(values.min(), values.max()) for values in mesh.vertices.T] for mesh in meshes.values()]
         return cls(visuals, meshes, np.array([list(product(*ranges)) for ranges in bounds]), loaded.notes)

@@ -9,7 +9,7 @@ from robokin_gui.kinematics.climb.inchworm import END_FOR_END, Inchworm, pipe_ra
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.kinematics.transforms import invert, pose, rot_x, translation, unit
 from robokin_gui.scene.arm.parts import Material, PartList, housing_paint
-from robokin_gui.scene.arm.procedural import add_machine
+from robokin_gui.scene.arm.procedural import add_procedural_geometry
 from robokin_gui.scene.render.sketch import Shape, spanning
 
 _PALM = 0.45  # its thickness, in pipe radii
@@ -28,7 +28,7 @@ def add_inchworm(parts: PartList, robot: Robot, girth: float) -> None:
             add("box", frame, gripper @ box, material)
 
     if why_no_inchworm(robot):  # edited into some other arm, which still stands on its gripper
-        add_machine(parts, robot, girth)
+        add_procedural_geometry(parts, robot, girth)
         add_gripper(0, robot.chain.links[0] @ END_FOR_END)
         return
 

@@ -24,7 +24,7 @@ from robokin_gui.session.snapshot import Snapshot
 _GO = "#dcff78"  # marks where the climber can go; it is seen against the pipes, so it suits both themes
 
 
-class Climber(Protocol):
+class ClimbController(Protocol):
     """What the layer needs of whoever runs the climb."""
 
     def grip(self, grip: Grip) -> None:
@@ -43,7 +43,7 @@ class _Hovered:
 
 
 class ClimbLayer(Layer):
-    def __init__(self, climber: Climber) -> None:
+    def __init__(self, climber: ClimbController) -> None:
         self._climber = climber
 
     def draw(self, sketch: Sketch, stage: Stage) -> None:
@@ -93,7 +93,7 @@ class ClimbLayer(Layer):
 
 def _beyond(stage: Stage, start: Array, end: Array, pixels: float) -> tuple[float, float]:
     """The offset on screen that carries on the way from `start` to `end`."""
-    x, y = (pixels * unit((end - start) @ stage.lens.eye[:3, :2] * (1, -1))).tolist()
+    x, y = (pixels * unit((end - start) @ stage.projection.eye[:3, :2] * (1, -1))).tolist()
     return x, y
 
 
@@ -118,7 +118,7 @@ def _draw_climb(sketch: Sketch, stage: Stage, site: Site, doing: str, footholds:
     # The caption rides above the arm, and clear of the word at its base.
     joints = stage.snapshot.frames[1:, :3, 3]
     base = site.worm.base[:3, 3]
-    rise = stage.lens.project(base)[1] - stage.lens.project(joints)[:, 1].min()
+    rise = stage.projection.project(base)[1] - stage.projection.project(joints)[:, 1].min()
     sketch.label(base, doing, stage.theme.text, (0, -max(float(np.nan_to_num(rise)) + 30, 56)))
 
 

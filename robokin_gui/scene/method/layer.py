@@ -68,7 +68,7 @@ class _Pencil:
 
     def __init__(self, sketch: Sketch, stage: Stage, type_scale: float) -> None:
         self.sketch, self.stage, self.theme, self.snapshot = sketch, stage, stage.theme, stage.snapshot
-        self.pixel = stage.lens.pixel_size(np.array(stage.lens.camera.centre))
+        self.pixel = stage.projection.pixel_size(np.array(stage.projection.camera.centre))
         self._type_scale = type_scale
 
     def line(self, points: Array, colour: str, width: float = 3.0, dashed: bool = False) -> None:
@@ -79,7 +79,7 @@ class _Pencil:
     def length(self, text: str, ends: Array, colour: str, dashed: bool = False, away: Array | None = None) -> None:
         """A line between `ends` (2, 3), with its text on the side that faces away from the point `away`."""
         self.line(ends, colour, 2.0 if dashed else 4.0, dashed)
-        start, end, other = self.stage.lens.project([*ends, ends[0] if away is None else away])
+        start, end, other = self.stage.projection.project([*ends, ends[0] if away is None else away])
         across = np.nan_to_num(unit((end - start)[::-1] * (1, -1)))
         across = across * (-1 if across @ (other - start) > 0 else 1) if across.any() else np.array([0, 1])
         self.sketch.label(ends.mean(axis=0), text, colour, self._beside(text, across))
@@ -93,15 +93,18 @@ class _Pencil:
         self.sketch.segments(centre, centre + 1.25 * (rim[[0, -1]] - centre), colour, 1.5, layer="top")
         self.line(rim, colour)
         middle = (rim[len(rim) // 2] + rim[(len(rim) - 1) // 2]) / 2
-        outward = np.nan_to_num(unit(np.diff(self.stage.lens.project([centre, middle]), axis=0)[0]))
+        outward = np.nan_to_num(unit(np.diff(self.stage.projection.project([centre, middle]), axis=0)[0]))
         self.sketch.label(middle, text, colour, self._beside(text, outward))
 
     def legend(self, lines: list[tuple[str, str]]) -> None:
         """(text, colour) lines in the top left corner, away from the tool and below any warning."""
-        lens = self.stage.lens
+        projection = self.stage.projection
         for index, (text, colour) in enumerate(lines):
-            offset = 72 * self._type_scale - lens.width / 2, (22 * index + 42) * self._type_scale - lens.height / 2
-            self.sketch.label(lens.camera.centre, text, colour, offset)
+            offset = (
+                72 * self._type_scale - projection.width / 2,
+                (22 * index + 42) * self._type_scale - projection.height / 2,
+            )
+            self.sketch.label(projection.camera.centre, text, colour, offset)
 
     def equals(self, symbol: str, value: float, turns: bool = False) -> str:
         name = symbol.replace("_", "").translate(_SUBSCRIPTS)

@@ -47,7 +47,7 @@ class ObstacleLayer(Layer):
             sketch.shapes(_SOLIDS[obstacle.shape], matrix, rgba(colour, 0.85 if lit else 0.65))
         if chosen is not None:
             obstacle = snapshot.state.obstacles[chosen]
-            pixel = stage.lens.pixel_size(np.array(obstacle.position))
+            pixel = stage.projection.pixel_size(np.array(obstacle.position))
             for axis, (start, tip) in _arrows(stage, obstacle).items():
                 colour = theme.text if stage.hovered == ("shift", axis) else theme.axes[axis]
                 sketch.arrows(start, tip, 1.7 * pixel, colour, top=True)
@@ -66,7 +66,7 @@ class ObstacleLayer(Layer):
         if min(depths, default=np.inf) == np.inf:
             return None
         index, plane = int(np.argmin(depths)), snapshot.robot.chain.plane
-        normal = pointer.stage.lens.towards_viewer if plane is None else plane[:3, 2]
+        normal = pointer.stage.projection.towards_viewer if plane is None else plane[:3, 2]
         drag = self._drag(index, _in_plane(pointer, snapshot.state.obstacles[index], normal), "Move obstacle")
         hint = f"{obstacles.name_of(snapshot.state, index)}: drag to move, click to edit"
         return Hit(Rank.BODY, depths[index], hint, ("obstacle", index), click=lambda: self._edit(index), drag=drag)
@@ -126,9 +126,9 @@ def _label_branches(sketch: Sketch, stage: Stage) -> None:
 def _arrows(stage: Stage, obstacle: Obstacle) -> dict[int, tuple[Array, Array]]:
     """By axis, the ends of each arrow that is not seen end-on."""
     centre = np.array(obstacle.position)
-    pixel = stage.lens.pixel_size(centre)
+    pixel = stage.projection.pixel_size(centre)
     out = np.minimum(np.abs(obstacle.pose[:3, :3]) @ obstacle.half_extents, 60 * pixel)
-    axes = np.flatnonzero(np.abs(stage.lens.towards_viewer) < 0.97).tolist()
+    axes = np.flatnonzero(np.abs(stage.projection.towards_viewer) < 0.97).tolist()
     return {i: (centre + np.eye(3)[i] * out[i], centre + np.eye(3)[i] * (out[i] + _ARROW * pixel)) for i in axes}
 
 
@@ -138,7 +138,7 @@ def _knobs(stage: Stage, obstacle: Obstacle) -> dict[int, Array]:
     return {
         which: obstacle.position - axes[axis] * share * obstacle.size[which]
         for which, (axis, share) in knobs
-        if abs(axes[axis] @ stage.lens.towards_viewer) < 0.97
+        if abs(axes[axis] @ stage.projection.towards_viewer) < 0.97
     }
 
 

@@ -7,7 +7,7 @@ from itertools import groupby
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
-from robokin_gui.kinematics.motion.timeline import Cause, Stretch, Timeline
+from robokin_gui.kinematics.motion.timeline import Cause, FaultInterval, Timeline
 from robokin_gui.scene.layer import Hit, Layer, Pointer, Rank, Stage
 from robokin_gui.scene.render.sketch import Sketch
 from robokin_gui.scene.theme import Theme
@@ -35,7 +35,7 @@ class _Paths:
     straight: Array  # (moves, 2, 3)
     curved: Array  # (moves, N, 3)
     played: list[tuple[bool, Array]]  # whether each leg is straight, and its trace
-    marked: list[tuple[Stretch, Array]]
+    marked: list[tuple[FaultInterval, Array]]
 
     @classmethod
     def of(cls, snapshot: Snapshot, route: Route | None) -> "_Paths":
@@ -48,7 +48,7 @@ class _Paths:
             timeline = route.timeline
             kinds = [step.move.line is not None for step in route.steps] or [False] * len(timeline.legs)
             played = [(straight, leg.trace) for straight, leg in zip(kinds, timeline.legs, strict=True)]
-            marked = [(stretch, _part(timeline, stretch)) for stretch in timeline.stretches]
+            marked = [(fault, _part(timeline, fault)) for fault in timeline.faults]
         return cls(chain.frames(q)[:, -1, :3, 3], curved[:, [0, -1]], curved, played, marked)
 
 
@@ -56,10 +56,10 @@ def _through_waypoints(route: Route | None) -> bool:
     return route is None or bool(route.steps)
 
 
-def _part(timeline: Timeline, stretch: Stretch) -> Array:
-    leg = timeline.leg_at((stretch.start + stretch.end) / 2)
-    inside = leg.times[(leg.times > stretch.start) & (leg.times < stretch.end)]
-    return leg.robot.fk(leg.at(np.array([stretch.start, *inside, stretch.end])))[:, :3, 3]
+def _part(timeline: Timeline, fault: FaultInterval) -> Array:
+    leg = timeline.leg_at((fault.start + fault.end) / 2)
+    inside = leg.times[(leg.times > fault.start) & (leg.times < fault.end)]
+    return leg.robot.fk(leg.at(np.array([fault.start, *inside, fault.end])))[:, :3, 3]
 
 
 class PathLayer(Layer):
@@ -77,15 +77,15 @@ class PathLayer(Layer):
             sketch.legend("Tool path", [((trace_colour(theme, kind),), name) for kind, name in KINDS.items()])
         for straight, trace in paths.played:
             sketch.line(trace, trace_colour(theme, straight), 3.4)
-        for stretch, points in paths.marked:
-            sketch.line(points, cause_colour(theme, stretch.cause), 3.6 if stretch.cause == "limit" else 6, layer="top")
+        for fault, points in paths.marked:
+            sketch.line(points, cause_colour(theme, fault.cause), 3.6 if fault.cause == "limit" else 6, layer="top")
         longest = sorted(paths.marked, key=lambda marked: (marked[0].cause, marked[0].start - marked[0].end))
         for cause, same in groupby(longest, key=lambda marked: marked[0].cause):
             points = next(same)[1]
             sketch.label(points[len(points) // 2], cause, cause_colour(theme, cause), (0, 22))
         for index, place in enumerate(paths.places):
             grown = 1.4 if stage.hovered == ("waypoint", index) else 1.0
-            sketch.balls(place, _MARKER * grown * stage.lens.pixel_size(place), theme.text, top=True)
+            sketch.balls(place, _MARKER * grown * stage.projection.pixel_size(place), theme.text, top=True)
             sketch.label(place, str(index + 1), theme.text, (-13, -15))
 
     def pick(self, pointer: Pointer) -> Hit | None:

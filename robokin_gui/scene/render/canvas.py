@@ -14,7 +14,7 @@ from robokin_gui.formats.native.camera import VIEWS, Camera
 from robokin_gui.scene.guard import guarded
 from robokin_gui.scene.layer import Layer, Stage
 from robokin_gui.scene.render.labels import Captions
-from robokin_gui.scene.render.projection import Lens
+from robokin_gui.scene.render.projection import Projection
 from robokin_gui.scene.render.renderer import Renderer
 from robokin_gui.scene.render.sketch import Sketch
 from robokin_gui.scene.theme import LIGHT, THEMES, rgba
@@ -58,8 +58,8 @@ class Canvas(GLViewWidget):  # type: ignore[misc]
 
     @property
     def stage(self) -> Stage:
-        lens = Lens(self._camera, max(self.width(), 1), max(self.height(), 1))
-        return Stage(self.snapshot, THEMES[self.snapshot.display.theme], lens, self.hovered)
+        projection = Projection(self._camera, max(self.width(), 1), max(self.height(), 1))
+        return Stage(self.snapshot, THEMES[self.snapshot.display.theme], projection, self.hovered)
 
     def show_snapshot(self, snapshot: Snapshot) -> None:
         if snapshot is not self.snapshot:
@@ -79,21 +79,23 @@ class Canvas(GLViewWidget):  # type: ignore[misc]
 
     def frame_scene(self, view: str | None = None) -> None:
         """Show everything, from one of `VIEWS` or from the present direction."""
-        lens = self.stage.lens
+        projection = self.stage.projection
         if view:
             azimuth, elevation = VIEWS[view]
-            lens = replace(lens, camera=replace(self._camera, azimuth=azimuth, elevation=elevation))
+            projection = replace(projection, camera=replace(self._camera, azimuth=azimuth, elevation=elevation))
         self.set_camera(
-            lens.framing(np.concatenate([layer.extent(self.snapshot) for layer in self.shown_layers(self.snapshot)]))
+            projection.framing(
+                np.concatenate([layer.extent(self.snapshot) for layer in self.shown_layers(self.snapshot)])
+            )
         )
         self.is_framed = True
 
     def picture(self, width: int, height: int, background: str = "theme", snapshot: Snapshot | None = None) -> QImage:
         """The scene with its labels, on the "theme"'s background, on "white" or on a "transparent" one."""
-        ratio = min(width, height) / min(self.stage.lens.width, self.stage.lens.height)
-        lens = Lens(self._camera, width / ratio, height / ratio)
+        ratio = min(width, height) / min(self.stage.projection.width, self.stage.projection.height)
+        projection = Projection(self._camera, width / ratio, height / ratio)
         theme = self.stage.theme if background == "theme" else replace(LIGHT, background="#ffffff")
-        stage = Stage(snapshot or self.snapshot, theme, lens, exporting=True)
+        stage = Stage(snapshot or self.snapshot, theme, projection, exporting=True)
         sketch = self.sketch(stage, ratio)
         self.makeCurrent()
         try:
@@ -101,7 +103,9 @@ class Canvas(GLViewWidget):  # type: ignore[misc]
             if self._renderer is None or not buffer.isValid():
                 raise RobokinError(f"the graphics driver cannot draw a picture of {width} × {height} pixels")
             buffer.bind()
-            self._renderer.draw(sketch, lens, ratio, rgba(theme.background, background != "transparent"), draft=False)
+            self._renderer.draw(
+                sketch, projection, ratio, rgba(theme.background, background != "transparent"), draft=False
+            )
             image = buffer.toImage()
             del buffer  # while its context is current
         finally:
@@ -116,12 +120,12 @@ class Canvas(GLViewWidget):  # type: ignore[misc]
         assert self._renderer
         stage, ratio = self.stage, self.devicePixelRatioF()
         sketch, draft = self.sketch(stage, ratio), self._settle.isActive()
-        size = QSize(round(stage.lens.width * ratio), round(stage.lens.height * ratio))
+        size = QSize(round(stage.projection.width * ratio), round(stage.projection.height * ratio))
         if not draft:
             if self._smooth_buffer is None or self._smooth_buffer.size() != size:
                 self._smooth_buffer = _multisampled(size)
             self._smooth_buffer.bind()
-        self._renderer.draw(sketch, stage.lens, ratio, rgba(stage.theme.background), draft)
+        self._renderer.draw(sketch, stage.projection, ratio, rgba(stage.theme.background), draft)
         if not draft:
             whole = (0, 0, size.width(), size.height())
             GL.glBindFramebuffer(GL.GL_DRAW_FRAMEBUFFER, self.defaultFramebufferObject())

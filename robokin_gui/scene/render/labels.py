@@ -33,19 +33,21 @@ class Captions:
     def legend(self, legend: Legend | None) -> None:
         if legend:
             picture = _legend_picture(legend, self._stage.theme, self._size - 1, self._ratio)
-            self.placed.append((picture, self._box(picture, _MARGIN, self._stage.lens.height)))
+            self.placed.append((picture, self._box(picture, _MARGIN, self._stage.projection.height)))
 
     def labels(self, labels: Sequence[Label]) -> None:
         if not labels:
             return
-        lens = self._stage.lens
-        for label, (x, y) in zip(labels, lens.project(np.array([label.position for label in labels])), strict=True):
-            if not (0 <= x <= lens.width and 0 <= y <= lens.height):
+        projection = self._stage.projection
+        for label, (x, y) in zip(
+            labels, projection.project(np.array([label.position for label in labels])), strict=True
+        ):
+            if not (0 <= x <= projection.width and 0 <= y <= projection.height):
                 continue
             picture = self._text(label.text, label.colour)
             height, width = np.divide(picture.pixels.shape[:2], self._ratio)
             box = self._box(picture, x + label.offset[0] - width / 2, y + label.offset[1] - height / 2)
-            downwards = y < 0.75 * lens.height
+            downwards = y < 0.75 * projection.height
             for _ in self.placed:
                 if (covered := next((other for _, other in self.placed if other.intersects(box)), None)) is None:
                     break
@@ -58,13 +60,13 @@ class Captions:
 
     def _box(self, picture: Picture, left: float, top: float) -> QRectF:
         """Inside the view, and on whole device pixels so that the text stays sharp."""
-        lens, ratio = self._stage.lens, self._ratio
+        projection, ratio = self._stage.projection, self._ratio
         height, width = picture.pixels.shape[0] / ratio, picture.pixels.shape[1] / ratio
-        left, top = max(min(left, lens.width - width - 4), 4), max(min(top, lens.height - height - 4), 4)
+        left, top = max(min(left, projection.width - width - 4), 4), max(min(top, projection.height - height - 4), 4)
         return QRectF(round(left * ratio) / ratio, round(top * ratio) / ratio, width, height)
 
     def _text(self, text: str, colour: str) -> Picture:
-        widest = max(60, int(self._stage.lens.width) - 4 * _MARGIN)
+        widest = max(60, int(self._stage.projection.width) - 4 * _MARGIN)
         return _text_picture(text[:300], colour, self._stage.theme.background, self._size, widest, self._ratio)
 
 

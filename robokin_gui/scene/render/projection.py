@@ -14,7 +14,7 @@ _HALF_VIEW = np.tan(np.radians(16))  # across the viewport's shorter side
 
 
 @dataclass(frozen=True, eq=False)
-class Lens:
+class Projection:
     """Pixels are logical ones, from the top left."""
 
     camera: Camera
@@ -38,7 +38,7 @@ class Lens:
         return invert(self.eye)
 
     @cached_property
-    def projection(self) -> Array:
+    def matrix(self) -> Array:
         distance = self.camera.distance
         x, y = self._focal * 2 / self.width, self._focal * 2 / self.height
         near, far = distance / 40, distance * 40

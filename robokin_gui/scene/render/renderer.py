@@ -9,7 +9,7 @@ from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.transforms import IDENTITY
 from robokin_gui.scene.render.gl import Program, Texture, VertexArray
 from robokin_gui.scene.render.primitives import primitive
-from robokin_gui.scene.render.projection import Lens
+from robokin_gui.scene.render.projection import Projection
 from robokin_gui.scene.render.sketch import Cloud, Mesh, Pass, Picture, Shape, Sketch
 
 DRAFT_POINTS = 2500
@@ -32,12 +32,12 @@ class Renderer:
         self._camera: dict[str, Array] = {}
         self._aimed: set[str] = set()
 
-    def draw(self, sketch: Sketch, lens: Lens, pixel_ratio: float, background: Array, draft: bool) -> None:
+    def draw(self, sketch: Sketch, projection: Projection, pixel_ratio: float, background: Array, draft: bool) -> None:
         """Fill the bound framebuffer, which is `pixel_ratio` times as large as the lens."""
-        width, height = round(lens.width * pixel_ratio), round(lens.height * pixel_ratio)
+        width, height = round(projection.width * pixel_ratio), round(projection.height * pixel_ratio)
         self._camera = {
-            "view": lens.view,
-            "projection": lens.projection,
+            "view": projection.view,
+            "projection": projection.matrix,
             "screen": np.array([width, height, pixel_ratio]),
         }
         self._aimed.clear()
@@ -70,7 +70,7 @@ class Renderer:
             GL.glEnable(GL.GL_DEPTH_TEST)
             self._draw_shapes(sketch, "top", draft)
             GL.glDisable(GL.GL_DEPTH_TEST)
-            self._draw_captions(sketch, lens)
+            self._draw_captions(sketch, projection)
         finally:
             GL.glColorMask(True, True, True, True)
             GL.glDepthMask(True)
@@ -131,10 +131,10 @@ class Renderer:
             if self._bind_uploaded(mesh):
                 GL.glDrawArrays(GL.GL_TRIANGLES, 0, len(mesh.vertices))
 
-    def _draw_captions(self, sketch: Sketch, lens: Lens) -> None:
+    def _draw_captions(self, sketch: Sketch, projection: Projection) -> None:
         if not sketch.captions:
             return
-        from_pixels = np.diag([2 / lens.width, -2 / lens.height, 1, 1])
+        from_pixels = np.diag([2 / projection.width, -2 / projection.height, 1, 1])
         from_pixels[:2, 3] = -1, 1
         self._camera |= {"view": IDENTITY, "projection": from_pixels}
         self._aimed.clear()

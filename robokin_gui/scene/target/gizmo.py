@@ -48,12 +48,12 @@ class Handles:
         state = stage.snapshot.state
         chain, centre = state.robot.chain, state.target[:3, 3]
         axes = np.eye(3) if chain.plane is None else chain.plane[:3, :3].T
-        end_on = np.abs(axes @ stage.lens.towards_viewer) > 0.97
+        end_on = np.abs(axes @ stage.projection.towards_viewer) > 0.97
         arrows = [axis for axis in range(3 if chain.plane is None else 2) if not end_on[axis]]
-        turning = stage.snapshot.frames[1:-1][~chain.axis_slides, :3, 2]
+        turning = stage.snapshot.frames[1:-1][~chain.axis_prismatic, :3, 2]
         parallel = [axis for axis in range(3) if np.abs(turning @ axes[axis]).min(initial=1) > 1 - 1e-9]
         rings = [] if state.takes_position else parallel or [0, 1, 2]
-        return cls(centre, stage.lens.pixel_size(centre), axes, arrows, rings)
+        return cls(centre, stage.projection.pixel_size(centre), axes, arrows, rings)
 
     def arrow_ends(self) -> tuple[Array, Array]:
         along = self.axes[self.arrows] * self.pixel
@@ -92,7 +92,9 @@ class GizmoLayer(Layer):
         if not stage.exporting and handles.rings:
             points = handles.ring_points()
             ring_colours = np.repeat(colours("ring", handles.rings)[:, None], points.shape[1] - 1, axis=1)
-            ring_colours[..., 3] = np.where((points[:, 1:] - centre) @ stage.lens.towards_viewer < -pixel, 0.3, 0.95)
+            ring_colours[..., 3] = np.where(
+                (points[:, 1:] - centre) @ stage.projection.towards_viewer < -pixel, 0.3, 0.95
+            )
             sketch.line(points, ring_colours, 2.4, layer="top")
 
     def pick(self, pointer: Pointer) -> Hit | None:
@@ -100,7 +102,7 @@ class GizmoLayer(Layer):
         centre = handles.centre
         if pointer.near_segments(centre, centre)[0] <= CENTRE + 4:
             plane = pointer.stage.snapshot.robot.chain.plane
-            normal = pointer.stage.lens.towards_viewer if plane is None else plane[:3, 2]
+            normal = pointer.stage.projection.towards_viewer if plane is None else plane[:3, 2]
             return self._hit(("centre", 0), "Drag to move the target", _in_plane(pointer, target, normal))
         to_arrows = pointer.near_segments(*handles.arrow_ends())[0]
         if to_arrows.min(initial=np.inf) <= GRIP:
@@ -109,7 +111,7 @@ class GizmoLayer(Layer):
         points = handles.ring_points()
         to_rings, nearest = pointer.near_segments(points[:, :-1], points[:, 1:])
         if to_rings.min(initial=np.inf) <= GRIP:
-            behind = (nearest - centre) @ pointer.stage.lens.towards_viewer < 0
+            behind = (nearest - centre) @ pointer.stage.projection.towards_viewer < 0
             ring = int(np.argmin((to_rings + 2 * behind).min(axis=1)))
             axis = handles.rings[ring]
             motion = _about(pointer, target, handles.axes[axis])
@@ -172,7 +174,7 @@ def _about(start: Pointer, target: Array, axis: Array) -> Motion:
 
     def motion(pointer: Pointer) -> Array | None:
         if grabbed is None:  # a ring seen edge-on is rolled by dragging along it
-            rolling = unit(cross(axis, -start.ray[1])) @ start.stage.lens.eye[:3, :2]
+            rolling = unit(cross(axis, -start.ray[1])) @ start.stage.projection.eye[:3, :2]
             angle = rolling @ (pointer.x - start.x, start.y - pointer.y) / RING
         elif (point := pointer.on_plane(centre, axis)) is not None:
             angle = np.arctan2(cross(grabbed - centre, point - centre) @ axis, (grabbed - centre) @ (point - centre))

@@ -25,8 +25,8 @@ def work_plane(stage: Stage) -> Array:
     state = stage.snapshot.state
     if state.robot.chain.plane is not None:
         return state.robot.chain.plane
-    facing = np.abs(stage.lens.towards_viewer)
-    turned = _FACING[2 if abs(stage.lens.camera.elevation) >= _LEVEL_UNTIL else int(np.argmax(facing))]
+    facing = np.abs(stage.projection.towards_viewer)
+    turned = _FACING[2 if abs(stage.projection.camera.elevation) >= _LEVEL_UNTIL else int(np.argmax(facing))]
     normal = turned[:, 2]
     base = state.robot.chain.links[0, :3, 3]
     return pose(turned, base + normal * ((state.target[:3, 3] - base) @ normal))

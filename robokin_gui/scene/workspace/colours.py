@@ -22,7 +22,7 @@ def colours(values: Array, bands: tuple[Band, ...], theme: Theme) -> Pixels:
     """(…, 4) RGBA; clear where a value is in no band."""
     painted = np.zeros((*values.shape, 4), np.uint8)
     for band in bands:
-        held = band.holds(values)
+        held = band.contains(values)
         graded = not isinstance(band.tones, str) and band.tones[0] != band.tones[1]
         painted[held] = _shades(band, values[held] / band.high if graded else np.zeros(1), theme)
     return painted
@@ -33,7 +33,7 @@ def outlined(values: Array, bands: tuple[Band, ...], theme: Theme) -> Pixels:
     painted = colours(values, bands, theme)
     rank = np.full(values.shape, len(bands))
     for index, band in enumerate(bands):
-        rank[band.holds(values)] = index
+        rank[band.contains(values)] = index
     around = np.pad(rank, 1, mode="edge")
     beside = np.array([around[:-2, 1:-1], around[2:, 1:-1], around[1:-1, :-2], around[1:-1, 2:]])
     # The line takes pixels from the later band, so that a lone dextrous point keeps its colour.

@@ -54,7 +54,7 @@ class WorkspaceLayer(Layer):
             return
         drawing, fresh = self._drawing(shown, stage.theme), shown.request is self._wanted
         if isinstance(drawing, _Points):
-            cuts = self._cuts(drawing, stage)
+            cuts = self._orders(drawing, stage)
             size = 3.0 if len(drawing.positions) > 5000 else 4.0
             if fresh:
                 sketch.cloud(drawing.cloud, size, cuts)
@@ -66,10 +66,10 @@ class WorkspaceLayer(Layer):
             self._draw_frame(sketch, stage, shown.data, corners)
         if isinstance(stage.hovered, _Spot):
             point = np.array(stage.hovered.point)
-            sketch.balls(point, 3.5 * stage.lens.pixel_size(point), stage.theme.text, top=True)
+            sketch.balls(point, 3.5 * stage.projection.pixel_size(point), stage.theme.text, top=True)
         if fresh and shown.speck is not None:
-            spoke = stage.lens.eye[:3, 0] * 7 * stage.lens.pixel_size(shown.speck)
-            ring = arc(shown.speck, stage.lens.towards_viewer, spoke, 0, 2 * np.pi)
+            spoke = stage.projection.eye[:3, 0] * 7 * stage.projection.pixel_size(shown.speck)
+            ring = arc(shown.speck, stage.projection.towards_viewer, spoke, 0, 2 * np.pi)
             sketch.line(ring, swatch(shown.bands[0], stage.theme)[0], 3, layer="top")
             sketch.label(shown.speck, "dextrous only here", stage.theme.text, (0, 26))
         if fresh:
@@ -121,21 +121,21 @@ class WorkspaceLayer(Layer):
             border = (corners - data.plane[:3, 3]) @ data.plane[:3, :3] @ plane[:3, :3].T + plane[:3, 3]
             sketch.line(border[[0, 1, 2, 3, 0]], rgba(stage.theme.muted, 0.6), 1.2)
 
-    def _cuts(self, points: _Points, stage: Stage) -> Array:
+    def _orders(self, points: _Points, stage: Stage) -> Array:
         """(0 or 1, 4) the plane through the cloud's middle that faces the viewer."""
         if not stage.snapshot.display.workspace.cut_away or points.centre is None:
             return np.empty((0, 4))
-        normal = stage.lens.towards_viewer
+        normal = stage.projection.towards_viewer
         return np.array([[*normal, -normal @ points.centre]])
 
     def _in_cloud(self, shown: WorkspaceMap, pointer: Pointer) -> tuple[Array, float] | None:
         points = self._drawing(shown, pointer.stage.theme)
         if not isinstance(points, _Points) or not len(points.positions):
             return None
-        x, y = (pointer.stage.lens.project(points.positions) - (pointer.x, pointer.y)).T
+        x, y = (pointer.stage.projection.project(points.positions) - (pointer.x, pointer.y)).T
         squares = x * x + y * y
         near = np.flatnonzero(squares < _PICK_PIXELS**2)
-        for cut in self._cuts(points, pointer.stage):
+        for cut in self._orders(points, pointer.stage):
             near = near[points.positions[near] @ cut[:3] + cut[3] <= 0]
         if not len(near):
             return None

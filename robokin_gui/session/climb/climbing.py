@@ -29,9 +29,9 @@ class Site:
     pipework: Pipework
 
     @cached_property
-    def hold(self) -> Grip | None:
+    def anchor(self) -> Grip | None:
         """Where its base grips, if it does."""
-        return self.pipework.held_by(self.worm.base @ END_FOR_END) if self.robot.look.mount == "gripper" else None
+        return self.pipework.gripped_by(self.worm.base @ END_FOR_END) if self.robot.look.mount == "gripper" else None
 
     @cached_property
     def in_reach(self) -> Array:
@@ -40,7 +40,7 @@ class Site:
         return np.array([self.pipework.surface(*grip)[:3, 3] for grip, _ in grips]).reshape(-1, 3)
 
     def holds_on(self, q: Array) -> bool:
-        return bool(self.hold or (self.robot.look.mount == "gripper" and self.pipework.held_by(self.worm.tool(q))))
+        return bool(self.anchor or (self.robot.look.mount == "gripper" and self.pipework.gripped_by(self.worm.tool(q))))
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,10 +111,10 @@ def back_to_start(state: State) -> State:
     return _take(state, *at_start(state.robot))
 
 
-def take_hold(state: State) -> State:
+def take_grip(state: State) -> State:
     """See that the base holds a pipe: by a swap if the other gripper does, or else by going back to the start."""
     site = site_of(state.robot)
-    if site is None or site.hold:
+    if site is None or site.anchor:
         return state
     return swap_grip(state) if site.holds_on(state.q) else back_to_start(state)
 
@@ -125,7 +125,7 @@ def set_pipe_radius(state: State, radius: float) -> State:
     if not worm.size / 200 <= radius <= worm.stride / 4:
         raise RobokinError("a pipe's radius must be from a 200th of the arm's length to a quarter of its two links'")
     robot = replace(state.robot, look=replace(state.robot.look, pipe_radius=radius))
-    return take_hold(commands.edit_robot(state, robot))
+    return take_grip(commands.edit_robot(state, robot))
 
 
 def _take(state: State, robot: Robot, q: Array) -> State:

@@ -111,7 +111,7 @@ def method_work(snapshot: Snapshot) -> Work | str:
 
 def borrows_orientation(state: State) -> bool:
     """Whether the target is a position, which is too little for this arm's closed form or bisection."""
-    return state.takes_position and state.robot.chain.joint_count > state.robot.chain.position_freedom
+    return state.takes_position and state.robot.chain.joint_count > state.robot.chain.position_dof
 
 
 @lru_cache(maxsize=1)

@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from robokin_gui.errors import RobokinError
-from robokin_gui.kinematics.motion.choice import Choice, Hindrance, best_branch, hindrances
+from robokin_gui.kinematics.motion.choice import BranchChoice, Hindrance, best_branch, hindrances
 from robokin_gui.session import commands
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.solution import Row
@@ -25,7 +25,7 @@ def _marks(state: State) -> dict[int, Hindrance]:
 
 
 @lru_cache(maxsize=1)
-def best_row(state: State, weighted: bool) -> tuple[Row, Choice] | None:
+def best_row(state: State, weighted: bool) -> tuple[Row, BranchChoice] | None:
     rows = [row for row in state.solution.rows if _marks(state).get(row.slot) != "collides"]
     choice = best_branch(state.robot, state.q, [row.branch for row in rows], state.obstacles, weighted)
     return (rows[choice.index], choice) if choice else None

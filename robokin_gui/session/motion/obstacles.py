@@ -106,7 +106,7 @@ def _next_nearest_is_free(robot: Robot, start: Array, postures: Array, ball: Obs
 def _starts(robot: Robot, near: Array, postures: Array, ball: Obstacle) -> Array:
     """Free poses whose nearest branch is `near`, with or without weights; those that hide the branches least first."""
     chain = robot.chain
-    steps = np.random.default_rng(0).uniform(-1, 1, (300, len(near))) * np.where(chain.slides, 0.2 * chain.size, 1.1)
+    steps = np.random.default_rng(0).uniform(-1, 1, (300, len(near))) * np.where(chain.prismatic, 0.2 * chain.size, 1.1)
     starts = near + steps * (np.arange(len(near)) < 3)  # the wrist stays as it is
     fit = ~chain.excess(starts).any(axis=1) & (clearances(robot, starts, [ball]).min(axis=1) > 0.05 * chain.size)
     for weighted in (False, True):

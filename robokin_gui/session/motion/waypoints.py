@@ -7,8 +7,8 @@ from robokin_gui.errors import RobokinError
 from robokin_gui.formats.native.scene_file import MAX_WAYPOINTS
 from robokin_gui.kinematics.arrays import Array, read_only
 from robokin_gui.kinematics.motion.moves import Alternative, alternatives
-from robokin_gui.kinematics.motion.plan import Step, as_timeline, plan
-from robokin_gui.kinematics.motion.timeline import Stretch, Timeline
+from robokin_gui.kinematics.motion.plan import ScheduledMove, as_timeline, plan
+from robokin_gui.kinematics.motion.timeline import FaultInterval, Timeline
 from robokin_gui.session import commands
 from robokin_gui.session.motion.settings import MotionSettings
 from robokin_gui.session.state import State
@@ -27,7 +27,7 @@ def splice(state: State, index: int, count: int, postures: Sequence[Array] = ())
     )
 
 
-def use_alternative(state: State, step: Step, alternative: Alternative) -> State:
+def use_alternative(state: State, step: ScheduledMove, alternative: Alternative) -> State:
     state = splice(splice(state, step.start, 1, [alternative.start]), step.end, 1, [alternative.end])
     return commands.set_joints(state, alternative.start)
 
@@ -43,24 +43,24 @@ class Remark:
     text: str
     role: str  # as in `widgets.controls.set_role`
     time: float | None = None  # the moment it speaks of
-    offer: tuple[Step, Alternative] | None = None
+    offer: tuple[ScheduledMove, Alternative] | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Route:
     timeline: Timeline
-    steps: tuple[Step, ...] = ()  # none if the timeline does not come from the waypoints
-    others: Mapping[Step, tuple[Alternative, ...]] = field(default_factory=dict)  # for the steps looked into so far
+    steps: tuple[ScheduledMove, ...] = ()  # none if the timeline does not come from the waypoints
+    others: Mapping[ScheduledMove, tuple[Alternative, ...]] = field(default_factory=dict)  # as far as known
 
     def remarks(self) -> list[Remark]:
         if self.steps:
             remarks = [remark for step in self.steps for remark in self._on_step(step)]
         else:
-            remarks = [_on_stretch(self.timeline.leg_at(part.start).name, part) for part in self.timeline.stretches]
-        return remarks if self.timeline.stretches else [Remark("Nothing goes wrong on the way.", "muted"), *remarks]
+            remarks = [_on_stretch(self.timeline.leg_at(part.start).name, part) for part in self.timeline.faults]
+        return remarks if self.timeline.faults else [Remark("Nothing goes wrong on the way.", "muted"), *remarks]
 
-    def _on_step(self, step: Step) -> Iterator[Remark]:
-        yield from (_on_stretch(step.name, stretch) for stretch in step.stretches)
+    def _on_step(self, step: ScheduledMove) -> Iterator[Remark]:
+        yield from (_on_stretch(step.name, fault) for fault in step.faults)
         if _needs_another_branch(step):
             if step not in self.others:
                 yield Remark("Trying the other branches…", "muted")
@@ -94,10 +94,10 @@ def work_out_route(state: State, settings: MotionSettings) -> Iterator[Route | N
         yield route
 
 
-def _needs_another_branch(step: Step) -> bool:
-    return step.move.line is not None and bool(step.move.stretches)
+def _needs_another_branch(step: ScheduledMove) -> bool:
+    return step.move.line is not None and bool(step.move.faults)
 
 
-def _on_stretch(name: str, stretch: Stretch) -> Remark:
-    text = f"{name}, {stretch.start:.1f}–{stretch.end:.1f} s: {stretch.detail}."
-    return Remark(text, "violation" if stretch.cause == "limit" else "warning", (stretch.start + stretch.end) / 2)
+def _on_stretch(name: str, fault: FaultInterval) -> Remark:
+    text = f"{name}, {fault.start:.1f}–{fault.end:.1f} s: {fault.detail}."
+    return Remark(text, "violation" if fault.cause == "limit" else "warning", (fault.start + fault.end) / 2)

@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 
 from robokin_gui.errors import RobokinError
-from robokin_gui.formats.tables.expression import Quantity, evaluate
+from robokin_gui.formats.tables.expression import CellValue, evaluate
 from robokin_gui.formats.tables.limits import is_unlimited
 from robokin_gui.formats.tables.notation import ANGLE_UNITS, UNITS, quoted
 from robokin_gui.kinematics import editing
@@ -23,7 +23,7 @@ from robokin_gui.session.state import State
 from robokin_gui.session.units import Unit, Units
 
 SYMBOLS: dict[Parameter, str] = {"theta": "θ", "d": "d", "a": "a", "alpha": "α"}
-JOINT_TYPES = ("turns", "slides")
+JOINT_TYPES = ("revolute", "prismatic")
 
 _MEANINGS = {
     "theta": "the turn about z",
@@ -136,14 +136,14 @@ def parameter_grid(robot: Robot, units: Units) -> Grid:
         index = row if table.modified and parameter in ("a", "alpha") else row + 1
         change = partial(editing.set_parameter, robot, row, parameter)
         value, name = getattr(table, parameter)[row], f"{SYMBOLS[parameter]}{index}"
-        moves = parameter == ("d" if table.slides[row] else "theta")
+        moves = parameter == ("d" if table.prismatic[row] else "theta")
         tip = _MEANINGS[parameter] + f", to which {axis_value(robot, row)} is added" * moves
         return replace(
             _number(robot, units, parameter in ("alpha", "theta"), value, name, change), tip=tip, moves=moves
         )
 
     def labels(row: int, joint: int | None) -> list[Field]:
-        kind = JOINT_TYPES[int(table.slides[row])]
+        kind = JOINT_TYPES[int(table.prismatic[row])]
         if joint is None:
             return [Words(f"({axis_value(robot, row)})"), Words(kind)]
         name = robot.joint_names[joint]
@@ -162,7 +162,7 @@ def limit_grid(robot: Robot, units: Units) -> Grid:
         name, (lower, upper), (least, most) = robot.joint_names[joint], robot.limits[joint], robot.chain.span[joint]
 
         def number(value: float, what: str, change: Callable[[float], Robot]) -> Number:
-            field = _number(robot, units, not robot.chain.slides[joint], value, f"the {what} of {name}", change)
+            field = _number(robot, units, not robot.chain.prismatic[joint], value, f"the {what} of {name}", change)
             return replace(field, with_unit=True, tip="empty it for none" if "limit" in what else "")
 
         low = number(lower, "lower limit", lambda value: editing.set_limits(robot, joint, value, upper))
@@ -218,7 +218,7 @@ def coupling_sentence(robot: Robot) -> str:
     chain = robot.chain
     plain = np.eye(chain.axis_count)[:, chain.joint_axes]
     parts = [
-        f"{'d' if chain.axis_slides[row] else 'θ'}{row + 1} takes {axis_value(robot, row)}"
+        f"{'d' if chain.axis_prismatic[row] else 'θ'}{row + 1} takes {axis_value(robot, row)}"
         for row in np.flatnonzero((chain.coupling != plain).any(axis=1)).tolist()
     ]
     return f"Reversed or coupled: {', '.join(parts)}." if parts else ""
@@ -235,5 +235,5 @@ def _number(
     return Number(float(value), name, change, unit, angle, step)
 
 
-def _no_names(name: str) -> Quantity:
+def _no_names(name: str) -> CellValue:
     raise RobokinError("is not a number")

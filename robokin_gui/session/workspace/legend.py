@@ -13,7 +13,7 @@ from robokin_gui.kinematics.workspace.extent import dimensions
 from robokin_gui.kinematics.workspace.scatter import Scatter
 from robokin_gui.kinematics.workspace.slices import Slice
 from robokin_gui.session.units import Units
-from robokin_gui.session.workspace.request import DEXTERITY_MAPS, HELD_MAPS, Request
+from robokin_gui.session.workspace.request import DEXTERITY_MAPS, FIXED_ORIENTATION_MAPS, Request
 
 _GREEN, _HIGHLIGHT = (0.72, 0.72), (1.0, 1.0)
 _SPECK = 0.04  # of a slice's width
@@ -29,7 +29,7 @@ class Band:
     high: float
     tones: tuple[float, float] | Literal["calm", "grey"]
 
-    def holds(self, values: Array) -> Mask:
+    def contains(self, values: Array) -> Mask:
         return (self.low <= values) & (values <= self.high)
 
 
@@ -55,7 +55,7 @@ class WorkspaceMap:
         else:
             counts = np.unique(values[values > 0]).astype(int).tolist()
             held = [Band(self._counted(count), count, count, (count / max(top, 2),) * 2) for count in counts[::-1]]
-        return *held, *([Band(self._not_held, 0, 0, "grey")] if (values == 0).any() else [])
+        return *held, *([Band(self._no_branch_text, 0, 0, "grey")] if (values == 0).any() else [])
 
     @property
     def listed_bands(self) -> tuple[Band, ...]:
@@ -68,7 +68,7 @@ class WorkspaceMap:
         weight = self.data.weight
         if weight is None or self.data.sketch:
             return None
-        return tuple(np.count_nonzero(band.holds(self.data.values)) * weight for band in self.listed_bands)
+        return tuple(np.count_nonzero(band.contains(self.data.values)) * weight for band in self.listed_bands)
 
     @property
     def dimensions(self) -> int:
@@ -78,7 +78,11 @@ class WorkspaceMap:
     def shown(self) -> tuple[Array, Array]:
         """Points (N, 3) and their values. A cloud leaves out where an orientation cannot be held: it is only fog."""
         values = self.data.values
-        kept = values > 0 if isinstance(self.data, Scatter) and self.request.map in HELD_MAPS else ~np.isnan(values)
+        kept = (
+            values > 0
+            if isinstance(self.data, Scatter) and self.request.map in FIXED_ORIENTATION_MAPS
+            else ~np.isnan(values)
+        )
         return (self.data.points, values) if values.ndim == 1 and kept.all() else (self.data.points[kept], values[kept])
 
     @cached_property
@@ -123,7 +127,7 @@ class WorkspaceMap:
         return "1 branch" if count == 1 else f"{count} branches"
 
     @property
-    def _not_held(self) -> str:
+    def _no_branch_text(self) -> str:
         if self.request.branch:
             return "Not on this branch"
         return "No branch" if self.request.rotation is None else "Not in this orientation"

@@ -14,9 +14,9 @@ from robokin_gui.kinematics.workspace.extent import has_interior
 from robokin_gui.kinematics.workspace.fixed_orientation import (
     BranchCount,
     Manipulability,
-    held_joints,
-    holds_on_a_surface,
+    locked_joints,
     name_of,
+    orientation_confines_position,
 )
 from robokin_gui.kinematics.workspace.measures import Dexterity, Measure, Reach
 from robokin_gui.kinematics.workspace.scatter import Scatter, refine_scatter
@@ -27,7 +27,7 @@ from robokin_gui.session.workspace.plane import plane_at, plane_name, position_t
 from robokin_gui.session.workspace.settings import MapName, WorkspaceSettings
 
 DEXTERITY_MAPS = ("dextrous", "dexterity")  # the same numbers in different colours
-HELD_MAPS = ("branches", "manipulability")
+FIXED_ORIENTATION_MAPS = ("branches", "manipulability")
 
 _REPORT_SECONDS = 0.04
 _SAME = 1e-9
@@ -44,23 +44,23 @@ class Request:
     points: int
     rotation: Array | None  # the tool orientation that is held
     q: Array
-    held: tuple[int, ...]  # the surplus joints, which stay as in q
+    locked: tuple[int, ...]  # the surplus joints, which stay as in q
     branch: str  # the name of the only branch that counts, if any
 
     @classmethod
     def of(cls, snapshot: Snapshot) -> "Request":
         state, settings, chain = snapshot.state, snapshot.display.workspace, snapshot.robot.chain
-        sliced, holding = shows_slice(settings, chain), settings.map in HELD_MAPS
+        sliced, fixed = shows_slice(settings, chain), settings.map in FIXED_ORIENTATION_MAPS
         return cls(
             chain,
             settings.map,
             settings.limits,
             plane=plane_at(chain, plane_name(settings, chain), slice_position(settings, state)) if sliced else None,
             points=0 if sliced else settings.points,
-            rotation=_reference(state)[:3, :3] if holding and not takes_position_only(chain) else None,
+            rotation=_reference(state)[:3, :3] if fixed and not takes_position_only(chain) else None,
             q=state.q,
-            held=held_joints(chain) if holding else (),
-            branch=name_of(chain, state.q) if holding and settings.selected_only else "",
+            locked=locked_joints(chain) if fixed else (),
+            branch=name_of(chain, state.q) if fixed and settings.selected_only else "",
         )
 
     def resembles(self, other: "Request") -> bool:
@@ -81,7 +81,7 @@ class Request:
     def _numbers(self) -> Array:
         plane = None if self.plane is None else self.plane[:3] / [1, 1, 1, self.chain.size]
         return np.concatenate(
-            [each.ravel() for each in (self.q[list(self.held)], self.rotation, plane) if each is not None]
+            [each.ravel() for each in (self.q[list(self.locked)], self.rotation, plane) if each is not None]
         )
 
     def work(self) -> Iterator[float | Slice | Scatter]:
@@ -95,7 +95,7 @@ class Request:
                 yield furthest
 
     def _measure(self) -> Measure:
-        if self.map in HELD_MAPS:
+        if self.map in FIXED_ORIENTATION_MAPS:
             kind = BranchCount if self.map == "branches" else Manipulability
             return kind(self.chain, self.limits, self.rotation, self.q, bool(self.branch))
         return (Reach if self.map == "reachable" else Dexterity)(self.chain, self.limits)
@@ -116,4 +116,4 @@ def slice_position(settings: WorkspaceSettings, state: State) -> float:
 
 def _reference(state: State) -> Array:
     """The target; but the tool where the target's orientation may be one that the arm can take nowhere."""
-    return state.robot.fk(state.q) if holds_on_a_surface(state.robot.chain) else state.target
+    return state.robot.fk(state.q) if orientation_confines_position(state.robot.chain) else state.target

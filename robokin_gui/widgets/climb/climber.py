@@ -94,7 +94,7 @@ class Climber:
 
     def grip(self, grip: Grip) -> None:
         self.pause()
-        site, state, display = self._take_hold(), self._session.state, self._session.display
+        site, state, display = self._take_grip(), self._session.state, self._session.display
         pick = climbing.try_grip(site, grip, state.q, display.climb.turn_into_plane, display.units)
         self.set(picked=tuple(site.pipework.surface(*grip)[:3, 3].tolist()))
         q = pick.attempt.q
@@ -130,18 +130,18 @@ class Climber:
             return f"Step {count + 1 - len(ahead[1])} of {count}: {ahead[0]}.{_left_out(self._climb)}", "accent"
         if self._refusal and _same_pose(self._refusal[0], snapshot.state):
             return self._refusal[1], "warning"
-        if site.hold is None:
+        if site.anchor is None:
             return "The base holds no pipe. Climb will take hold of one first.", "warning"
         names = snapshot.robot.joint_names
-        other = "holds too" if site.pipework.held_by(snapshot.tool) else "is free"
+        other = "holds too" if site.pipework.gripped_by(snapshot.tool) else "is free"
         return f"The gripper at {names[0]} is the base; the one at {names[-1]} {other}.", "muted"
 
     def _is_paused(self, climb: Climb, state: State) -> bool:
         robot, q = climb.timeline.at(self._playback.time)
         return robot is state.robot and np.array_equal(q, state.q)
 
-    def _take_hold(self) -> Site:
-        self._context.apply(climbing.take_hold, "Take hold")
+    def _take_grip(self) -> Site:
+        self._context.apply(climbing.take_grip, "Take hold")
         site = climbing.site_of(self._session.state.robot)
         assert site is not None
         return site
@@ -149,7 +149,7 @@ class Climber:
     def _plan(self, planner: Callable[[Robot, Array, Progress], Climb]) -> None:
         self._stop_planning()
         self.pause()
-        self._take_hold()
+        self._take_grip()
         state = self._planned_from = self._session.state
         self._share_planned = 0.0
         jobs: list[Job] = []  # empty until the job, which asks, has been made

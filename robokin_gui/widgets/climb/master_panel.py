@@ -23,11 +23,11 @@ class MasterPanel(QWidget):
         super().__init__()
         self._context, self._climber = context, context.service(Climber)
         self._device = self._climber.master
-        self._clutch_held = False
+        self._clutch_pressed = False
 
         self.pad = MasterPad(context, self._device)
         self.pad.moved.connect(self._move)
-        self.pad.clutch_held.connect(self._hold_clutch)
+        self.pad.clutch_pressed.connect(self._press_clutch)
         self.pad.centred.connect(self._centre)
         self.pitch = self._angle_slider(3, "Tilt the gripper in the arm's plane")
         self.roll = self._angle_slider(4, "Turn the gripper about its approach")
@@ -104,13 +104,13 @@ class MasterPanel(QWidget):
         session.stream(partial(self._device.drive, scale=session.display.climb.scale), "Master control")
         session.redisplay()  # with the clutch open the state stays the same, and the knob must still move
 
-    def _hold_clutch(self, held: bool) -> None:
-        self._clutch_held = held
+    def _press_clutch(self, held: bool) -> None:
+        self._clutch_pressed = held
         self._set_clutch()
 
     def _set_clutch(self) -> None:
         self._catch_up()
-        self._device.engaged = not (self._clutch_held or self.clutch.isChecked())
+        self._device.engaged = not (self._clutch_pressed or self.clutch.isChecked())
         self._context.session.redisplay()
 
     def _centre(self) -> None:

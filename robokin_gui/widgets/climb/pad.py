@@ -29,7 +29,7 @@ _KNOB = 8
 @guarded
 class MasterPad(QWidget):
     moved = Signal(object)  # the handle (5,)
-    clutch_held = Signal(bool)
+    clutch_pressed = Signal(bool)
     centred = Signal()
 
     def __init__(self, context: Context, device: MasterDevice) -> None:
@@ -87,7 +87,7 @@ class MasterPad(QWidget):
             self._drag = (event.button(), event.position(), self._device.handle.copy(), on_rail)
             self._context.session.begin_drag()
             if event.button() == Qt.MouseButton.RightButton:
-                self.clutch_held.emit(True)
+                self.clutch_pressed.emit(True)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._drag:
@@ -119,7 +119,7 @@ class MasterPad(QWidget):
             self._context.session.begin_drag()
         self._keys_down.add(event.key())
         if event.key() == Key.Key_Space:
-            self.clutch_held.emit(True)
+            self.clutch_pressed.emit(True)
         elif event.key() == Key.Key_C:
             self.centred.emit()
         else:
@@ -144,7 +144,7 @@ class MasterPad(QWidget):
 
     def _settle(self, clutch: bool) -> None:
         if clutch:
-            self.clutch_held.emit(False)
+            self.clutch_pressed.emit(False)
         if not self._drag and not self._keys_down:
             self._context.attempt(self._context.session.end_drag)
 

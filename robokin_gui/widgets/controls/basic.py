@@ -88,7 +88,7 @@ def _fill(layout: QBoxLayout, items: tuple[QWidget | QLayout | None, ...], margi
             layout.addWidget(item)
 
 
-def holding(layout: QLayout) -> QWidget:
+def widget_of(layout: QLayout) -> QWidget:
     widget = QWidget()
     widget.setLayout(layout)
     return widget

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from PySide6.QtWidgets import QComboBox, QSizePolicy
 
 
-class Choice(QComboBox):
+class DropDown(QComboBox):
     """`chosen` hears only the user, and is given the option's key."""
 
     def __init__(self, name: str, options: Mapping[str, str], chosen: Callable[[str], object]) -> None:

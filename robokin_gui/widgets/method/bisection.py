@@ -20,7 +20,7 @@ from robokin_gui.widgets.controls import basic as controls
 from robokin_gui.widgets.controls.basic import button, label
 from robokin_gui.widgets.controls.number_field import NumberField
 from robokin_gui.widgets.method.page import Spot, Writer
-from robokin_gui.widgets.method.painter import LEFT, RIGHT, Ink, amount, significant
+from robokin_gui.widgets.method.painter import LEFT, RIGHT, PagePainter, amount, significant
 from robokin_gui.widgets.method.scan_plots import CurveStrips, paint_halving
 from robokin_gui.widgets.method.stepper import Stepper
 from robokin_gui.widgets.method.view import MethodView
@@ -76,7 +76,7 @@ class BisectionView(MethodView[ScanWork]):
         page.heading("Scan the four curves f(θ₄)")
         chosen = halving.index if halving else None
         strips = CurveStrips(
-            work, page.block(16.5 * page.em, lambda ink, box: strips.paint(ink, chosen, units.angle)), page.em
+            work, page.block(16.5 * page.em, lambda painter, box: strips.paint(painter, chosen, units.angle)), page.em
         )
         for index, (bracket, row) in enumerate(zip(scan.brackets, work.rows, strict=True)):
             box, follow = strips.around(bracket.curve, bracket.root), self.changer(bracket=index + 1, halving=1)
@@ -135,11 +135,11 @@ class BisectionView(MethodView[ScanWork]):
         self.context.apply(lambda state: commands.set_joints(state, run.q), "Take published pose", swing=True)
 
 
-def _paint_cells(cells: tuple[str, ...], colour: str, bold: bool, ink: Ink, box: QRectF) -> None:
-    font = ink.style.bold if bold else None
-    ink.text(box, cells[0], colour, LEFT, font)
+def _paint_cells(cells: tuple[str, ...], colour: str, bold: bool, painter: PagePainter, box: QRectF) -> None:
+    font = painter.style.bold if bold else None
+    painter.text(box, cells[0], colour, LEFT, font)
     for cell, share in zip(cells[1:], (0.35, 0.74, 1.0), strict=True):
-        ink.text(QRectF(box.left(), box.top(), share * box.width(), box.height()), cell, colour, RIGHT, font)
+        painter.text(QRectF(box.left(), box.top(), share * box.width(), box.height()), cell, colour, RIGHT, font)
 
 
 def _write_halving(page: Writer, units: Units, halving: Halving) -> None:
@@ -150,7 +150,7 @@ def _write_halving(page: Writer, units: Units, halving: Halving) -> None:
         page.heading(f"Halving {halving.number}: from {before} to {after}{symbol}")
     else:
         page.heading("This root needs no halving")
-    page.block(7.8 * page.em, lambda ink, box: paint_halving(ink, box, halving, units.angle))
+    page.block(7.8 * page.em, lambda painter, box: paint_halving(painter, box, halving, units.angle))
     if np.isnan(halving.bracket.q[0]):
         page.text("The sign changes across a gap in the curve, so this bracket holds no root.", page.theme.warning)
     else:

@@ -5,13 +5,13 @@ from functools import partial
 
 from PySide6.QtCore import QRectF
 
-from robokin_gui.kinematics.method.worksheet import Quantity, Step
+from robokin_gui.kinematics.method.worksheet import DerivationStep, Quantity
 from robokin_gui.session.method.work import SheetWork
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.units import PLAIN, Units
 from robokin_gui.widgets.method.forks import Overview, paint_fork, strand_colours
 from robokin_gui.widgets.method.page import Block, Spot, Writer
-from robokin_gui.widgets.method.painter import Ink, amount, power_of_ten
+from robokin_gui.widgets.method.painter import PagePainter, amount, power_of_ten
 from robokin_gui.widgets.method.view import MethodView
 
 _GUTTER = 3.1  # ems left of the columns, for the symbols
@@ -40,7 +40,9 @@ class ClosedFormView(MethodView[SheetWork]):
         height = (1.35 * max(len(work.rows), 3) + 1.2) * page.em
         ends = [step.failed.tolist() for step in work.sheet.steps]
         names = [row and (row.slot, row.branch.label) for row in work.rows]
-        box = page.block(height, lambda ink, box: overview.paint(ink, selected), (ends, names, work.own, selected))
+        box = page.block(
+            height, lambda painter, box: overview.paint(painter, selected), (ends, names, work.own, selected)
+        )
         overview = Overview(work, box, page.style)
         for index in range(len(work.sheet.steps)):
             toggle = self.changer(step=0 if index == selected else index + 1)
@@ -50,7 +52,7 @@ class ClosedFormView(MethodView[SheetWork]):
                 page.words.append(row.branch.label)
                 page.spots.append(self.branch_spot(f"path {leaf + 1}", overview.end(leaf), row))
 
-    def _write_step(self, page: Writer, number: int, step: Step, units: Units, work: SheetWork) -> None:
+    def _write_step(self, page: Writer, number: int, step: DerivationStep, units: Units, work: SheetWork) -> None:
         theme, reached = page.theme, step.reached.any()
         page.heading(f"{number}  {step.title}", "" if reached else theme.muted)
         for latex in step.formulas:
@@ -73,7 +75,7 @@ class ClosedFormView(MethodView[SheetWork]):
             page.text(step.remark, theme.warning if step.failed.any() else theme.accent)
 
     def _write_columns(
-        self, page: Writer, number: int, step: Step, rows: list[tuple[str, list[str]]], work: SheetWork
+        self, page: Writer, number: int, step: DerivationStep, rows: list[tuple[str, list[str]]], work: SheetWork
     ) -> None:
         theme, line, paths = page.theme, page.style.line, len(step.reached)
         gutter, colours = _GUTTER * page.em, strand_colours(theme, work)
@@ -85,17 +87,17 @@ class ClosedFormView(MethodView[SheetWork]):
             width = (box.width() - gutter) / count
             return QRectF(box.left() + gutter + path * width + 1, box.top(), width - 2, box.height())
 
-        def paint(ink: Ink, box: QRectF) -> None:
+        def paint(painter: PagePainter, box: QRectF) -> None:
             for row, (symbol, _) in enumerate(rows):
-                ink.symbol(box.left() + gutter - 5, box.top() + 4 + head + (row + 0.5) * line, symbol)
+                painter.symbol(box.left() + gutter - 5, box.top() + 4 + head + (row + 0.5) * line, symbol)
             for path in range(paths):
                 cell = column(box, path)
                 for strand, colour in enumerate(colours[path * bundle : (path + 1) * bundle]):
                     part = QRectF(cell.left() + strand * cell.width() / bundle, cell.top(), cell.width() / bundle, 3)
-                    ink.fill(part, colour)
-                ink.fill(cell.adjusted(0, 3, 0, 0), *((colours[path], 0.15) if bundle == 1 else (theme.text, 0.06)))
+                    painter.fill(part, colour)
+                painter.fill(cell.adjusted(0, 3, 0, 0), *((colours[path], 0.15) if bundle == 1 else (theme.text, 0.06)))
                 if step.fork:
-                    ink.text(
+                    painter.text(
                         QRectF(cell.left(), cell.top() + 4, cell.width(), line),
                         step.fork[path % 2],
                         font=page.style.bold,
@@ -103,13 +105,15 @@ class ClosedFormView(MethodView[SheetWork]):
                 colour = theme.warning if step.failed[path] else "" if step.reached[path] else theme.muted
                 for row, (_, texts) in enumerate(rows):
                     place = QRectF(cell.left(), cell.top() + 4 + head + row * line, cell.width(), line)
-                    ink.text(
+                    painter.text(
                         place, texts[path], colour, font=page.style.small if len(texts[path]) > 4 * 9 / paths else None
                     )
 
         if step.fork:
             page.block(
-                1.7 * page.em, lambda ink, box: paint_fork(ink, box.adjusted(gutter, 0, 0, 0), step, work), looks
+                1.7 * page.em,
+                lambda painter, box: paint_fork(painter, box.adjusted(gutter, 0, 0, 0), step, work),
+                looks,
             )
         box = page.block(5 + head + len(rows) * line, paint, (looks, rows))
         for leaf, row in enumerate(work.rows):
@@ -119,8 +123,8 @@ class ClosedFormView(MethodView[SheetWork]):
                 )
 
 
-def _paint_tint(colour: str, ink: Ink, box: QRectF) -> None:
-    ink.fill(box, colour, 0.12)
+def _paint_tint(colour: str, painter: PagePainter, box: QRectF) -> None:
+    painter.fill(box, colour, 0.12)
 
 
 def _texts(quantity: Quantity, units: Units) -> list[str]:

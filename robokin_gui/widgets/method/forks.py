@@ -5,11 +5,11 @@ import math
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFontMetrics, QPainterPath
 
-from robokin_gui.kinematics.method.worksheet import Step
+from robokin_gui.kinematics.method.worksheet import DerivationStep
 from robokin_gui.scene.method.layer import row_colour
 from robokin_gui.scene.theme import Theme
 from robokin_gui.session.method.work import SheetWork
-from robokin_gui.widgets.method.painter import LEFT, Ink, Style
+from robokin_gui.widgets.method.painter import LEFT, PagePainter, Style
 
 _GAP = 12  # pixels between a strand and its name
 _STRAND = 3.0  # pixels between the strands of a bundle
@@ -25,15 +25,15 @@ def lane(leaf: int, leaves: int, paths: int, start: float, extent: float) -> flo
     return start + extent * (leaf // bundle + 0.5) / paths + _STRAND * (leaf % bundle - (bundle - 1) / 2)
 
 
-def paint_fork(ink: Ink, box: QRectF, step: Step, work: SheetWork) -> None:
+def paint_fork(painter: PagePainter, box: QRectF, step: DerivationStep, work: SheetWork) -> None:
     """Each path of the step before splits into two of this one, downwards."""
     paths, leaves, middle = len(step.reached), len(work.rows), box.center().y()
-    for leaf, colour in enumerate(strand_colours(ink.theme, work)):
+    for leaf, colour in enumerate(strand_colours(painter.theme, work)):
         start, end = (lane(leaf, leaves, count, box.left(), box.width()) for count in (paths // 2, paths))
         path = QPainterPath()
         path.moveTo(start, box.top())
         path.cubicTo(start, middle + 3, end, middle - 3, end, box.bottom())
-        ink.path(path, colour, 2, dashed=not step.reached[leaf * paths // leaves])
+        painter.path(path, colour, 2, dashed=not step.reached[leaf * paths // leaves])
 
 
 class Overview:
@@ -53,22 +53,22 @@ class Overview:
         left, height = self._lanes.right() + _GAP, self._lanes.height() / self._leaves
         return QRectF(left, self._lanes.top() + leaf * height, self._box.right() - left, height)
 
-    def paint(self, ink: Ink, selected: int) -> None:
+    def paint(self, painter: PagePainter, selected: int) -> None:
         if 0 <= selected < len(self._steps):
-            ink.fill(self.station(selected), ink.theme.accent, 0.18)
-        for leaf, colour in enumerate(strand_colours(ink.theme, self._work)):
-            self._paint_strand(ink, leaf, colour)
+            painter.fill(self.station(selected), painter.theme.accent, 0.18)
+        for leaf, colour in enumerate(strand_colours(painter.theme, self._work)):
+            self._paint_strand(painter, leaf, colour)
         for index, step in enumerate(self._steps):
             for path, (reached, failed) in enumerate(zip(step.reached, step.failed, strict=True)):
                 y = self._lanes.top() + self._lanes.height() * (path + 0.5) / len(step.reached)
                 if failed:
-                    ink.cross(self._x(index), y, 5)
+                    painter.cross(self._x(index), y, 5)
                 elif reached:
-                    ink.dot(self._x(index), y, ink.theme.text, 2.5)
+                    painter.dot(self._x(index), y, painter.theme.text, 2.5)
             below = self.station(index).adjusted(0, self._lanes.height(), 0, 0)
-            ink.note(below, str(index + 1), colour=ink.theme.warning if step.failed.any() else "")
+            painter.note(below, str(index + 1), colour=painter.theme.warning if step.failed.any() else "")
 
-    def _paint_strand(self, ink: Ink, leaf: int, colour: str) -> None:
+    def _paint_strand(self, painter: PagePainter, leaf: int, colour: str) -> None:
         live, dead = QPainterPath(), QPainterPath()
         heights = [
             lane(leaf, self._leaves, len(step.reached), self._lanes.top(), self._lanes.height()) for step in self._steps
@@ -79,14 +79,16 @@ class Overview:
             if not path.elementCount():
                 path.moveTo(self._x(index - 1), before)
             path.cubicTo(middle, before, middle, after, self._x(index), after)
-        ink.path(live, colour, 2)
-        ink.path(dead, ink.theme.border, 1.5, dashed=True)
+        painter.path(live, colour, 2)
+        painter.path(dead, painter.theme.border, 1.5, dashed=True)
         if row := self._work.rows[leaf]:
-            font = ink.style.bold if leaf == self._work.own else ink.style.plain
-            ink.text(self.end(leaf), ink.fitted(row.branch.label, font, self.end(leaf).width()), colour, LEFT, font)
+            font = painter.style.bold if leaf == self._work.own else painter.style.plain
+            painter.text(
+                self.end(leaf), painter.fitted(row.branch.label, font, self.end(leaf).width()), colour, LEFT, font
+            )
         else:
             solved = math.isfinite(self._work.sheet.solutions[leaf, 0])
-            ink.text(self.end(leaf), "a solution" if solved else "no solution", ink.theme.muted, LEFT)
+            painter.text(self.end(leaf), "a solution" if solved else "no solution", painter.theme.muted, LEFT)
 
     def _x(self, index: float) -> float:
         return self._lanes.left() + index * self._pitch

@@ -16,7 +16,7 @@ from robokin_gui.session.units import PLAIN, Unit, Units
 from robokin_gui.widgets.context import Context
 from robokin_gui.widgets.controls import basic as controls
 from robokin_gui.widgets.method.page import Spot, Writer
-from robokin_gui.widgets.method.painter import RIGHT, Ink
+from robokin_gui.widgets.method.painter import RIGHT, PagePainter
 from robokin_gui.widgets.method.stepper import Stepper
 from robokin_gui.widgets.method.view import MethodView
 
@@ -79,7 +79,7 @@ class ForwardView(MethodView[ForwardWork]):
     def _zoom(self) -> None:
         view, snapshot = self.context.view, self.context.session.snapshot
         if isinstance(work := method_work(snapshot), ForwardWork):
-            view.set_camera(view.stage.lens.framing(row_extent(work, snapshot.robot.chain.size)))
+            view.set_camera(view.stage.projection.framing(row_extent(work, snapshot.robot.chain.size)))
 
     def _write_table(self, page: Writer, units: Units, work: ForwardWork) -> None:
         table, theme, margin = work.table, page.theme, 1.6 * page.em
@@ -88,27 +88,29 @@ class ForwardView(MethodView[ForwardWork]):
             width = (box.width() - margin - 6) / 4
             return [QRectF(box.left() + margin + i * width, box.top(), width, box.height()) for i in range(4)]
 
-        def paint_head(ink: Ink, box: QRectF) -> None:
-            ink.symbol(box.left() + 0.8 * margin, box.center().y(), "i")
+        def paint_head(painter: PagePainter, box: QRectF) -> None:
+            painter.symbol(box.left() + 0.8 * margin, box.center().y(), "i")
             for motion, cell in zip(work.motions, cells(box), strict=True):
                 unit, index = _unit(motion, units).symbol, "i" if motion.number > work.row else "{i-1}"
-                ink.note(cell, unit, RIGHT)
+                painter.note(cell, unit, RIGHT)
                 right = cell.right() - (0.3 + 0.6 * len(unit) + 0.25 * unit.count("m")) * page.em
-                ink.symbol(right, cell.center().y(), f"{motion.letter}_{index}", parameter_colour(theme, motion.letter))
-            ink.fill(QRectF(box.left(), box.bottom() - 1, box.width(), 1), theme.border)
+                painter.symbol(
+                    right, cell.center().y(), f"{motion.letter}_{index}", parameter_colour(theme, motion.letter)
+                )
+            painter.fill(QRectF(box.left(), box.bottom() - 1, box.width(), 1), theme.border)
 
-        def paint_row(row: int, texts: list[str], bold: int, ink: Ink, box: QRectF) -> None:
+        def paint_row(row: int, texts: list[str], bold: int, painter: PagePainter, box: QRectF) -> None:
             if row == work.row:
-                ink.fill(box, theme.accent, 0.22)
-            ink.text(QRectF(box.left(), box.top(), 0.8 * margin, box.height()), str(row + 1), theme.muted, RIGHT)
+                painter.fill(box, theme.accent, 0.22)
+            painter.text(QRectF(box.left(), box.top(), 0.8 * margin, box.height()), str(row + 1), theme.muted, RIGHT)
             for column, (text, cell) in enumerate(zip(texts, cells(box), strict=True)):
-                ink.text(cell, text, "", RIGHT, page.style.bold if column == bold else None)
+                painter.text(cell, text, "", RIGHT, page.style.bold if column == bold else None)
 
         page.block(page.style.line + 2, paint_head, (units, table.modified))
         letters, columns = [motion.letter for motion in work.motions], [_unit(motion, units) for motion in work.motions]
         for row in range(len(table)):
             texts = [unit.number(motion.amount) for unit, motion in zip(columns, motions(table, row), strict=True)]
-            bold = letters.index("d" if table.slides[row] else "θ")
+            bold = letters.index("d" if table.prismatic[row] else "θ")
             page.words.append(" ".join(texts))
             box = page.block(1.4 * page.em, partial(paint_row, row, texts, bold), (texts, bold, row == work.row))
             page.spots.append(Spot(f"row {row + 1}", box, self.changer(row=row + 1, motions=4.0)))
@@ -121,14 +123,14 @@ class ForwardView(MethodView[ForwardWork]):
             width = (box.width() - 3.5 * page.em) / 4
             return QRectF(box.right() - (4 - index) * width, box.top() + 2, width - 3, box.height() - 4)
 
-        def paint(ink: Ink, box: QRectF) -> None:
-            ink.symbol(cell(box, 0).left() - 3, box.center().y(), f"A_{work.row + 1} =")
+        def paint(painter: PagePainter, box: QRectF) -> None:
+            painter.symbol(cell(box, 0).left() - 3, box.center().y(), f"A_{work.row + 1} =")
             for index, motion in enumerate(work.motions):
                 chip, colour = cell(box, index), parameter_colour(theme, motion.letter)
-                ink.fill(chip, theme.field)
-                ink.fill(QRectF(chip.left(), chip.bottom() - 3, chip.width() * done[index], 3), colour)
+                painter.fill(chip, theme.field)
+                painter.fill(QRectF(chip.left(), chip.bottom() - 3, chip.width() * done[index], 3), colour)
                 latex = f"{'R' if motion.turns else 'D'}_{'xyz'[motion.axis]}({motion.letter})"
-                ink.image(chip.adjusted(0, 0, 0, -2), page.style.formula(latex, colour=colour))
+                painter.image(chip.adjusted(0, 0, 0, -2), page.style.formula(latex, colour=colour))
 
         box = page.block(line + 10, paint, (work.row, work.progress, work.table.modified))
         page.spots += [Spot(f"motion {i + 1}", cell(box, i), self.changer(motions=i + 1.0)) for i in range(4)]
@@ -136,7 +138,9 @@ class ForwardView(MethodView[ForwardWork]):
         meaning = _MEANINGS[work.motions[stage - 1].letter] if work.progress < 4 else ""
         page.words.append(meaning)
         page.block(
-            line, lambda ink, box: ink.note(box, meaning or "R turns about an axis, and D slides along it."), meaning
+            line,
+            lambda painter, box: painter.note(box, meaning or "R turns about an axis, and D slides along it."),
+            meaning,
         )
 
 
@@ -155,18 +159,18 @@ def _write_matrix(page: Writer, symbol: str, matrix: Array, length: Unit) -> Non
     rows = [[*map(PLAIN.number, row[:3]), length.number(row[3])] for row in matrix[:3].tolist()] + [list("0001")]
     page.words.append(f"{symbol} = " + "; ".join(map(" ".join, rows)))
 
-    def paint(ink: Ink, box: QRectF) -> None:
+    def paint(painter: PagePainter, box: QRectF) -> None:
         inner = box.adjusted(3.5 * page.em, 3, -3, -3)
-        ink.symbol(inner.left() - 3, box.center().y(), f"{symbol} =")
+        painter.symbol(inner.left() - 3, box.center().y(), f"{symbol} =")
         for edge, inward in (inner.left(), 5), (inner.right(), -5):
-            ink.fill(QRectF(round(edge), inner.top(), 1, inner.height()), page.theme.text)
+            painter.fill(QRectF(round(edge), inner.top(), 1, inner.height()), page.theme.text)
             for y in inner.top(), inner.bottom() - 1:
-                ink.fill(QRectF(round(edge), y, inward, 1).normalized(), page.theme.text)
+                painter.fill(QRectF(round(edge), y, inward, 1).normalized(), page.theme.text)
         width = (inner.width() - 8) / 4.15
         for column, entries in enumerate(zip(*rows, strict=True)):
             cell = QRectF(
                 inner.left() + column * width, inner.top(), width * (1.15 if column == 3 else 1), inner.height()
             )
-            ink.paragraph(cell, "\n".join(entries), "", page.style.plain, RIGHT)
+            painter.paragraph(cell, "\n".join(entries), "", page.style.plain, RIGHT)
 
     page.block(5.1 * page.em + 8, paint, (symbol, rows))

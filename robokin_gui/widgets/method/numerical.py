@@ -14,7 +14,7 @@ from robokin_gui.widgets.controls import basic as controls
 from robokin_gui.widgets.controls.basic import button, label
 from robokin_gui.widgets.controls.number_field import NumberField
 from robokin_gui.widgets.method.page import Spot, Writer
-from robokin_gui.widgets.method.painter import RIGHT, Ink, amount, power_of_ten, significant
+from robokin_gui.widgets.method.painter import RIGHT, PagePainter, amount, power_of_ten, significant
 from robokin_gui.widgets.method.stepper import Stepper
 from robokin_gui.widgets.method.view import MethodView
 
@@ -54,14 +54,16 @@ class NumericalView(MethodView[DescentWork]):
         colour = row_colour(theme, work.row) if work.row else theme.text
         page.heading("The error |e| after each step")
         box = page.block(
-            11 * page.em, lambda ink, box: _paint_plot(ink, box, descent.errors, (-15, 1, 5), shown, colour)
+            11 * page.em, lambda painter, box: _paint_plot(painter, box, descent.errors, (-15, 1, 5), shown, colour)
         )
         places = _places(_plot_area(box, page.em), steps)
         for step, x in enumerate(places):
             column = QRectF(x - page.em, box.top(), 2 * page.em, box.height())
             page.spots.append(Spot(f"iterate {step}", column, self.changer(iterate=None if step == steps else step)))
         page.heading("The least singular value σ of J")
-        page.block(6 * page.em, lambda ink, box: _paint_plot(ink, box, descent.weakest, (-6, 0, 3), shown, colour))
+        page.block(
+            6 * page.em, lambda painter, box: _paint_plot(painter, box, descent.weakest, (-6, 0, 3), shown, colour)
+        )
         page.gap(0.3)
         self._write_outcome(page, snapshot, work)
 
@@ -120,26 +122,28 @@ def _places(area: QRectF, steps: int) -> Array:
     return area.left() + 8 + np.arange(steps + 1.0) / max(steps, _FEWEST_STEPS) * (area.width() - 16)
 
 
-def _paint_plot(ink: Ink, box: QRectF, values: Array, decades: tuple[int, int, int], shown: int, colour: str) -> None:
+def _paint_plot(
+    painter: PagePainter, box: QRectF, values: Array, decades: tuple[int, int, int], shown: int, colour: str
+) -> None:
     """Values by step, on a logarithmic scale whose `decades` are the lowest, the highest and those between lines."""
-    theme, em, (lowest, highest, spacing) = ink.theme, ink.style.em, decades
+    theme, em, (lowest, highest, spacing) = painter.theme, painter.style.em, decades
     area, steps = _plot_area(box, em), len(values) - 1
 
     def height(exponent: Array) -> Array:
         share = (np.clip(exponent, lowest, highest) - lowest) / (highest - lowest)
         return np.asarray(area.bottom() - 4 - share * (area.height() - 8))
 
-    ink.fill(area, theme.field)
+    painter.fill(area, theme.field)
     for exponent in range(0, lowest - 1, -spacing):
         level = round(float(height(np.array(exponent))))
-        ink.fill(QRectF(area.left(), level, area.width(), 1), theme.border)
+        painter.fill(QRectF(area.left(), level, area.width(), 1), theme.border)
         beside = QRectF(box.left(), level - em, area.left() - box.left() - 3, 2 * em)
-        ink.note(beside, power_of_ten(exponent) if exponent else "1", RIGHT)
+        painter.note(beside, power_of_ten(exponent) if exponent else "1", RIGHT)
     x, y = _places(area, steps), height(np.log10(np.maximum(values, 1e-300)))
     ticks = _places(area, max(steps, _FEWEST_STEPS))
     for step in range(0, len(ticks), 2 if steps <= 16 else 5 if steps <= 40 else 20):
-        ink.note(QRectF(ticks[step], area.bottom(), 0, 1.3 * em), str(step))
-    ink.curve(x[shown:], y[shown:], theme.border)
-    ink.curve(x[: shown + 1], y[: shown + 1], colour, 1.6)
-    ink.dots(x[: shown + 1], y[: shown + 1], colour, 2.5 if steps <= 40 else 1.5)
-    ink.dot(x[shown], y[shown], theme.text, 6, ring=1.5)
+        painter.note(QRectF(ticks[step], area.bottom(), 0, 1.3 * em), str(step))
+    painter.curve(x[shown:], y[shown:], theme.border)
+    painter.curve(x[: shown + 1], y[: shown + 1], colour, 1.6)
+    painter.dots(x[: shown + 1], y[: shown + 1], colour, 2.5 if steps <= 40 else 1.5)
+    painter.dot(x[shown], y[shown], theme.text, 6, ring=1.5)

@@ -11,9 +11,9 @@ from PySide6.QtGui import QFont, QFontMetrics, QImage, QMouseEvent, QPainter, QP
 from PySide6.QtWidgets import QWidget
 
 from robokin_gui.scene.guard import guarded
-from robokin_gui.widgets.method.painter import LEFT, WRAPPED, Ink, Style
+from robokin_gui.widgets.method.painter import LEFT, WRAPPED, PagePainter, Style
 
-Paint = Callable[[Ink, QRectF], None]
+Paint = Callable[[PagePainter, QRectF], None]
 
 _MARGIN = 4
 
@@ -60,7 +60,7 @@ class Writer:
         self.words.append(text)
         font = font or self.style.plain
         height = _measure(text, font.pixelSize(), font.bold(), int(self.width)).height() + 4
-        return self.block(height, lambda ink, box: ink.paragraph(box, text, colour, font), (text, colour))
+        return self.block(height, lambda painter, box: painter.paragraph(box, text, colour, font), (text, colour))
 
     def note(self, text: str) -> None:
         self.text(text, self.theme.muted, self.style.small)
@@ -78,20 +78,20 @@ class Writer:
         self.words += [f"{symbol} = {value}" for symbol, value in pairs]
         count = max(1, min(len(pairs), int(self.width / (11 * self.em))))
 
-        def paint(ink: Ink, box: QRectF) -> None:
+        def paint(painter: PagePainter, box: QRectF) -> None:
             width, line = box.width() / count, self.style.line
             for index, (symbol, value) in enumerate(pairs):
                 left, top = box.left() + index % count * width, box.top() + index // count * line
                 split = (0.43 if count == 1 else 0.3) * width
-                ink.symbol(left + split, top + line / 2, symbol)
-                ink.text(QRectF(left + split + 4, top, width - split, line), f"= {value}", colour, LEFT)
+                painter.symbol(left + split, top + line / 2, symbol)
+                painter.text(QRectF(left + split + 4, top, width - split, line), f"= {value}", colour, LEFT)
 
         self.block(-(-len(pairs) // count) * self.style.line, paint, (pairs, colour))
 
     def _image(self, image: QImage) -> None:
         self.block(
             image.deviceIndependentSize().height() + 0.4 * self.em,
-            lambda ink, box: ink.image(box, image),
+            lambda painter, box: painter.image(box, image),
             image.cacheKey(),
         )
 
@@ -126,13 +126,13 @@ class Page(QWidget):
         if self._writer is None:
             return
         exposed = event.region()
-        with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            ink = Ink(painter, self._writer.style)
+        with QPainter(self) as qt:
+            qt.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter = PagePainter(qt, self._writer.style)
             for box, paint, _ in self._writer.blocks:
                 if exposed.intersects(reach := _reach(box)):
-                    painter.setClipRect(reach)
-                    paint(ink, box)
+                    qt.setClipRect(reach)
+                    paint(painter, box)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         spot = self._spot_at(event.position())

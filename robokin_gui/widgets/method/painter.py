@@ -38,9 +38,9 @@ class Style:
         return formula_image(latex, 1.27 * self.em, colour or self.theme.text, widest, self.ratio)
 
 
-class Ink:
+class PagePainter:
     def __init__(self, painter: QPainter, style: Style) -> None:
-        self.painter, self.style, self.theme = painter, style, style.theme
+        self.qt, self.style, self.theme = painter, style, style.theme
         self._font: QFont | None = None
 
     def text(self, box: QRectF, text: str, colour: str = "", align: int = CENTRE, font: QFont | None = None) -> None:
@@ -49,11 +49,11 @@ class Ink:
         self._dip(colour, font)
         line, width, height = _shaped(text, font)
         left = box.left() + (box.width() - width) * _SHARES[align]
-        self.painter.drawStaticText(round(left), round(box.top() + (box.height() - height) / 2), line)
+        self.qt.drawStaticText(round(left), round(box.top() + (box.height() - height) / 2), line)
 
     def paragraph(self, box: QRectF, text: str, colour: str, font: QFont, align: int = WRAPPED) -> None:
         self._dip(colour, font)
-        self.painter.drawText(box, align, text)
+        self.qt.drawText(box, align, text)
 
     def note(self, box: QRectF, text: str, align: int = CENTRE, colour: str = "") -> None:
         self.text(box, text, colour or self.theme.muted, align, self.style.small)
@@ -64,25 +64,25 @@ class Ink:
     def image(self, box: QRectF, image: QImage, align: int = CENTRE) -> None:
         size = image.deviceIndependentSize()
         spare = (box.width() - size.width()) * _SHARES[align]
-        self.painter.drawImage(round(box.left() + spare), round(box.center().y() - size.height() / 2), image)
+        self.qt.drawImage(round(box.left() + spare), round(box.center().y() - size.height() / 2), image)
 
     def symbol(self, right: float, middle: float, symbol: str, colour: str = "") -> None:
         """A typeset symbol that ends at `right`, on the baseline of text centred on `middle`."""
         image = self.style.formula(symbol_latex(symbol), colour=colour)
         top = middle + 0.36 * self.style.em - float(image.text("ascent"))
-        self.painter.drawImage(round(right - image.deviceIndependentSize().width()), round(top), image)
+        self.qt.drawImage(round(right - image.deviceIndependentSize().width()), round(top), image)
 
     def fill(self, box: QRectF, colour: str, alpha: float = 1.0) -> None:
-        self.painter.fillRect(box, _colour(colour, alpha))
+        self.qt.fillRect(box, _colour(colour, alpha))
 
     def line(
         self, x1: float, y1: float, x2: float, y2: float, colour: str, width: float = 1, dashed: bool = False
     ) -> None:
-        self.painter.setPen(_pen(colour, width, dashed))
-        self.painter.drawLine(QLineF(x1, y1, x2, y2))
+        self.qt.setPen(_pen(colour, width, dashed))
+        self.qt.drawLine(QLineF(x1, y1, x2, y2))
 
     def path(self, path: QPainterPath, colour: str, width: float, dashed: bool = False) -> None:
-        self.painter.strokePath(path, _pen(colour, width, dashed))
+        self.qt.strokePath(path, _pen(colour, width, dashed))
 
     def curve(self, x: Array, y: Array, colour: str, width: float = 1.0) -> None:
         """A line through the points, broken where y is NaN."""
@@ -91,18 +91,18 @@ class Ink:
         if len(ends):
             polygon = create_qpolygonf(len(ends))
             ndarray_from_qpolygonf(polygon)[:] = np.stack([x[ends], y[ends]], axis=1)
-            self.painter.setPen(_pen(colour, width * max(1, self.style.em / _USUAL_EM), False))
-            self.painter.drawLines(polygon)
+            self.qt.setPen(_pen(colour, width * max(1, self.style.em / _USUAL_EM), False))
+            self.qt.drawLines(polygon)
 
     def dots(self, x: Array, y: Array, colour: str, radius: float) -> None:
         radius *= max(1, self.style.em / _USUAL_EM)
         image = _dot(colour, radius, 0, self.style.ratio)
         for left, top in (np.stack([x, y], axis=1)[np.isfinite(y)] - radius - 1).tolist():
-            self.painter.drawImage(QPointF(left, top), image)
+            self.qt.drawImage(QPointF(left, top), image)
 
     def dot(self, x: float, y: float, colour: str, radius: float, ring: float = 0) -> None:
         """A disc, or a ring of that width."""
-        self.painter.drawImage(QPointF(x - radius - 1, y - radius - 1), _dot(colour, radius, ring, self.style.ratio))
+        self.qt.drawImage(QPointF(x - radius - 1, y - radius - 1), _dot(colour, radius, ring, self.style.ratio))
 
     def cross(self, x: float, y: float, radius: float) -> None:
         for slope in (radius, -radius):
@@ -111,8 +111,8 @@ class Ink:
     def _dip(self, colour: str, font: QFont) -> None:
         if font is not self._font:
             self._font = font
-            self.painter.setFont(font)
-        self.painter.setPen(_colour(colour or self.theme.text))
+            self.qt.setFont(font)
+        self.qt.setPen(_colour(colour or self.theme.text))
 
 
 def amount(unit: Unit, value: float) -> str:

@@ -13,7 +13,7 @@ from robokin_gui.session.motion import obstacles
 from robokin_gui.session.motion.branch_marks import best_row, branch_marks, why_none_is_best
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.widgets.context import Context, Panel
-from robokin_gui.widgets.controls.basic import button, check_box, column, heading, holding, label, row, set_role
+from robokin_gui.widgets.controls.basic import button, check_box, column, heading, label, row, set_role, widget_of
 from robokin_gui.widgets.controls.number_field import NumberField
 from robokin_gui.widgets.motion.lists import LineList
 from robokin_gui.widgets.motion.playback import adjust
@@ -42,7 +42,7 @@ class ObstacleEditor(Panel):
             grid.addWidget(field, line + 1, index)
             grid.setColumnStretch(index, 1)
             field.edited.connect(partial(self._set, part, index))
-        self._grid = holding(grid)
+        self._grid = widget_of(grid)
         self.setLayout(column(row(*self.add.values(), self.delete), self.list, self._grid))
 
     def refresh(self, snapshot: Snapshot) -> None:
@@ -78,7 +78,7 @@ class ObstacleEditor(Panel):
         if self.context.apply(lambda state: obstacles.add(state, shape), "Add obstacle"):
             session, view = self.context.session, self.context.view
             adjust(self.context, obstacle=len(session.state.obstacles) - 1)
-            place = view.stage.lens.project(session.state.obstacles[-1].position) / (view.width(), view.height())
+            place = view.stage.projection.project(session.state.obstacles[-1].position) / (view.width(), view.height())
             if not (np.abs(place - 0.5) < 0.38).all():
                 _frame_scene(self.context)
 

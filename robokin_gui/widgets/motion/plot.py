@@ -64,7 +64,7 @@ class JointPlot(pg.PlotWidget):  # type: ignore[misc]
         self.setMinimumHeight(round(small.pixelSize() * (2.8 * max(lanes, 4) + 4)))
         if timeline:
             self._draw_lanes(timeline, snapshot.joint_units, theme, display.motion.zoom)
-            self._draw_stretches(timeline, lanes, theme, small)
+            self._draw_faults(timeline, lanes, theme, small)
             self.plotItem.vb.setRange(xRange=(0, timeline.duration), yRange=(-lanes, 0.05 + lanes / 14), padding=0)
 
     def show_time(self, time: float) -> None:
@@ -100,7 +100,7 @@ class JointPlot(pg.PlotWidget):  # type: ignore[misc]
         broken = np.concatenate([leg.robot.chain.excess(leg.q)[:, timeline.columns(leg)] for leg in timeline.legs]) != 0
         names, values, inset = [], [], min(len(units) / 60, 0.14)
         for joint, (name, unit) in enumerate(zip(robot.joint_names, units, strict=True)):
-            narrowest = _NARROWEST * (robot.chain.size if robot.chain.slides[joint] else 1)
+            narrowest = _NARROWEST * (robot.chain.size if robot.chain.prismatic[joint] else 1)
             ends = _lane_range(q[:, joint], np.array([]) if zoom else robot.limits[joint], narrowest)
             lane = -joint - 0.5 + np.array([-_FILL, _FILL]) / 2
             low, high = np.interp(robot.limits[joint], ends, lane)
@@ -128,21 +128,19 @@ class JointPlot(pg.PlotWidget):  # type: ignore[misc]
         for leg in timeline.legs[1:]:
             self.plotItem.addItem(pg.InfiniteLine(leg.times[0], pen=pg.mkPen(theme.grid, style=Qt.PenStyle.DotLine)))
 
-    def _draw_stretches(self, timeline: Timeline, lanes: int, theme: Theme, font: QFont) -> None:
+    def _draw_faults(self, timeline: Timeline, lanes: int, theme: Theme, font: QFont) -> None:
         taken: list[tuple[float, float]] = []
-        for stretch in sorted(
-            timeline.stretches, key=lambda stretch: (stretch.cause == "limit", stretch.start - stretch.end)
-        ):
+        for fault in sorted(timeline.faults, key=lambda fault: (fault.cause == "limit", fault.start - fault.end)):
             colour, width = (
-                cause_colour(theme, stretch.cause),
-                max(stretch.end - stretch.start, timeline.duration / 150),
+                cause_colour(theme, fault.cause),
+                max(fault.end - fault.start, timeline.duration / 150),
             )
-            self._shade(QRectF(stretch.start, -lanes, width, lanes), colour, 0.16 if stretch.cause == "limit" else 0.3)
-            half = timeline.duration * (QFontMetrics(font).horizontalAdvance(stretch.cause) + 8) / (1.4 * self.width())
-            middle = min(max((stretch.start + stretch.end) / 2, half), timeline.duration - half)
+            self._shade(QRectF(fault.start, -lanes, width, lanes), colour, 0.16 if fault.cause == "limit" else 0.3)
+            half = timeline.duration * (QFontMetrics(font).horizontalAdvance(fault.cause) + 8) / (1.4 * self.width())
+            middle = min(max((fault.start + fault.end) / 2, half), timeline.duration - half)
             if all(abs(middle - other) > half + room for other, room in taken):
                 taken.append((middle, half))
-                text = pg.TextItem(stretch.cause, colour, anchor=(0.5, 0.85))
+                text = pg.TextItem(fault.cause, colour, anchor=(0.5, 0.85))
                 text.setFont(font)
                 text.setPos(middle, 0)
                 self.plotItem.addItem(text)

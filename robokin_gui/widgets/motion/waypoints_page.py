@@ -12,7 +12,7 @@ from robokin_gui.session.motion import waypoints
 from robokin_gui.session.motion.settings import SPEEDS
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.widgets.context import Context, Panel
-from robokin_gui.widgets.controls.basic import ElidedLabel, button, check_box, column, holding, row
+from robokin_gui.widgets.controls.basic import ElidedLabel, button, check_box, column, row, widget_of
 from robokin_gui.widgets.controls.slider import BandSlider
 from robokin_gui.widgets.motion.lists import LineList
 from robokin_gui.widgets.motion.playback import Playback, adjust
@@ -99,7 +99,7 @@ class WaypointsPage(Panel):
         self._reported: tuple[object, ...] = ()
         self.editor, self.title = WaypointEditor(context), ElidedLabel(role="accent")
         self.back = button("Back to the waypoints", "Put this motion away", playback.back_to_waypoints)
-        self._guest = holding(row(self.title, self.back))
+        self._guest = widget_of(row(self.title, self.back))
         self.play = button("Pause", "Play or pause (P)", context.actions["play"].trigger)
         self.slider = BandSlider(context, "Time", step=0.02)
         self.slider.setToolTip("Scrub through the motion")

@@ -17,7 +17,7 @@ from robokin_gui.session import commands
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.state import State
 from robokin_gui.widgets.context import Context
-from robokin_gui.widgets.opening.mesh_loader import SkinLoader
+from robokin_gui.widgets.opening.mesh_loader import MeshLoader
 from robokin_gui.widgets.shell.activity import Activity
 
 # The readers and their dialogs are imported on first use, to keep the start fast.
@@ -33,7 +33,7 @@ class RobotOpener:
         self._context = context
         self.on_opened: Callable[[Path], None] = lambda path: None
         self.activity = Activity(context)
-        self._skins = context.service(SkinLoader)
+        self._loaded = context.service(MeshLoader)
         self._opening = context.session.state.opening
         self._descriptions: deque[tuple[object, Description]] = deque(maxlen=_REMEMBERED_FILES)
         self.tips: WeakKeyDictionary[Robot, str] = WeakKeyDictionary()  # of arms that are as their file says
@@ -56,7 +56,7 @@ class RobotOpener:
             context.session.redisplay()
         if path:
             self.on_opened(path)
-        self._skins.dress(robot.look)
+        self._loaded.dress(robot.look)
         if description or robot.notes:
             context.messages.say(" ".join([f"Opened {robot.name}.", *robot.notes[:5]]))
 

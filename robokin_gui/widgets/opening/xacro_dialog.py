@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 
 from robokin_gui.formats.urdf import Argument
-from robokin_gui.widgets.controls.basic import column, holding, label, plain_tip, scrolling
+from robokin_gui.widgets.controls.basic import column, label, plain_tip, scrolling, widget_of
 
 _WIDTH, _MOST_HEIGHT = 460, 420
 
@@ -27,7 +27,7 @@ class XacroDialog(QDialog):
         needed = ", ".join(argument.name for argument in arguments if argument.needed)
         request = f"needs a value for {needed:.300}." if needed else "takes these arguments."
         self.request = label(f"{path.name} {request}", wrap=True)
-        fields = holding(form)
+        fields = widget_of(form)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Open | QDialogButtonBox.StandardButton.Cancel)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)

@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 from robokin_gui.scene.guard import guarded
 from robokin_gui.scene.theme import rgba
 from robokin_gui.session import commands
-from robokin_gui.session.branch_lines import Line, branch_lines, variant_lines
+from robokin_gui.session.branch_lines import BranchLine, branch_lines, variant_lines
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.solution import Row
 from robokin_gui.widgets.context import Context
 from robokin_gui.widgets.controls.basic import plain_tip
-from robokin_gui.widgets.panels.joints import HELD_MARK
+from robokin_gui.widgets.panels.joints import LOCK_MARK
 
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _AWAY = "Distance from the present pose: the root of the summed squares of the joints' travel"
@@ -117,8 +117,8 @@ class BranchTable(QTreeWidget):
     def _describe(self, snapshot: Snapshot) -> None:
         """Set the columns up afresh, if anything that they depend on has changed."""
         state, display, metrics = snapshot.state, snapshot.display, self.fontMetrics()
-        names, held, units = snapshot.joint_names, state.solution.result.held, snapshot.joint_units
-        described = (state.opening, names, held, units, display.units, metrics.height())
+        names, locked, units = snapshot.joint_names, state.solution.result.locked, snapshot.joint_units
+        described = (state.opening, names, locked, units, display.units, metrics.height())
         if described == self._described:
             return
         if described[:2] != self._described[:2]:
@@ -129,11 +129,12 @@ class BranchTable(QTreeWidget):
         longest = "front · down · no flip" if len(names) > 4 else "front · down 2"
         self._name_width = metrics.horizontalAdvance(longest) + metrics.ascent() + _NAME_PADDING
         short = max(map(len, names)) <= 4
-        titles = [HELD_MARK * (i in held) + (name if short else f"q{i + 1}") for i, name in enumerate(names)]
+        titles = [LOCK_MARK * (i in locked) + (name if short else f"q{i + 1}") for i, name in enumerate(names)]
         self.setColumnCount(len(names) + 3)
         self.setHeaderItem(QTreeWidgetItem(["Branch", *titles, "Away", " Status"]))
         samples = [
-            unit.number(-1.0 if slides else -3.0) for unit, slides in zip(units, state.robot.chain.slides, strict=True)
+            unit.number(-1.0 if prismatic else -3.0)
+            for unit, prismatic in zip(units, state.robot.chain.prismatic, strict=True)
         ]
         tips = [f"{name} ({unit.symbol})" for name, unit in zip(state.robot.joint_names, units, strict=True)]
         for column, (sample, tip) in enumerate(zip([*samples, "Away"], [*tips, _AWAY], strict=True), 1):
@@ -153,7 +154,7 @@ class BranchTable(QTreeWidget):
         for column in range(1, self.columnCount() - 1):
             self.setColumnHidden(column, narrow)
 
-    def _show_row(self, item: BranchItem, row: Row, line: Line, snapshot: Snapshot) -> None:
+    def _show_row(self, item: BranchItem, row: Row, line: BranchLine, snapshot: Snapshot) -> None:
         theme = self._context.theme
         active, hovered = row.slot == snapshot.state.solution.slot, row.slot == snapshot.display.hovered_slot
         shade = _mixed(theme.field, theme.branch(row.slot), 0.3 if hovered else 0.16) if active or hovered else ""
@@ -170,7 +171,7 @@ class BranchTable(QTreeWidget):
             if isinstance(child := item.child(index), BranchItem):
                 self._show_line(child, variant, snapshot)
 
-    def _show_line(self, item: BranchItem, line: Line, snapshot: Snapshot) -> None:
+    def _show_line(self, item: BranchItem, line: BranchLine, snapshot: Snapshot) -> None:
         theme, notes = self._context.theme, line.notes
         status = self._fitting(notes) if notes else "ok"
         values = [unit.number(value) for unit, value in zip(snapshot.joint_units, line.q, strict=True)]

@@ -5,10 +5,10 @@ from PySide6.QtWidgets import QBoxLayout, QComboBox
 from robokin_gui.session import commands
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.widgets.context import Context, Panel
-from robokin_gui.widgets.controls.basic import button, column, holding, label, row
+from robokin_gui.widgets.controls.basic import button, column, label, row, widget_of
 from robokin_gui.widgets.controls.slider import BandSlider
 from robokin_gui.widgets.panels.branch_table import BranchTable
-from robokin_gui.widgets.panels.joints import HELD_MARK, joint_step, slider_ends
+from robokin_gui.widgets.panels.joints import LOCK_MARK, joint_step, slider_ends
 
 _FAMILY = -1
 
@@ -32,9 +32,9 @@ class SelfMotion(Panel):
     def freedoms(snapshot: Snapshot) -> dict[int, str]:
         solution, names = snapshot.state.solution, snapshot.joint_names
         family = solution.active.branch.family if solution.active else None
-        held = solution.result.held if solution.active else ()
+        locked = solution.result.locked if solution.active else ()
         offered = {_FAMILY: f"{family.kind} singularity, along {names[family.joint]}"} if family else {}
-        return offered | {joint: f"{HELD_MARK}{names[joint]} is held" for joint in held}
+        return offered | {joint: f"{LOCK_MARK}{names[joint]} is held" for joint in locked}
 
     def refresh(self, snapshot: Snapshot) -> None:
         offered, chain = self.freedoms(snapshot), snapshot.robot.chain
@@ -58,9 +58,9 @@ class SelfMotion(Panel):
     def _move(self, value: float) -> None:
         session, joint = self.context.session, self.freedom.currentData()
         if joint == _FAMILY:
-            session.stream(lambda state: commands.slide_along_family(state, value), "Self-motion")
+            session.stream(lambda state: commands.move_along_family(state, value), "Self-motion")
         else:
-            session.stream(lambda state: commands.slide_held_joint(state, joint, value), "Self-motion")
+            session.stream(lambda state: commands.move_locked_joint(state, joint, value), "Self-motion")
 
 
 class BranchesPanel(Panel):
@@ -70,7 +70,7 @@ class BranchesPanel(Panel):
         self.self_motion.hide()
         tip = "Put the target where the tool is, to see the branches of the present pose"
         self.recall = button("Bring the target to the tool", tip, self._recall_target)
-        self._no_branch = holding(
+        self._no_branch = widget_of(
             column(label("No branch reaches this target.", "muted"), row(self.recall, None), margin=8)
         )
         self._no_branch.hide()
@@ -78,8 +78,8 @@ class BranchesPanel(Panel):
 
     def suitable_height(self, snapshot: Snapshot) -> int:
         """Room for a header and as many branches as such an arm usually has."""
-        lines = 5 if snapshot.robot.chain.pose_freedom < 6 else 9
-        lines += 2 * bool(snapshot.state.solution.result.held)
+        lines = 5 if snapshot.robot.chain.pose_dof < 6 else 9
+        lines += 2 * bool(snapshot.state.solution.result.locked)
         return (lines + 1) * (self.table.fontMetrics().height() + 2) + 14
 
     def refresh(self, snapshot: Snapshot) -> None:

@@ -28,23 +28,23 @@ from robokin_gui.widgets.controls.basic import (
 from robokin_gui.widgets.controls.number_field import NumberField
 from robokin_gui.widgets.controls.slider import BandSlider
 
-HELD_MARK = "◆"
+LOCK_MARK = "◆"
 _WIDEST_TURNS = 3
 
 
 def slider_ends(chain: Chain, joint: int) -> tuple[float, float]:
     """A joint's range with room to go past its limits."""
     lower, upper = chain.span[joint].tolist()
-    if not chain.slides[joint]:
+    if not chain.prismatic[joint]:
         middle, most = min(max(0.0, lower), upper), _WIDEST_TURNS * math.tau
         lower, upper = max(lower, middle - most), min(upper, middle + most)
-    room = max(0.14 * (upper - lower), 0.05 * chain.size if chain.slides[joint] else math.radians(40))
+    room = max(0.14 * (upper - lower), 0.05 * chain.size if chain.prismatic[joint] else math.radians(40))
     has_lower, has_upper = np.isfinite(chain.limits[joint]).tolist()
     return lower - room * has_lower, upper + room * has_upper
 
 
 def joint_step(chain: Chain, joint: int) -> float:
-    return round_step(chain.size / 500) if chain.slides[joint] else math.radians(1)
+    return round_step(chain.size / 500) if chain.prismatic[joint] else math.radians(1)
 
 
 @guarded
@@ -77,7 +77,7 @@ class JointRow(QWidget):
         lower, upper = robot.limits[joint].tolist()
         self.slider.show_value(snapshot.q[joint], self._ends, (lower, upper))
         self.field.show_value(snapshot.q[joint], snapshot.joint_units[joint])
-        self.name.setText(HELD_MARK * (joint in snapshot.state.solution.result.held) + snapshot.joint_names[joint])
+        self.name.setText(LOCK_MARK * (joint in snapshot.state.solution.result.locked) + snapshot.joint_names[joint])
         for widget in (self.name, self.field):
             set_role(widget, "violation" if snapshot.excess[joint] else "")
 
@@ -133,7 +133,7 @@ class JointsPanel(Panel):
             added.show()  # now, so that the panel's height is known before the next frame
             self.setTabOrder(before, added.slider)
             self.setTabOrder(added.slider, added.field)
-        width = min(max(metrics.horizontalAdvance(HELD_MARK + name) for name in names) + 2, 6 * metrics.height())
+        width = min(max(metrics.horizontalAdvance(LOCK_MARK + name) for name in names) + 2, 6 * metrics.height())
         for joint_row in self.rows:
             joint_row.describe(snapshot, width)
 

@@ -14,7 +14,7 @@ from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.state import State, takes_position
 from robokin_gui.session.units import PLAIN, Unit
 from robokin_gui.widgets.context import Context, Panel
-from robokin_gui.widgets.controls.basic import button, check_box, column, heading, holding, label, row
+from robokin_gui.widgets.controls.basic import button, check_box, column, heading, label, row, widget_of
 from robokin_gui.widgets.controls.number_field import NumberField
 
 MATRIX = "matrix"
@@ -86,7 +86,7 @@ class TargetPanel(Panel):
         use_matrix = button(
             "Use", "Make this matrix the target", lambda: paste_target(context, self.matrix.toPlainText())
         )
-        self._matrix_row = holding(row(self.matrix, use_matrix))
+        self._matrix_row = widget_of(row(self.matrix, use_matrix))
         for index in range(4):
             self.position.fields[index].edited.connect(lambda value, index=index: self._set_place(index, value))
             self.orientation.fields[index].edited.connect(lambda value, index=index: self._set_turn(index, value))

@@ -134,7 +134,9 @@ class RobotTab(Panel):
 
     def _retype(self, index: int, option: str) -> None:
         if index < self.table.rowCount():
-            self._rearrange(partial(editing.set_sliding, row=index, slides=option == "slides"), "Change type", index)
+            self._rearrange(
+                partial(editing.set_prismatic, row=index, prismatic=option == "prismatic"), "Change type", index
+            )
 
     def _add(self) -> None:
         index = self.table.currentRow() + 1 or self.table.rowCount()

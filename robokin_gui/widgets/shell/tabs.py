@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.widgets import climb, method, motion, robot, workspace
 from robokin_gui.widgets.context import Context, Panel
-from robokin_gui.widgets.controls.basic import column, holding, scrolling
+from robokin_gui.widgets.controls.basic import column, scrolling, widget_of
 
 FEATURES = (workspace.FEATURE, method.FEATURE, motion.FEATURE, climb.FEATURE, robot.FEATURE)
 
@@ -19,7 +19,7 @@ class Tabs(QTabWidget):
         self._refreshing = False
         self.setUsesScrollButtons(False)
         for feature in FEATURES:
-            self._pages[feature.key] = holding(column())
+            self._pages[feature.key] = widget_of(column())
             self.addTab(self._pages[feature.key], feature.title)
         self.currentChanged.connect(self._opened)
 

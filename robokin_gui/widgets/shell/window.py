@@ -13,7 +13,7 @@ from robokin_gui.session import sentences
 from robokin_gui.session.session import Session
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.widgets.context import Context
-from robokin_gui.widgets.controls.basic import column, holding
+from robokin_gui.widgets.controls.basic import column, widget_of
 from robokin_gui.widgets.lessons.exports import slide_actions
 from robokin_gui.widgets.lessons.lessons import LessonBar, Lessons
 from robokin_gui.widgets.lessons.step_editor import StepEditor
@@ -54,7 +54,7 @@ class MainWindow(QMainWindow):
         self.branches = BranchesPanel(context)
         controls = column(self.joints, self.target, self.tool, None, margin=8)
         controls.setSpacing(14)
-        self.panels = PanelLayout(self.lesson_bar, holding(controls), self.view, self.branches, self.tabs)
+        self.panels = PanelLayout(self.lesson_bar, widget_of(controls), self.view, self.branches, self.tabs)
         self.setCentralWidget(self.panels)
         self.addToolBar(self.toolbar)
         self.setAcceptDrops(True)

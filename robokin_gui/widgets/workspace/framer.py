@@ -23,7 +23,7 @@ class Framer:
         view, snapshot = self._context.view, self._context.session.snapshot
         plane = Request.of(snapshot).plane
         if plane is not None and snapshot.shows("workspace"):
-            x, y, z = plane[:3, 2] * math.copysign(1, plane[:3, 2] @ view.stage.lens.towards_viewer)
+            x, y, z = plane[:3, 2] * math.copysign(1, plane[:3, 2] @ view.stage.projection.towards_viewer)
             level = math.hypot(x, y)
             azimuth = math.degrees(math.atan2(y, x)) if level > 1e-6 else -90.0
             view.set_camera(replace(view.camera, azimuth=azimuth, elevation=math.degrees(math.atan2(z, level))))

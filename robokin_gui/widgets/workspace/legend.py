@@ -14,12 +14,12 @@ Row = tuple[tuple[str, ...], str, str]  # the colours, their meaning, and their 
 
 
 @guarded
-class Legend(QWidget):
+class LegendPanel(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.rows: list[Row] = []
         self._shown: tuple[WorkspaceMap | None, Theme, Units] | None = None
-        self.setAccessibleName("Legend")
+        self.setAccessibleName("LegendPanel")
 
     def show_map(self, shown: WorkspaceMap | None, theme: Theme, units: Units) -> None:
         if (shown, theme, units) != self._shown:

@@ -9,7 +9,7 @@ from robokin_gui.session.workspace.plane import plane_name
 from robokin_gui.session.workspace.request import slice_position
 from robokin_gui.widgets.context import Context
 from robokin_gui.widgets.controls.basic import check_box, column, row
-from robokin_gui.widgets.controls.drop_down import Choice
+from robokin_gui.widgets.controls.drop_down import DropDown
 from robokin_gui.widgets.controls.number_field import NumberField
 from robokin_gui.widgets.controls.slider import BandSlider
 from robokin_gui.widgets.workspace.mapper import Mapper
@@ -21,7 +21,7 @@ class PlaneControls(QWidget):
     def __init__(self, context: Context, mapper: Mapper) -> None:
         super().__init__()
         self._mapper = mapper
-        self.plane = Choice("Slice plane", _PLANES, lambda name: mapper.choose(plane=name, position=None))
+        self.plane = DropDown("Slice plane", _PLANES, lambda name: mapper.choose(plane=name, position=None))
         self.follow = check_box(
             "At the target",
             "Keep the plane through the target as that moves",

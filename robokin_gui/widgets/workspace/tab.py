@@ -9,13 +9,13 @@ from robokin_gui.kinematics.workspace.slices import Slice
 from robokin_gui.scene.workspace.layer import DRAWN_POINTS
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.units import Unit
-from robokin_gui.session.workspace.request import HELD_MAPS, Request, shows_slice
+from robokin_gui.session.workspace.request import FIXED_ORIENTATION_MAPS, Request, shows_slice
 from robokin_gui.session.workspace.text import explanation
 from robokin_gui.widgets.context import Context, Panel
-from robokin_gui.widgets.controls.basic import ElidedLabel, button, check_box, column, heading, holding, label, row
+from robokin_gui.widgets.controls.basic import ElidedLabel, button, check_box, column, heading, label, row, widget_of
 from robokin_gui.widgets.controls.number_field import NumberField
 from robokin_gui.widgets.workspace.framer import Framer
-from robokin_gui.widgets.workspace.legend import Legend
+from robokin_gui.widgets.workspace.legend import LegendPanel
 from robokin_gui.widgets.workspace.mapper import Mapper
 from robokin_gui.widgets.workspace.plane_controls import PlaneControls
 
@@ -58,8 +58,8 @@ class WorkspaceTab(Panel):
         self.points = NumberField(context, "the number of points", step=4000)
         self.points.setToolTip(f"Up to ten million. The first {DRAWN_POINTS:,} are drawn, and all are exported")
         self.points.edited.connect(lambda count: mapper.choose(points=round(count)))
-        self._cloud_controls = holding(row(self.cut_away, None, label("Points"), self.points))
-        self.legend, self.status = Legend(), ElidedLabel(role="muted")
+        self._cloud_controls = widget_of(row(self.cut_away, None, label("Points"), self.points))
+        self.legend, self.status = LegendPanel(), ElidedLabel(role="muted")
         self.progress = QProgressBar(maximum=_PROGRESS_STEPS, textVisible=False)
         self.progress.setFixedHeight(6)
         policy = self.progress.sizePolicy()
@@ -93,7 +93,9 @@ class WorkspaceTab(Panel):
         self.views["slice" if sliced else "cloud"].setChecked(True)
         self.limits.setChecked(settings.limits)
         self.selected_only.setChecked(settings.selected_only)
-        self.selected_only.setEnabled(settings.map in HELD_MAPS and bool(name_of(chain, snapshot.robot.home)))
+        self.selected_only.setEnabled(
+            settings.map in FIXED_ORIENTATION_MAPS and bool(name_of(chain, snapshot.robot.home))
+        )
         self.explanation.setText(explanation(Request.of(snapshot), snapshot.robot))
         self.plane.setVisible(sliced and chain.plane is None)
         if sliced and chain.plane is None:

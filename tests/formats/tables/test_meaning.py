@@ -172,7 +172,7 @@ def test_the_user_supplies_column_order_and_named_lengths():
     roles = ("theta", "d", "a", "alpha")
     assert Reading(sheet, Choices(roles=roles)).named_values == {"L": ""}
     assert_same_arm(Reading(sheet, Choices(roles=roles, values={"L": "100 mm"})).result(), POLAR)
-    turning = Choices(roles=roles, values={"L": "0.1", "d3": "0.2"}, kinds={2: "turns"})
+    turning = Choices(roles=roles, values={"L": "0.1", "d3": "0.2"}, kinds={2: "revolute"})
     assert Reading(sheet, turning).result().dh.d.tolist() == [0.4, 0.1, 0.2]
 
 

@@ -21,7 +21,7 @@ def test_joints_limits_and_poses_are_as_expected_and_solve_back(entry, tmp_path)
     upper = [np.inf if value is None else value for value in entry["upper"]]
     for arm in (robot, rk.load_robot(tmp_path / "again.urdf")):
         assert list(arm.joint_names) == entry["joints"]
-        assert arm.chain.slides.tolist() == [kind == "prismatic" for kind in entry["types"]]
+        assert arm.chain.prismatic.tolist() == [kind == "prismatic" for kind in entry["types"]]
         assert arm.limits.T.tolist() == [lower, upper]
         for case in entry["cases"]:
             np.testing.assert_allclose(arm.fk(case["q"]), case["T"], rtol=0, atol=1e-9)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from robokin_gui.kinematics.climb.clearance import obstacle_met, way_is_clear
+from robokin_gui.kinematics.climb.clearance import obstacle_met, path_is_clear
 from robokin_gui.kinematics.climb.grips import attempt_grip, grips_in_reach, turned_into_plane
 from robokin_gui.kinematics.climb.inchworm import Inchworm
 from robokin_gui.kinematics.climb.pipes import MAIN, NEIGHBOUR, Grip, Pipework
@@ -54,8 +54,8 @@ def test_a_grip_pose_has_the_pipes_axis_a_radius_ahead_everywhere():
             if abs(along - PIPES.flange) > 0.08:
                 grip = Grip(pipe, along, random.uniform(-3, 3))
                 assert_holds(PIPES, PIPES.grip_pose(*grip))
-                assert PIPES.held_by(PIPES.grip_pose(*grip)) == pytest.approx(grip)
-    assert PIPES.held_by(PRESET.fk(PAPER_POSE)) is None
+                assert PIPES.gripped_by(PIPES.grip_pose(*grip)) == pytest.approx(grip)
+    assert PIPES.gripped_by(PRESET.fk(PAPER_POSE)) is None
 
 
 def test_a_ray_picks_the_first_surface_that_it_meets():
@@ -140,4 +140,4 @@ def test_no_pose_in_a_pipe_is_called_clear():
 def test_a_way_through_the_pipe_is_blocked_though_its_ends_are_clear():
     ends = np.radians([(40, 70, 60, 50, 0), (-40, 70, 60, 50, 0)])
     assert [obstacle_met(WORM, PIPES, q) for q in ends] == [None, None]
-    assert not way_is_clear(WORM, PIPES, ends)
+    assert not path_is_clear(WORM, PIPES, ends)

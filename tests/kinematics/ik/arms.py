@@ -6,7 +6,7 @@ import numpy as np
 
 from robokin_gui import Robot
 from robokin_gui.kinematics.transforms import from_quaternion, pose, rot_x, rot_z
-from tests.kinematics.ik.search import errors_and_jacobians, held_joints, random_starts, units
+from tests.kinematics.ik.search import errors_and_jacobians, locked_joints, random_starts, units
 
 RIGHT = np.pi / 2
 
@@ -56,26 +56,26 @@ def nearly_special(random, error):
     return Robot.from_table(replace(table, a=table.a + a, d=table.d + d, alpha=table.alpha + alpha))
 
 
-def _any(random, count, slides=0):
-    joints = "".join(random.permutation(list("P" * slides + "R" * (count - slides))))
+def _any(random, count, prismatic=0):
+    joints = "".join(random.permutation(list("P" * prismatic + "R" * (count - prismatic))))
     return random.choice([skew, typed, typed])(random, joints)
 
 
 def sliding(random):
-    return _any(random, 6, slides=random.choice([1, 1, 2, 3]))
+    return _any(random, 6, prismatic=random.choice([1, 1, 2, 3]))
 
 
 def few_joints(random):
     count = random.choice([1, 2, 3, 3, 4, 4, 5, 5, 5])
-    return _any(random, count, slides=random.integers(min(count, 2) + 1) * (random.random() < 0.5))
+    return _any(random, count, prismatic=random.integers(min(count, 2) + 1) * (random.random() < 0.5))
 
 
 def three_joints(random):
-    return _any(random, 3, slides=random.choice([0, 0, 0, 1, 1, 2, 3]))
+    return _any(random, 3, prismatic=random.choice([0, 0, 0, 1, 1, 2, 3]))
 
 
 def redundant(random):
-    return _any(random, random.choice([7, 7, 8]), slides=random.choice([0, 0, 1]))
+    return _any(random, random.choice([7, 7, 8]), prismatic=random.choice([0, 0, 1]))
 
 
 def coupled(random):
@@ -131,7 +131,7 @@ def tool_down(robot, random, _):
 
 def right_angles(robot, random, _):
     count = len(robot.joint_names)
-    q = np.where(robot.chain.slides, random.choice([0, 0.5, 1], count), RIGHT * random.integers(-1, 3, count))
+    q = np.where(robot.chain.prismatic, random.choice([0, 0.5, 1], count), RIGHT * random.integers(-1, 3, count))
     return robot.fk(q * units(robot)), q * units(robot)
 
 
@@ -139,7 +139,7 @@ def on_the_edge(robot, random, position_only):
     """A singular posture, where branches meet: the least singular value is driven to zero along a random line."""
     start, way = random_starts(robot, random, 2)
     target = np.zeros(3) if position_only else np.eye(4)
-    free = np.delete(np.arange(len(start)), held_joints(robot, position_only))
+    free = np.delete(np.arange(len(start)), locked_joints(robot, position_only))
     low, high = -1.0, 1.0
     for _ in range(13 if len(free) else 0):
         steps = np.linspace(low, high, 33)

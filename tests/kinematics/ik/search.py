@@ -15,19 +15,19 @@ def poses_and_slopes(robot, q):
     frame, before = np.tile(table.base, (len(q), 1, 1)), []
     for row, value in enumerate(values.T):
         before.append(frame)
-        theta = table.theta[row] + value * ~table.slides[row]
+        theta = table.theta[row] + value * ~table.prismatic[row]
         c, s, ca, sa = np.cos(theta), np.sin(theta), np.cos(table.alpha[row]), np.sin(table.alpha[row])
         step = np.zeros((len(q), 4, 4))
         step[:, 0] = np.stack([c, -s * ca, s * sa, table.a[row] * c], axis=1)
         step[:, 1] = np.stack([s, c * ca, -c * sa, table.a[row] * s], axis=1)
         step[:, 2:] = [0, sa, ca, table.d[row]], [0, 0, 0, 1]
-        step[:, 2, 3] += value * table.slides[row]
+        step[:, 2, 3] += value * table.prismatic[row]
         frame = frame @ step
     tool, before = (frame @ table.tool)[:, :3], np.stack(before, axis=1)
     axes, levers = before[:, :, :3, 2], np.repeat(tool[:, None], len(table), axis=1)
     levers[..., 3] -= before[:, :, :3, 3]
     slopes = np.cross(axes[..., None], levers, axis=2)
-    slopes[:, table.slides] = axes[:, table.slides, :, None] * [0, 0, 0, 1]
+    slopes[:, table.prismatic] = axes[:, table.prismatic, :, None] * [0, 0, 0, 1]
     return tool, (coupling.T @ slopes.reshape(len(q), -1, 12)).reshape(len(q), -1, 3, 4)
 
 
@@ -43,7 +43,7 @@ def errors_and_jacobians(robot, q, target):
 
 
 def units(robot):
-    return np.where(robot.chain.slides, robot.chain.size, 1.0)
+    return np.where(robot.chain.prismatic, robot.chain.size, 1.0)
 
 
 def descend(robot, target, q, free=slice(None), steps=40):
@@ -76,29 +76,29 @@ def random_starts(robot, random, count):
 def gaps(robot, q, others):
     """(k, l) the largest difference in any axis, whole turns apart."""
     change = (q[:, None] - others) @ robot.chain.coupling.T
-    wrapped = np.where(robot.chain.axis_slides, change / robot.chain.size, (change + np.pi) % TURN - np.pi)
+    wrapped = np.where(robot.chain.axis_prismatic, change / robot.chain.size, (change + np.pi) % TURN - np.pi)
     return np.abs(wrapped).max(axis=2)
 
 
 @lru_cache(maxsize=4)
-def held_joints(robot, position_only):
+def locked_joints(robot, position_only):
     q = np.linspace(0.4, 1.3, len(robot.joint_names))
-    return list(robot.ik(robot.fk(q)[:3, 3] if position_only else robot.fk(q), q).held)
+    return list(robot.ik(robot.fk(q)[:3, 3] if position_only else robot.fk(q), q).locked)
 
 
 def faults(robot, target, random, source=None, starts=120):
     """What is wrong with `robot.ik(target)`, in words. `source` is a posture known to reach the target."""
     near = random_starts(robot, random, 1)[0]
-    held = held_joints(robot, target.ndim == 1)
+    locked = locked_joints(robot, target.ndim == 1)
     if source is not None:
-        near[held] = source[held]
+        near[locked] = source[locked]
     result = robot.ik(target, near)
-    free = np.delete(np.arange(len(near)), held)
+    free = np.delete(np.arange(len(near)), locked)
     found = np.array([branch.q for branch in result.branches]).reshape(-1, len(near))
     wrong = list(_unsound(robot, target, result, found)) if len(found) else []
 
     q = random_starts(robot, random, starts)
-    q[:, held] = near[held]
+    q[:, locked] = near[locked]
     q, residual = descend(robot, target, q, free)
     known = np.vstack([q[residual < 1e-13], *([] if source is None else [source])])
     if len(known) and len(free):

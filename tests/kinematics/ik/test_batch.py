@@ -41,7 +41,7 @@ def test_a_batch_widens_when_later_poses_have_more_branches():
 
 def test_held_joints_can_be_kept_from_moving():
     chain, targets, near = load_robot("planar-3r").chain, np.array([(0.85, 0, 0), (0.5, 0, 0)]), np.array([0, 0, 2.0])
-    result = solve_batch(chain, targets, near, move_held=False)
+    result = solve_batch(chain, targets, near, move_locked=False)
     assert np.isnan(result[0]).all()
     assert result[1, :, 2].tolist() == [2, 2]
 

@@ -15,8 +15,8 @@ from tests.kinematics.ik.search import faults, gaps, random_starts
 def assert_solves_back(robot, q, position_only=False, tolerance=1e-7):
     """`near` is q, for the sake of any held joints, but moved so that it gives nothing else away."""
     target = robot.fk(q)[:3, 3] if position_only else robot.fk(q)
-    held = np.isin(np.arange(len(q)), robot.ik(target, q).held)
-    found = np.array([branch.q for branch in robot.ik(target, np.where(held, q, 0)).branches])
+    locked = np.isin(np.arange(len(q)), robot.ik(target, q).locked)
+    found = np.array([branch.q for branch in robot.ik(target, np.where(locked, q, 0)).branches])
     reached = robot.fk(found)[:, :3, 3] if position_only else robot.fk(found)
     assert gaps(robot, q[None], found).min() < tolerance
     assert np.abs(reached - target).max() < 1e-9
@@ -64,7 +64,7 @@ def test_lengths_of_any_scale(name, scale):
 @pytest.mark.parametrize(("joints", "alpha"), [("RRP", [-90, 90, 0]), ("RPP", [0, -90, 0]), ("PPP", [-90, 90, 0])])
 def test_arms_with_no_lengths_but_their_slides(joints, alpha, stroke):
     robot = Robot.from_dh([0, 0, 0], [0, 0, 0], np.radians(alpha), theta=[0, RIGHT, 0], joints=joints)
-    q = np.array([0.4, 0.9, 0.7]) * np.where(robot.chain.slides, stroke, 1)
+    q = np.array([0.4, 0.9, 0.7]) * np.where(robot.chain.prismatic, stroke, 1)
     assert_solves_back(robot, q, position_only=True)
     assert_solves_back(robot, q)
 

@@ -9,16 +9,16 @@ from tests.kinematics.ik.search import random_starts
 
 
 @pytest.mark.parametrize(
-    ("name", "position_only", "held", "count"),
+    ("name", "position_only", "locked", "count"),
     [("franka-panda", False, (6,), 8), ("puma-560", True, (3, 4, 5), 4), ("planar-3r", True, (2,), 2)],
 )
-def test_surplus_joints_are_held(name, position_only, held, count):
+def test_surplus_joints_are_held(name, position_only, locked, count):
     robot = load_robot(name)
     target, near = robot.fk(robot.home), robot.home + 0.05
     result = robot.ik(target[:3, 3] if position_only else target, near)
-    assert (result.held, len(result.branches)) == (held, count)
+    assert (result.locked, len(result.branches)) == (locked, count)
     for branch in result.branches:
-        assert branch.q[list(held)] == pytest.approx(near[list(held)], abs=1e-15)
+        assert branch.q[list(locked)] == pytest.approx(near[list(locked)], abs=1e-15)
 
 
 def test_held_joints_move_no_more_than_they_must():

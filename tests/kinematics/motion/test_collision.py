@@ -13,7 +13,7 @@ from robokin_gui.kinematics.motion.collision import (
     _travel_bounds,
     clearances,
     collides,
-    way_blocked,
+    path_blocked,
 )
 from robokin_gui.kinematics.transforms import invert, transform_points
 
@@ -80,13 +80,13 @@ def test_clearance_is_from_the_capsules_skin():
 def test_a_hair_blocks_a_thin_arm():
     hair = [Obstacle("pipe", (0.9 * np.cos(1.2345), 0.9 * np.sin(1.2345), 0), (1e-7, 1))]
     ends = np.array([[3.0], [1.23], [-3.0], [-5.1]])
-    assert way_blocked(rod(1e-7), np.zeros(1), ends, hair).tolist() == [True, False, False, True]
+    assert path_blocked(rod(1e-7), np.zeros(1), ends, hair).tolist() == [True, False, False, True]
 
 
 @pytest.mark.parametrize(("gap", "blocked"), [(5e-4, False), (-1e-6, True)])
 def test_a_near_miss_is_free(gap, blocked):
     ceiling = [Obstacle("box", (0, 0, 0.55 + gap), (0.5, 3, 1))]
-    assert way_blocked(rod(0.05), np.zeros(1), np.array([3.0]), ceiling) == blocked
+    assert path_blocked(rod(0.05), np.zeros(1), np.array([3.0]), ceiling) == blocked
 
 
 @pytest.mark.parametrize("name", preset_names())
@@ -95,7 +95,7 @@ def test_ways_agree_with_dense_sampling(name):
     obstacles = [random_obstacle(rng, shape, 0.2) for shape in SHAPES]
     start, end = rng.uniform(*robot.chain.span.T, (2, 8, robot.chain.joint_count))
     q = start + np.linspace(0, 1, 400)[:, None, None] * (end - start)
-    gaps, blocked = clearances(robot, q, obstacles).min(axis=(0, 2)), way_blocked(robot, start, end, obstacles)
+    gaps, blocked = clearances(robot, q, obstacles).min(axis=(0, 2)), path_blocked(robot, start, end, obstacles)
     assert blocked[gaps < 0].all()
     assert not blocked[gaps > 0.01].any()
     steps = np.linalg.norm(np.diff(robot.body.segments(robot.chain.frames(q)), axis=0), axis=-1)
@@ -126,4 +126,4 @@ def test_a_quick_distance_is_exact_up_to_enough_and_never_too_large(shape):
 
 
 def test_a_way_of_absurd_length_is_given_up_as_blocked():
-    assert way_blocked(rod(0.05), np.zeros(1), np.array([1e12]), [Obstacle("sphere", (2, 0, 0), (0.1,))])
+    assert path_blocked(rod(0.05), np.zeros(1), np.array([1e12]), [Obstacle("sphere", (2, 0, 0), (0.1,))])

@@ -22,7 +22,7 @@ def elbow(x, y, sign=1):
 
 
 def causes(move):
-    return [stretch.cause for stretch in move.stretches]
+    return [fault.cause for fault in move.faults]
 
 
 def tool_at(move, time):
@@ -40,25 +40,25 @@ def test_a_joint_move_is_straight_in_joint_space_and_rests_at_both_ends():
     assert q[[0, -1]].tolist() == [[0, 1], [2, 0]]
     speed = np.diff(q[:, 0]) / np.diff(times)
     assert max(speed[0], speed[-1]) < 0.03 * speed.max()
-    assert not move.stretches
+    assert not move.faults
 
 
 def test_a_limit_is_marked_from_where_it_is_crossed():
     move = joint_move(two_link([[-90, 90], [-90, 90]]), np.zeros(2), np.radians([0, -120]))
-    (stretch,) = move.stretches
-    assert (stretch.cause, stretch.detail) == ("limit", "J2 is past its lower limit")
-    assert np.degrees(move.leg.at(stretch.start)[1]) == pytest.approx(-90)
-    assert stretch.end == move.leg.times[-1]
+    (fault,) = move.faults
+    assert (fault.cause, fault.detail) == ("limit", "J2 is past its lower limit")
+    assert np.degrees(move.leg.at(fault.start)[1]) == pytest.approx(-90)
+    assert fault.end == move.leg.times[-1]
 
 
 def test_a_collision_is_marked_around_the_obstacle():
     arm = two_link()
     move = joint_move(arm, np.array([-1.0, 0]), np.array([1.0, 0]), [Obstacle("sphere", (0.6, 0, 0), (0.05,))])
-    (stretch,) = move.stretches
+    (fault,) = move.faults
     touch = np.arcsin((0.05 + arm.body.radii[-1]) / 0.6)
-    assert stretch.cause == "collision"
-    assert touch <= -move.leg.at(stretch.start)[0] < touch + 0.03
-    assert touch <= move.leg.at(stretch.end)[0] < touch + 0.03
+    assert fault.cause == "collision"
+    assert touch <= -move.leg.at(fault.start)[0] < touch + 0.03
+    assert touch <= move.leg.at(fault.end)[0] < touch + 0.03
 
 
 @pytest.mark.parametrize("sign", [1, -1])
@@ -68,19 +68,19 @@ def test_a_straight_move_is_the_closed_form_of_its_own_elbow(sign):
     assert off_line(move.leg.trace, np.array([0.5, -0.3, 0]), np.array([0.2, 0.4, 0])).max() < 1e-9
     assert move.leg.q == pytest.approx(elbow(x, y, sign), abs=1e-9)
     assert (x[-1], y[-1]) == pytest.approx((0.2, 0.4))
-    assert not move.stretches
+    assert not move.faults
 
 
 @pytest.mark.parametrize("sign", [1, -1])
 @pytest.mark.parametrize("x", [0.06, 0.09995])
 def test_the_hole_of_the_ring_is_marked_from_rim_to_rim(sign, x):
     move = straight_move(two_link(), elbow(x, -0.5, sign), elbow(x, 0.43, sign))
-    (stretch,) = move.stretches
+    (fault,) = move.faults
     half_chord = np.sqrt((L1 - L2) ** 2 - x**2)
-    assert stretch.cause == "out of the workspace"
-    assert tool_at(move, stretch.start) == pytest.approx([x, -half_chord, 0], abs=1e-5)
-    assert tool_at(move, stretch.end) == pytest.approx([x, half_chord, 0], abs=1e-5)
-    assert np.linalg.norm(tool_at(move, (stretch.start + stretch.end) / 2)) == pytest.approx(L1 - L2, abs=1e-3)
+    assert fault.cause == "out of the workspace"
+    assert tool_at(move, fault.start) == pytest.approx([x, -half_chord, 0], abs=1e-5)
+    assert tool_at(move, fault.end) == pytest.approx([x, half_chord, 0], abs=1e-5)
+    assert np.linalg.norm(tool_at(move, (fault.start + fault.end) / 2)) == pytest.approx(L1 - L2, abs=1e-3)
     assert move.leg.q[-1] == pytest.approx(elbow(x, 0.43, sign))
     assert not any(alternatives(move))
 
@@ -89,7 +89,7 @@ def test_a_line_through_the_very_middle_of_the_hole_is_taken_up_again():
     start = np.radians([0, -90])
     move = straight_move(two_link(), start, np.radians([180, -90]))
     assert causes(move) == ["out of the workspace"]
-    assert tool_at(move, move.stretches[0].end) == pytest.approx([-0.08, 0.06, 0], abs=1e-5)
+    assert tool_at(move, move.faults[0].end) == pytest.approx([-0.08, 0.06, 0], abs=1e-5)
     assert move.leg.q[-1, 1] == pytest.approx(start[1])
 
 
@@ -132,7 +132,7 @@ def test_passing_beside_the_waist_axis_swings_the_waist_and_passing_through_it_d
         start = np.array([np.arctan2(y, 0.3), *elbow(np.hypot(0.3, y), 0.4, -1)])
         move = straight_move(arm, start, np.array([np.pi - start[0], *start[1:]]))
         assert causes(move) == ["singularity"]
-        assert "shoulder" in move.stretches[0].detail
+        assert "shoulder" in move.faults[0].detail
         assert move.leg.q[-1, 0] - start[0] == pytest.approx(swing, abs=1e-6)
 
 
@@ -142,7 +142,7 @@ def test_a_branch_is_lost_where_only_the_other_shoulder_reaches():
     start, end = np.array([np.pi, *elbow(-0.55, 0)]), np.array([0, *elbow(0.55, 0)])
     move = straight_move(arm, start, end)
     assert causes(move) == ["branch lost"]
-    assert tool_at(move, move.stretches[0].start) == pytest.approx([0.5, 0, 0], abs=1e-5)
+    assert tool_at(move, move.faults[0].start) == pytest.approx([0.5, 0, 0], abs=1e-5)
     assert move.leg.q[-1] == pytest.approx(end)
     others = filter(None, alternatives(move))
     assert [other.start[0] for other in others] == pytest.approx([0, 0], abs=1e-9)
@@ -153,7 +153,7 @@ def test_a_straight_wrist_turns_on_the_spot_before_it_sets_off():
     start, end = np.radians([0, 20, -30, 0, 0, 0]), np.radians([20, 30, -40, 60, 40, -50])
     move = straight_move(arm, start, end)
     assert causes(move) == ["singularity"]
-    assert "wrist" in move.stretches[0].detail
+    assert "wrist" in move.faults[0].detail
     assert move.leg.q[-1] == pytest.approx(end)
     assert off_line(move.leg.trace, *move.leg.trace[[0, -1]]).max() < 1e-3
 
@@ -161,7 +161,7 @@ def test_a_straight_wrist_turns_on_the_spot_before_it_sets_off():
 @pytest.mark.parametrize("name", preset_names())
 def test_every_preset_runs_straight_to_a_nearby_waypoint(name):
     arm = load_preset(name)
-    end = arm.home + np.random.default_rng(4).uniform(-0.3, 0.3, len(arm.home)) * np.where(arm.chain.slides, 0.1, 1)
+    end = arm.home + np.random.default_rng(4).uniform(-0.3, 0.3, len(arm.home)) * np.where(arm.chain.prismatic, 0.1, 1)
     move = straight_move(arm, arm.home, end)
     assert move.leg.q[-1] == pytest.approx(end, abs=1e-9)
     assert off_line(move.leg.trace[:-1], *move.leg.trace[[0, -1]]).max() < 1e-6
@@ -179,8 +179,8 @@ def test_wild_moves_never_jump_and_are_on_the_line_wherever_unmarked(name):
     for start, end in rng.uniform(*arm.chain.span.T, (3, 2, len(arm.home))):
         move = straight_move(arm, start, end)
         marked = np.zeros(len(move.leg.times), dtype=bool)
-        for stretch in move.stretches:
-            marked |= (stretch.cause != "limit") & (stretch.start <= move.leg.times) & (move.leg.times <= stretch.end)
+        for fault in move.faults:
+            marked |= (fault.cause != "limit") & (fault.start <= move.leg.times) & (move.leg.times <= fault.end)
         assert arm.chain.distance(move.leg.q[1:], move.leg.q[:-1]).max() < 0.1
         assert off_line(move.leg.trace[~marked], *arm.fk([start, end])[:, :3, 3]).max() < 1e-6
         assert arm.fk(move.leg.q[-1]) == pytest.approx(arm.fk(end), abs=1e-8)
@@ -215,9 +215,9 @@ def test_five_joints_keep_the_orientation_where_they_can():
 
 def test_one_joint_cannot_run_straight():
     move = straight_move(Robot.from_dh(a=[1], d=[0], alpha=[0]), np.zeros(1), np.ones(1))
-    (stretch,) = move.stretches
-    assert stretch.cause == "out of the workspace"
-    assert move.leg.at(np.array([stretch.start, stretch.end]))[:, 0] == pytest.approx([0, 1], abs=1e-5)
+    (fault,) = move.faults
+    assert fault.cause == "out of the workspace"
+    assert move.leg.at(np.array([fault.start, fault.end]))[:, 0] == pytest.approx([0, 1], abs=1e-5)
 
 
 @pytest.mark.parametrize("straight", [False, True])
@@ -229,7 +229,7 @@ def test_a_plan_joins_its_moves_and_stands_still_between_equal_waypoints(straigh
     assert np.array([timeline.at(leg.times[0])[1] for leg in legs]) == pytest.approx(np.array(points))
     assert timeline.at(timeline.duration + 1)[1] == pytest.approx(points[0])
     assert np.ptp(legs[1].q, axis=0).max() < 1e-9
-    assert not timeline.stretches
+    assert not timeline.faults
 
 
 def test_a_plan_swings_over_at_a_waypoint_that_is_on_another_branch():

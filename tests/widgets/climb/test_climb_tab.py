@@ -162,7 +162,7 @@ def test_climb_plays_pauses_carries_on_and_arrives(driver, tab):
 
     finish(driver)
     pipework = site_of(driver.state.robot).pipework
-    assert pipework.held_by(tool(driver)).pipe == NEIGHBOUR
+    assert pipework.gripped_by(tool(driver)).pipe == NEIGHBOUR
     press(driver, tab.restart)
     assert_allclose(driver.state.robot.dh.base, np.eye(4))
 

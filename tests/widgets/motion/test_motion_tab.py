@@ -143,7 +143,7 @@ def test_a_broken_limit_is_red_and_the_other_elbow_is_a_click_away(open_window):
     click_line(driver, page.report, 1)
     driver.wait_for_jobs()
     assert np.degrees(driver.state.waypoints) == pytest.approx(np.array([[BEND - 90, -90], [BEND, -90]]))
-    assert not playback.timeline.stretches
+    assert not playback.timeline.faults
 
 
 def test_a_change_of_robot_drops_the_route(open_window):

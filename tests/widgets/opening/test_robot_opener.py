@@ -41,7 +41,7 @@ def test_visuals_are_drawn_turn_red_past_a_limit_and_follow_undo(driver, tmp_pat
     path = write(tmp_path / "arm.urdf", urdf(joint("a", "base", "l1", visual=BLOCK), *serial(2, "l1", "p")))
     before = driver.state.robot
     assert opened(driver, path).name == "sample" and green_pixels(driver) > 3000
-    assert driver.view.arm.skin.bare_frames(driver.state.robot).tolist() == [True, False, True, False, False]
+    assert driver.view.arm.visual_meshes.bare_frames(driver.state.robot).tolist() == [True, False, True, False, False]
     driver.apply(lambda state: commands.set_joint(state, 0, -1.05))
     assert green_pixels(driver) < 1500 and count_near(driver.pixels(), driver.context.theme.violation, 70) > 3000
     driver.trigger("undo")

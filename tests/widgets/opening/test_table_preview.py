@@ -37,9 +37,9 @@ def test_guesses_are_shown_and_can_be_corrected(preview):
     pick(dialog.angles, "deg")
     pick(dialog.convention, "modified")
     pick(dialog.cells.roles[0], "d")
-    pick(dialog.cells.kinds[0], "slides")
+    pick(dialog.cells.kinds[0], "prismatic")
     table = dialog.reading.result().dh
-    assert table.modified and table.slides[0] and "guess" not in dialog.notes.toPlainText()
+    assert table.modified and table.prismatic[0] and "guess" not in dialog.notes.toPlainText()
     assert np.allclose([table.a[0], table.d[0], table.alpha[0]], [0.02, 0.04, np.radians(3)])
 
 

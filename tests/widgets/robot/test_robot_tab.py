@@ -114,7 +114,7 @@ def test_adding_moving_retyping_and_removing_keep_the_other_joints(open_window):
     menu = tab.table.findChild(QMenu)
     menu.actions()[1].trigger()
     menu.close()
-    assert driver.state.robot.chain.slides.tolist() == [False, False, True, False]
+    assert driver.state.robot.chain.prismatic.tolist() == [False, False, True, False]
     tab.remove.click()
     assert np.allclose(driver.state.target, rk.load_robot("planar-3r").fk([0.1, 0.2, 0.3]))
 

@@ -77,7 +77,7 @@ def test_a_click_puts_the_target_on_a_cloud_point_and_never_on_one_that_is_cut_a
     driver, tab = opened(open_window, "fanuc-arc-mate", points=600)
     press(driver, tab.shown)
     points = finished(driver, tab).data.points
-    depths = points @ driver.view.stage.lens.towards_viewer
+    depths = points @ driver.view.stage.projection.towards_viewer
     high = points[:, 2] > 1  # clear of the arm and its ghosts
     far, near = points[high][depths[high].argmin()], points[high][depths[high].argmax()]
     where = f"{driver.session.display.units.length.number(near[0])}, "

@@ -18,9 +18,9 @@ import numpy as np
 from robokin_gui.kinematics.arrays import Array, Indices, Mask
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.forward import turn_in_place
-from robokin_gui.kinematics.ik.analytic.invariants import FARTHEST_SLIDE, invariants, motion, value_at, weight_at
+from robokin_gui.kinematics.ik.analytic.invariants import FARTHEST_EXTENSION, invariants, motion, value_at, weight_at
 from robokin_gui.kinematics.ik.analytic.roots import Roots, confirm
-from robokin_gui.kinematics.ik.analytic.trig_equations import MARGIN, Circle
+from robokin_gui.kinematics.ik.analytic.trig_equations import MARGIN, TrigEquations
 from robokin_gui.kinematics.ik.normalised import is_position, scattered
 from robokin_gui.kinematics.ik.numeric.newton import POLISHED
 from robokin_gui.kinematics.transforms import IDENTITY, from_quaternion, invert, pose
@@ -33,11 +33,11 @@ _SAMPLES = 48
 
 
 @dataclass(frozen=True, eq=False)
-class _Step:
+class _Subproblem:
     """Solves for the first axis of what is left of the arm, and removes it."""
 
     axis: int
-    slides: bool
+    prismatic: bool
     backwards: bool  # the arm is read from the tool to the base, and so the axis moves the other way
     equations: Array  # (3, r, f): the features to k, a and b of r equations
     undo: Array  # (4, 4) the inverse of the link after the axis
@@ -49,7 +49,7 @@ class _Step:
         return (self.equations.reshape(-1, len(features)) @ features).reshape(3, self.equations.shape[1], -1)
 
     def remove(self, frames: Array, cos: Array, sin: Array, value: Array) -> Array:
-        if self.slides:
+        if self.prismatic:
             frames[2, 3] -= value
         else:
             turn_in_place(frames[0], frames[1], cos, -sin)
@@ -60,19 +60,19 @@ class _Step:
         return rest
 
 
-class Peeling:
+class Decoupling:
     """The closed form of a plain unit arm whose first link is the identity, and its last too if it takes a pose."""
 
-    def __init__(self, chain: Chain, steps: list[_Step]) -> None:
+    def __init__(self, chain: Chain, steps: list[_Subproblem]) -> None:
         self._chain, self._steps = chain, steps
-        self._blur = 1e-14 + 10 * max(step.slack for step in steps)
+        self._error_bound = 1e-14 + 10 * max(step.slack for step in steps)
 
     @classmethod
-    def find(cls, chain: Chain, position_only: bool) -> "Peeling | None":
+    def find(cls, chain: Chain, position_only: bool) -> "Decoupling | None":
         """The closed form, or None if at some point neither end of the arm can be peeled."""
         samples = scattered(chain, _SAMPLES)
-        moves = [motion(slides, values) for slides, values in zip(chain.axis_slides, samples.T, strict=True)]
-        left, steps = list(range(chain.axis_count)), list[_Step]()
+        moves = [motion(prismatic, values) for prismatic, values in zip(chain.axis_prismatic, samples.T, strict=True)]
+        left, steps = list(range(chain.axis_count)), list[_Subproblem]()
         while left:
             ends = (False,) if position_only or len(left) == 1 else (False, True)
             options = [step for end in ends if (step := _find_step(chain, moves, left, end, position_only))]
@@ -86,36 +86,36 @@ class Peeling:
         return cls(chain, steps)
 
     def roots(self, targets: Array) -> Roots:
-        owner, values, residual, doubtful = self._peel(targets, exploring=False)
+        owner, values, residual, ill_conditioned = self._decouple(targets, exploring=False)
         rough = np.zeros(len(targets), bool)
         rough[owner[residual > POLISHED]] = True
         if rough.any():
             again = np.flatnonzero(rough[owner])
             values[again], sound, _, refuted = confirm(self._chain, owner[again], values[again], targets)
-            doubtful[owner[again[~sound & ~refuted]]] = True
+            ill_conditioned[owner[again[~sound & ~refuted]]] = True
             owner, values = np.delete(owner, again[refuted]), np.delete(values, again[refuted], axis=0)
-        return Roots.trusted(owner, values, doubtful)
+        return Roots.trusted(owner, values, ill_conditioned)
 
     def starts(self, target: Array) -> Array:
-        return self._peel(target[None], exploring=True)[1]
+        return self._decouple(target[None], exploring=True)[1]
 
-    def _peel(self, targets: Array, exploring: bool) -> tuple[Indices, Array, Array, Mask]:
+    def _decouple(self, targets: Array, exploring: bool) -> tuple[Indices, Array, Array, Mask]:
         """The candidates' owners, values and residuals, and the doubtful targets."""
         frames, backwards = _as_frames(targets), False
-        owner, doubtful = np.arange(len(targets)), np.zeros(len(targets), bool)
-        blur = np.full(len(targets), max(self._blur, 1e-4) if exploring else self._blur)
+        owner, ill_conditioned = np.arange(len(targets)), np.zeros(len(targets), bool)
+        error_bound = np.full(len(targets), max(self._error_bound, 1e-4) if exploring else self._error_bound)
         history = []
         for step in self._steps:
             if step.backwards != backwards:
                 frames, backwards = _inverted(frames), step.backwards
-            circle = Circle(step.coefficients(frames), blur)
-            doubtful[owner[circle.doubtful]] = True
-            parent, cos, sin, blur = circle.around() if exploring else circle.crossings()
+            circle = TrigEquations(step.coefficients(frames), error_bound)
+            ill_conditioned[owner[circle.ill_conditioned]] = True
+            parent, cos, sin, error_bound = circle.around() if exploring else circle.crossings()
             value = _angle(cos, sin)
-            if step.slides:
-                finite = np.abs(value_at(True, value)) < FARTHEST_SLIDE
-                parent, blur, value = parent[finite], blur[finite], value_at(True, value[finite])
-                blur *= 1 + value * value
+            if step.prismatic:
+                finite = np.abs(value_at(True, value)) < FARTHEST_EXTENSION
+                parent, error_bound, value = parent[finite], error_bound[finite], value_at(True, value[finite])
+                error_bound *= 1 + value * value
             if not np.array_equal(parent, np.arange(len(owner))):
                 frames, owner = frames.take(parent, axis=2), owner[parent]
             frames = step.remove(frames, cos, sin, value)
@@ -123,17 +123,19 @@ class Peeling:
         # With every axis removed, nothing should be left.
         frames[range(3), range(3)] -= 0 if is_position(targets) else 1
         residual = np.sqrt(np.einsum("ijn,ijn->n", frames, frames))
-        kept = lineage = np.flatnonzero(residual < 10 * blur + MARGIN)
+        kept = lineage = np.flatnonzero(residual < 10 * error_bound + MARGIN)
         values = np.empty((len(self._steps), len(kept)))
         for axis, parent, value in reversed(history):
             values[axis], lineage = value[lineage], parent[lineage]
-        return owner[kept], values.T.copy(), residual[kept], doubtful
+        return owner[kept], values.T.copy(), residual[kept], ill_conditioned
 
 
-def _find_step(chain: Chain, moves: list[Array], left: list[int], backwards: bool, position_only: bool) -> _Step | None:
+def _find_step(
+    chain: Chain, moves: list[Array], left: list[int], backwards: bool, position_only: bool
+) -> _Subproblem | None:
     """The step that peels one end off the axes that are `left`, if the rest of them keep anything constant."""
     order = left[::-1] if backwards else left
-    axis, slides = order[0], bool(chain.axis_slides[order[0]])
+    axis, prismatic = order[0], bool(chain.axis_prismatic[order[0]])
     links = [invert(chain.links[index]) if backwards else chain.links[index + 1] for index in order]
     if not position_only:
         links[-1] = IDENTITY
@@ -142,7 +144,7 @@ def _find_step(chain: Chain, moves: list[Array], left: list[int], backwards: boo
     for move, link in zip(motions[1:], links[1:], strict=True):
         rest = rest @ move @ link
     # A turning last axis spoils the x and y of its frame, unless it is itself the one to be found.
-    with_rotation = not position_only and (len(order) == 1 or bool(chain.axis_slides[order[-1]]))
+    with_rotation = not position_only and (len(order) == 1 or bool(chain.axis_prismatic[order[-1]]))
     rest_features, whole_features = (
         _features(_as_frames(poses[:, :3, 3] if position_only else poses), with_rotation)
         for poses in (rest, motions[0] @ rest)
@@ -150,7 +152,7 @@ def _find_step(chain: Chain, moves: list[Array], left: list[int], backwards: boo
     combinations, variation, _ = np.linalg.svd(rest_features / np.sqrt(_SAMPLES), full_matrices=False)
     constant = variation < _SLACK
     size = len(variation)
-    equations = combinations[:, constant].T @ _undoing(slides)[:, :size, :size]
+    equations = combinations[:, constant].T @ _undoing(prismatic)[:, :size, :size]
     # Many of these hold whatever φ is. Keep the independent ones that do not.
     sampled = np.concatenate(equations @ whole_features, axis=1) / np.sqrt(_SAMPLES)
     mixtures, strength, _ = np.linalg.svd(sampled, full_matrices=False)
@@ -159,11 +161,13 @@ def _find_step(chain: Chain, moves: list[Array], left: list[int], backwards: boo
     useful = mixtures[:, strength > max(1e-9, 30 * variation[constant].max())].T
     if not len(useful):
         return None
-    return _Step(axis, slides, backwards, useful @ equations, invert(links[0]), float(variation[constant].max()))
+    return _Subproblem(
+        axis, prismatic, backwards, useful @ equations, invert(links[0]), float(variation[constant].max())
+    )
 
 
 @cache
-def _undoing(slides: bool) -> Array:
+def _undoing(prismatic: bool) -> Array:
     """(3, f, f) the matrices K, A and B with features(Z(φ)⁻¹ X) ∝ (K + A cos φ + B sin φ) features(X)."""
     random = np.random.default_rng(0)
     poses = pose(from_quaternion(random.normal(size=(_SAMPLES, 4))), random.normal(size=(_SAMPLES, 3)))
@@ -171,7 +175,9 @@ def _undoing(slides: bool) -> Array:
     angles = np.array([-2.0, 0.0, 2.0])
     maps = [
         weight * _features(_as_frames(undo @ poses), with_rotation=True) @ inverse
-        for weight, undo in zip(weight_at(slides, angles), motion(slides, -value_at(slides, angles)), strict=True)
+        for weight, undo in zip(
+            weight_at(prismatic, angles), motion(prismatic, -value_at(prismatic, angles)), strict=True
+        )
     ]
     basis = np.stack([np.ones(3), np.cos(angles), np.sin(angles)], axis=1)
     return np.asarray(np.tensordot(np.linalg.inv(basis), maps, axes=1).round(9))  # the entries are whole or halves

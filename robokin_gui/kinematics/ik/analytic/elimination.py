@@ -11,7 +11,7 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array, Mask
 from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.ik.analytic.elimination_order import Cut
+from robokin_gui.kinematics.ik.analytic.elimination_order import EliminationOrder
 from robokin_gui.kinematics.ik.analytic.roots import Roots, confirm
 from robokin_gui.kinematics.ik.normalised import scattered
 from robokin_gui.kinematics.ik.numeric.newton import length
@@ -31,69 +31,71 @@ class Elimination:
     def __init__(self, chain: Chain) -> None:
         self._chain = chain
         nudged = _nudged(chain, _NUDGE)
-        cuts = [
-            Cut(nudged, first, backwards)
+        orders = [
+            EliminationOrder(nudged, first, backwards)
             for backwards in (False, True)
             for first in range(6)
-            if not chain.axis_slides[(first + (1 if backwards else -1)) % 6]  # f must turn
+            if not chain.axis_prismatic[(first + (1 if backwards else -1)) % 6]  # f must turn
         ]
         frames = chain.frames(scattered(chain, 8))
         self._agile = np.linalg.svd(chain.jacobian_at(frames), compute_uv=False)[:, -1].max() > _AGILE
         ordinary = frames[:2, -1]
-        ranks = {cut: cut.pencil(ordinary).rank.min() for cut in cuts}
+        ranks = {order: order.pencil(ordinary).rank.min() for order in orders}
         # With the target on the left, step 2 is done once and for all.
-        cuts.sort(key=lambda cut: -ranks[cut] * (3 if cut.target_on_left else 1))
-        self._cuts = [cut for cut in cuts if ranks[cut] > _SOME_RANK]
+        orders.sort(key=lambda order: -ranks[order] * (3 if order.target_on_left else 1))
+        self._orders = [order for order in orders if ranks[order] > _SOME_RANK]
         # People often point the tool straight down, where some cuts fail. Begin with one that does not.
         down = pose(np.diag([1.0, -1.0, -1.0]), 0.7 * ordinary[:1, :3, 3])
-        steady = next((i for i, cut in enumerate(self._cuts[:3]) if not self._attempt(cut, down)[0].doubtful[0]), 0)
-        self._cuts[: steady + 1] = self._cuts[: steady + 1][::-1]
+        steady = next(
+            (i for i, order in enumerate(self._orders[:3]) if not self._attempt(order, down)[0].ill_conditioned[0]), 0
+        )
+        self._orders[: steady + 1] = self._orders[: steady + 1][::-1]
 
     def roots(self, targets: Array) -> Roots:
-        if not (self._cuts and self._agile):
+        if not (self._orders and self._agile):
             return Roots.unknown(len(targets), 6)
-        roots, retry = self._attempt(self._cuts[0], targets)
+        roots, retry = self._attempt(self._orders[0], targets)
         again = np.flatnonzero(retry)
-        for cut in self._cuts[1:_ATTEMPTS]:
+        for order in self._orders[1:_ATTEMPTS]:
             if not len(again):
                 break
-            retried, retry = self._attempt(cut, targets[again])
+            retried, retry = self._attempt(order, targets[again])
             roots, again = roots.amended(again, retried), again[retry]
         return roots
 
     def starts(self, target: Array) -> Array:
         targets, off_real = target[None], np.array([0.3])
-        pencils = {cut: cut.pencil(targets) for cut in self._cuts[:3]}
-        regular = [cut for cut, pencil in pencils.items() if pencil.rank[0] > _FULL_RANK]
-        guesses = [cut.guesses(targets, pencils[cut], off_real)[1] for cut in regular[:2] or pencils]
+        pencils = {order: order.pencil(targets) for order in self._orders[:3]}
+        regular = [order for order, pencil in pencils.items() if pencil.rank[0] > _FULL_RANK]
+        guesses = [order.guesses(targets, pencils[order], off_real)[1] for order in regular[:2] or pencils]
         # A continuum shows poorly in the eigenvectors, or not at all, but it is easy to find from anywhere.
         count = 12
         if len(regular) < 2 or not self._agile:
             # It also takes the rank of every cut. A shove restores that, and moves the isolated roots only a little.
-            guesses += [cut.guesses(targets, cut.pencil(targets), off_real)[1] for cut in self._shoved_cuts]
-            count = 48 if self._cuts and self._agile else 160
+            guesses += [order.guesses(targets, order.pencil(targets), off_real)[1] for order in self._perturbed_orders]
+            count = 48 if self._orders and self._agile else 160
         return np.concatenate([*guesses, scattered(self._chain, count, 1 + float(length(target[:3, 3])))])
 
     @cached_property
-    def _shoved_cuts(self) -> list[Cut]:
+    def _perturbed_orders(self) -> list[EliminationOrder]:
         shoved = _nudged(self._chain, _SHOVE)
-        return [Cut(shoved, cut.first, cut.backwards) for cut in self._cuts[:4]]
+        return [EliminationOrder(shoved, order.first, order.backwards) for order in self._orders[:4]]
 
-    def _attempt(self, cut: Cut, targets: Array) -> tuple[Roots, Mask]:
+    def _attempt(self, order: EliminationOrder, targets: Array) -> tuple[Roots, Mask]:
         """The roots by one cut, and the doubtful targets that another cut may settle. None settles a singular one."""
-        pencil = cut.pencil(targets)
-        doubtful = pencil.rank < _FULL_RANK
+        pencil = order.pencil(targets)
+        ill_conditioned = pencil.rank < _FULL_RANK
         # The nudge moves a multiple root off the real line, and the further the smaller the pivots are.
-        off_real = np.where(doubtful, 0.0, np.maximum(0.02, _FULL_RANK / (pencil.rank + _SOME_RANK)))
-        owner, guesses = cut.guesses(targets, pencil, off_real)
+        off_real = np.where(ill_conditioned, 0.0, np.maximum(0.02, _FULL_RANK / (pencil.rank + _SOME_RANK)))
+        owner, guesses = order.guesses(targets, pencil, off_real)
         values, sound, singular, _ = confirm(self._chain, owner, guesses, targets)
         if sound.all():
-            return Roots(owner, values, doubtful), doubtful
+            return Roots(owner, values, ill_conditioned), ill_conditioned
         endless = np.abs(guesses).max(axis=1) > _ENDLESS * (1 + length(targets[owner, :3, 3]))
-        doubtful[owner[~sound & ~endless]] = True
-        retry = doubtful.copy()
+        ill_conditioned[owner[~sound & ~endless]] = True
+        retry = ill_conditioned.copy()
         retry[owner[singular]] = False
-        return Roots.trusted(owner[sound], values[sound], doubtful), retry
+        return Roots.trusted(owner[sound], values[sound], ill_conditioned), retry
 
 
 def _nudged(chain: Chain, amount: float) -> Chain:

@@ -35,7 +35,7 @@ from robokin_gui.kinematics.ik.analytic.invariants import (
 )
 from robokin_gui.kinematics.transforms import IDENTITY, invert
 
-_SAMPLES = [motion(slides, value_at(slides, SAMPLE_ANGLES)) for slides in (False, True)]
+_SAMPLES = [motion(prismatic, value_at(prismatic, SAMPLE_ANGLES)) for prismatic in (False, True)]
 
 # The eight terms are weights on the samples of a and b, less the first. They interpolate cos, sin and the slide too.
 _KNOWN = np.stack([np.cos(SAMPLE_ANGLES), np.sin(SAMPLE_ANGLES), value_at(True, SAMPLE_ANGLES)], axis=1)
@@ -65,24 +65,24 @@ class _RightSide(NamedTuple):
     rank: Array  # (N,)
 
 
-class Cut:
+class EliminationOrder:
     """The elimination with one naming of the axes, for a plain unit arm whose first link is the identity."""
 
     def __init__(self, chain: Chain, first: int, backwards: bool) -> None:
         self.first, self.backwards = first, backwards
         self._chain, self._sign = chain, -1 if backwards else 1
         self._axes = (first + self._sign * np.arange(6)) % 6
-        self._slides = chain.axis_slides[self._axes]
+        self._prismatic = chain.axis_prismatic[self._axes]
         # Link i of the loop follows axis i. The last holds the target, so only one side changes from target to target.
         links = (self._axes - backwards) % 6
         self._closing = int(np.argmax(links == 5))
         self.target_on_left = self._closing in (2, 3, 4)
         fixed = invert(chain.links[links + 1]) if backwards else chain.links[links + 1]
-        samples = [*(_SAMPLES[int(slides)] for slides in self._slides[:5]), IDENTITY[None]]
+        samples = [*(_SAMPLES[int(prismatic)] for prismatic in self._prismatic[:5]), IDENTITY[None]]
         self._moves = [(sample @ link)[None] for sample, link in zip(samples, fixed, strict=True)]
         self._before_target = samples[self._closing]
         self._last_link = fixed[self._closing]
-        self._to_powers = _fit(*self._slides[2:5].tolist())
+        self._to_powers = _fit(*self._prismatic[2:5].tolist())
         self._fixed_left = None if self.target_on_left else _left_side(self._moves)
         self._fixed_right = _right_side(self._moves) if self.target_on_left else None
 
@@ -125,13 +125,13 @@ class Cut:
         """(k, 6) the values of all axes, from the angles (k, 3) of c, d and e."""
         c, d, e = powers(angles).swapaxes(0, 1)
         monomials = (c[:, :, None, None] * d[:, None, :, None] * e[:, None, None]).reshape(-1, 27, 1)
-        if self._slides[2:5].any():
-            monomials /= weight_at(True, angles[:, self._slides[2:5]]).prod(axis=1)[:, None, None] + 1e-30
+        if self._prismatic[2:5].any():
+            monomials /= weight_at(True, angles[:, self._prismatic[2:5]]).prod(axis=1)[:, None, None] + 1e-30
         a_and_b = _OF_A_AND_B[0] + (to_terms @ monomials)[:, :, 0] @ (_OF_A_AND_B[1:] - _OF_A_AND_B[0])
         named = np.concatenate([np.arctan2(a_and_b[:, 1::3], a_and_b[:, ::3]), angles], axis=1)
-        if self._slides.any():
+        if self._prismatic.any():
             lengths = np.concatenate([a_and_b[:, 2::3], value_at(True, angles)], axis=1)
-            named = np.where(self._slides[:5], lengths.clip(-1e6, 1e6), named)
+            named = np.where(self._prismatic[:5], lengths.clip(-1e6, 1e6), named)
         values = np.zeros((len(angles), 6))
         values[:, self._axes[:5]] = self._sign * named
 
@@ -164,9 +164,9 @@ def _invariants_of(frames: Array) -> Array:
 
 
 @cache
-def _fit(*slides: bool) -> Array:
+def _fit(*prismatic: bool) -> Array:
     """(27, 27) from the samples of c, d and e to the coefficients of their powers."""
-    fits = [np.linalg.inv(powers(SAMPLE_ANGLES)) * weight_at(each, SAMPLE_ANGLES) for each in slides]
+    fits = [np.linalg.inv(powers(SAMPLE_ANGLES)) * weight_at(each, SAMPLE_ANGLES) for each in prismatic]
     return np.asarray(reduce(np.kron, fits).T)
 
 

@@ -20,15 +20,15 @@ class ExtraAxes:
         extra = 6 - self._count
         links = np.array([*chain.links[:-1], *[_SKEW] * extra, IDENTITY])
         self._beyond = np.linalg.matrix_power(links[5], extra)
-        self._six = Elimination(plain_chain(links, np.pad(chain.axis_slides, (0, extra))))
+        self._six = Elimination(plain_chain(links, np.pad(chain.axis_prismatic, (0, extra))))
 
     def roots(self, targets: Array) -> Roots:
         six = self._six.roots(targets @ self._beyond)
         unused = np.abs(wrap(six.values[:, self._count :])).max(axis=1) < 1e-5
-        owner, doubtful = six.owner[unused], six.doubtful.copy()
+        owner, ill_conditioned = six.owner[unused], six.ill_conditioned.copy()
         values, sound, _, refuted = confirm(self._chain, owner, six.values[unused, : self._count], targets)
-        doubtful[owner[~sound & ~refuted]] = True
-        return Roots.trusted(owner[sound], values[sound], doubtful)
+        ill_conditioned[owner[~sound & ~refuted]] = True
+        return Roots.trusted(owner[sound], values[sound], ill_conditioned)
 
     def starts(self, target: Array) -> Array:
         return self._six.starts(target @ self._beyond)[:, : self._count]

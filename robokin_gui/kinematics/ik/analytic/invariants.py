@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from robokin_gui.kinematics.arrays import Array, Mask
 from robokin_gui.kinematics.transforms import Z, pose, rot_z
 
-FARTHEST_SLIDE = 1e5  # in arm sizes; a root beyond it is the root at infinity, blurred by rounding
+FARTHEST_EXTENSION = 1e5  # in arm sizes; a root beyond it is the root at infinity, blurred by rounding
 SHIFT = 0.37  # polynomials are in x = tan((φ − shift) / 2), so that no round angle is a pole
 SAMPLE_ANGLES = SHIFT + np.array([-2.1, 0.0, 2.1])
 _PHASES, _MEANS = SHIFT + np.array([0, np.pi / 2, np.pi]), np.array([0.5, 0, 0.5])  # of cos², cos sin and sin²
@@ -32,19 +32,19 @@ def invariants(origin: Array, axis: Array, out: Array) -> None:
     np.subtract(square * axis, 2 * along * origin, out=out[11:])
 
 
-def motion(slides: bool, values: Array) -> Array:
+def motion(prismatic: bool, values: Array) -> Array:
     """(…, 4, 4) an axis's turn about its z, or its slide along it."""
-    return pose(position=values[..., None] * Z) if slides else rot_z(values)
+    return pose(position=values[..., None] * Z) if prismatic else rot_z(values)
 
 
-def value_at(slides: bool | Mask, angle: Array) -> Array:
+def value_at(prismatic: bool | Mask, angle: Array) -> Array:
     """An axis's value at φ."""
-    return np.where(slides, np.tan(angle / 2), angle)
+    return np.where(prismatic, np.tan(angle / 2), angle)
 
 
-def weight_at(slides: bool, angle: Array) -> Array:
+def weight_at(prismatic: bool, angle: Array) -> Array:
     """The factor that makes the invariants linear in (1, cos φ, sin φ)."""
-    return np.cos(angle / 2) ** 2 if slides else np.ones_like(angle)
+    return np.cos(angle / 2) ** 2 if prismatic else np.ones_like(angle)
 
 
 def powers(angle: Array) -> Array:

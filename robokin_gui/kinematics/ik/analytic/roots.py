@@ -20,14 +20,14 @@ class Roots:
 
     owner: Indices  # (k,) the target of each
     values: Array  # (k, n)
-    doubtful: Mask  # (N,) the targets whose list may be wrong or incomplete; they own nothing
+    ill_conditioned: Mask  # (N,) the targets whose list may be wrong or incomplete; they own nothing
 
     @classmethod
-    def trusted(cls, owner: Indices, values: Array, doubtful: Mask) -> "Roots":
-        if not doubtful.any():
-            return cls(owner, values, doubtful)
-        kept = ~doubtful[owner]
-        return cls(owner[kept], values[kept], doubtful)
+    def trusted(cls, owner: Indices, values: Array, ill_conditioned: Mask) -> "Roots":
+        if not ill_conditioned.any():
+            return cls(owner, values, ill_conditioned)
+        kept = ~ill_conditioned[owner]
+        return cls(owner[kept], values[kept], ill_conditioned)
 
     @classmethod
     def unknown(cls, count: int, joint_count: int) -> "Roots":
@@ -36,9 +36,9 @@ class Roots:
     def amended(self, targets: Indices, retried: "Roots") -> "Roots":
         """These roots, with those of a new attempt at some of the doubtful targets."""
         owner = np.concatenate([self.owner, targets[retried.owner]])
-        order, doubtful = np.argsort(owner, kind="stable"), self.doubtful.copy()
-        doubtful[targets] = retried.doubtful
-        return Roots(owner[order], np.concatenate([self.values, retried.values])[order], doubtful)
+        order, ill_conditioned = np.argsort(owner, kind="stable"), self.ill_conditioned.copy()
+        ill_conditioned[targets] = retried.ill_conditioned
+        return Roots(owner[order], np.concatenate([self.values, retried.values])[order], ill_conditioned)
 
 
 class Method(Protocol):

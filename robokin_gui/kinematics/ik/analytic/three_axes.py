@@ -32,7 +32,7 @@ class ThreeAxes:
 
     def __init__(self, chain: Chain) -> None:
         self._chain = chain
-        self._first, self._second, self._third = chain.axis_slides
+        self._first, self._second, self._third = chain.axis_prismatic
         basis = np.stack([np.ones(3), np.cos(SAMPLE_ANGLES), np.sin(SAMPLE_ANGLES)])
         V = self._kept(self._tool(SAMPLE_ANGLES)).T * weight_at(self._third, SAMPLE_ANGLES) @ np.linalg.inv(basis)
         self._regular = np.linalg.cond(V) < 1e7
@@ -40,10 +40,10 @@ class ThreeAxes:
         self._to_powers = np.linalg.inv(powers(SAMPLE_ANGLES)) * weight_at(self._first, SAMPLE_ANGLES)
 
     def roots(self, targets: Array) -> Roots:
-        owner, guesses, doubtful = self._guesses(targets, _NEARLY_REAL)
+        owner, guesses, ill_conditioned = self._guesses(targets, _NEARLY_REAL)
         values, sound, _, _ = confirm(self._chain, owner, guesses, targets)
-        doubtful[owner[~sound]] = True
-        return Roots.trusted(owner, values, doubtful | ~self._regular)
+        ill_conditioned[owner[~sound]] = True
+        return Roots.trusted(owner, values, ill_conditioned | ~self._regular)
 
     def starts(self, target: Array) -> Array:
         _, guesses, vanishing = self._guesses(target[None], 0.3)

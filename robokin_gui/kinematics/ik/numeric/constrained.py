@@ -22,7 +22,7 @@ _SETTLED = 1e-6  # convergence is quadratic, so a step this short leaves an erro
 
 
 @dataclass(frozen=True, eq=False)
-class Goal:
+class Objective:
     """Keep the first `kept` coordinates of the error at zero, and make the others and the travel from `near` least."""
 
     target: Array
@@ -32,7 +32,7 @@ class Goal:
     movable: Array | float = 1.0  # (n,) zero for a joint that must stay
 
 
-def descend(chain: Chain, q: Array, goal: Goal, steps: int = 30, race: bool = False) -> Array:
+def descend(chain: Chain, q: Array, goal: Objective, steps: int = 30, race: bool = False) -> Array:
     """Starts (k, n), each moved to a local minimum.
 
     In a `race` only the lowest matters, and starts that show no sign of catching up with it are left where they are.
@@ -61,12 +61,12 @@ def descend(chain: Chain, q: Array, goal: Goal, steps: int = 30, race: bool = Fa
     return q
 
 
-def _cost(chain: Chain, q: Array, goal: Goal, error: Array) -> Array:
+def _cost(chain: Chain, q: Array, goal: Objective, error: Array) -> Array:
     travel = 0.0 if goal.near is None else (goal.weights * chain.difference(q, goal.near) ** 2).sum(axis=1)
     return np.asarray((length(error[:, goal.kept :]) ** 2 + travel) / 2)
 
 
-def _step(chain: Chain, q: Array, goal: Goal, radius: Array) -> tuple[Array, Array, Array]:
+def _step(chain: Chain, q: Array, goal: Objective, radius: Array) -> tuple[Array, Array, Array]:
     """The step, the error before it, and the gradient of the cost."""
     frames, kept, identity = chain.frames(q), goal.kept, np.eye(q.shape[1])
     error = pose_error(frames[:, -1], goal.target)
@@ -101,9 +101,13 @@ def _step(chain: Chain, q: Array, goal: Goal, radius: Array) -> tuple[Array, Arr
 
 def _pseudo_inverse(J: Array, residual: Array) -> Array:
     """Damped while the constraints are far from met, and blind to directions that the arm has lost."""
-    left, gains, right = np.linalg.svd(J, full_matrices=False)
+    left, singular_values, right = np.linalg.svd(J, full_matrices=False)
     damping = 0.1 * residual[:, None] ** 2 + 1e-20
-    return np.asarray(right.mT * ((gains > 1e-7) * gains / (gains * gains + damping))[:, None] @ left.mT)
+    return np.asarray(
+        right.mT
+        * ((singular_values > 1e-7) * singular_values / (singular_values * singular_values + damping))[:, None]
+        @ left.mT
+    )
 
 
 def _curvature(twists: Array, wrench: Array) -> Array:
@@ -126,4 +130,4 @@ def _downhill(hessian: Array, gradient: Array, radius: Array, flat: Array | floa
 
 @per_chain
 def _axes(chain: Chain) -> Chain:
-    return plain_chain(chain.links, chain.axis_slides)
+    return plain_chain(chain.links, chain.axis_prismatic)

@@ -8,7 +8,7 @@ from robokin_gui.kinematics.arrays import Array, Mask
 from robokin_gui.kinematics.caching import per_chain
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.ik.normalised import is_position, position_of, scattered
-from robokin_gui.kinematics.ik.numeric.constrained import Goal, descend
+from robokin_gui.kinematics.ik.numeric.constrained import Objective, descend
 from robokin_gui.kinematics.ik.numeric.newton import POLISHED, TOLERANCE, length, newton, pose_error
 
 _SURVEY = 2048
@@ -18,7 +18,7 @@ _TIE = 1e-8
 
 def promising_starts(chain: Chain, target: Array, near: Array, count: int = _STARTS) -> Array:
     """`near`, and then the postures of a fixed survey whose tools are closest to the target."""
-    stroke = 2.0 ** np.ceil(np.log2(1.5 + length(position_of(target)))) if chain.slides.any() else 1.0
+    stroke = 2.0 ** np.ceil(np.log2(1.5 + length(position_of(target)))) if chain.prismatic.any() else 1.0
     q, positions, rotations = _survey(chain, float(stroke))
     score = length(positions - position_of(target))
     if not is_position(target):
@@ -37,7 +37,7 @@ class Approach(NamedTuple):
 
 def approach_position(chain: Chain, target: Array, near: Array) -> Approach:
     position = position_of(target)
-    q = descend(chain, promising_starts(chain, position, near), Goal(position), race=True)
+    q = descend(chain, promising_starts(chain, position, near), Objective(position), race=True)
     distance = length(pose_error(chain.frames(q)[:, -1], position))
     return Approach(q[distance <= distance.min() * (1 + 1e-14) + _TIE], float(distance.min()))
 
@@ -58,7 +58,7 @@ def closest_posture(chain: Chain, target: Array, near: Array, approach: Approach
 
 def _turned(chain: Chain, target: Array, near: Array, q: Array, movable: Mask) -> Array:
     """q with its `movable` joints set to bring the tool nearest to the target's orientation."""
-    goal = Goal(target, kept=3, movable=movable.astype(float))
+    goal = Objective(target, kept=3, movable=movable.astype(float))
     turned = descend(chain, q[None], goal)
     # One joint has a single minimum, though it may start on the maximum. Several may have more.
     if _angles(chain, target, turned)[0] > (1.0 if movable.sum() == 1 else _TIE):
@@ -73,7 +73,7 @@ def _on_the_position(chain: Chain, target: Array, near: Array, known: Array) -> 
         # Postures that are good for the position alone cover the branches that the orientation's favourites miss.
         by_position = promising_starts(chain, position_of(target), near, count=6)[1:]
         starts = np.vstack([promising_starts(chain, target, near), by_position, known])
-        q = np.vstack([descend(chain, starts, Goal(target, kept=3), race=True), known])
+        q = np.vstack([descend(chain, starts, Objective(target, kept=3), race=True), known])
     q, residual = newton(chain, q, position_of(target), steps=12, enough=POLISHED)
     return np.asarray(q[residual < TOLERANCE])
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.ik.normalised import error_rows, is_position, unit_arm
+from robokin_gui.kinematics.ik.normalised import error_rows, is_position, normalised_arm
 from robokin_gui.kinematics.transforms import as_rotation_vector
 
 TOLERANCE = 1e-10  # a residual below this is a solution
@@ -42,7 +42,7 @@ def refine(chain: Chain, q: Array, target: Array, steps: int = 40) -> tuple[Arra
 
     A residual has no unit: lengths count in units of `chain.size`. Compare it with `TOLERANCE`.
     """
-    arm = unit_arm(chain, 1.0)
+    arm = normalised_arm(chain, 1.0)
     refined, residual = newton(arm.chain, q / arm.joint_units, arm.target(target), steps)
     return refined * arm.joint_units, residual
 
@@ -73,10 +73,10 @@ def newton(chain: Chain, q: Array, target: Array, steps: int = 40, enough: float
     return best_q, best
 
 
-def weakest_motions(chain: Chain, q: Array, target: Array) -> tuple[Array, Array]:
+def singular_directions(chain: Chain, q: Array, target: Array) -> tuple[Array, Array]:
     """For postures (k, n): the Jacobian's singular values (k, n), falling, and their joint motions (k, n, n)."""
-    _, gains, motions = np.linalg.svd(chain.jacobian(q)[:, : error_rows(target)])
-    return gains, motions
+    _, singular_values, right_vectors = np.linalg.svd(chain.jacobian(q)[:, : error_rows(target)])
+    return singular_values, right_vectors
 
 
 def _damped_step(J: Array, error: Array) -> Array:
@@ -89,7 +89,11 @@ def _damped_step(J: Array, error: Array) -> Array:
     # JᵀJ squares the condition number. Where that loses the weak directions, the slower SVD keeps them.
     weak = inverse.max(axis=(1, 2)) * rounding > 1e-3
     if weak.any():
-        left, gains, right = np.linalg.svd(J[weak], full_matrices=False)
-        parts = (error[weak, None] @ left)[:, 0] * gains / (gains * gains + damping[weak, None])
+        left, singular_values, right = np.linalg.svd(J[weak], full_matrices=False)
+        parts = (
+            (error[weak, None] @ left)[:, 0]
+            * singular_values
+            / (singular_values * singular_values + damping[weak, None])
+        )
         step[weak] = (parts[:, None] @ right)[:, 0]
     return np.asarray(step)

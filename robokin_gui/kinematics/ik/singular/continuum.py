@@ -5,8 +5,8 @@ import numpy as np
 from robokin_gui.kinematics.arrays import Array, Indices, Mask
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.ik.normalised import error_rows
-from robokin_gui.kinematics.ik.numeric.constrained import Goal, descend
-from robokin_gui.kinematics.ik.numeric.newton import POLISHED, TOLERANCE, length, newton, weakest_motions
+from robokin_gui.kinematics.ik.numeric.constrained import Objective, descend
+from robokin_gui.kinematics.ik.numeric.newton import POLISHED, TOLERANCE, length, newton, singular_directions
 from robokin_gui.kinematics.ik.singular.neighbours import components, gaps, joined, thinned
 from robokin_gui.kinematics.transforms import unit
 
@@ -20,21 +20,25 @@ _NEIGHBOURS = 6
 _BLENDS = np.vstack([np.eye(6)[-1], np.random.default_rng(0).normal(size=(7, 6))])  # the weakest motion, then any
 
 
-def on_continuum(chain: Chain, target: Array, q: Array, gains: Array, motions: Array) -> Mask:
+def on_continuum(chain: Chain, target: Array, q: Array, singular_values: Array, right_vectors: Array) -> Mask:
     """(k,) whether there are more solutions at each of two distances from q. A multiple root has none."""
-    result, lost = np.zeros(len(q), bool), gains < _LOST
+    result, lost = np.zeros(len(q), bool), singular_values < _LOST
     suspects = np.flatnonzero(lost.any(axis=1))
     if not len(suspects):
         return result
     # Where several motions are lost, the way to the next suspect is the likeliest to run along a family.
     apart = gaps(chain, q[suspects], q[suspects])
     chords = chain.difference(q[suspects[np.where(apart > _PROBES[1], apart, np.inf).argmin(axis=1)]], q[suspects])
-    blends = ((motions[suspects] @ chords[:, :, None])[:, :, 0] + 1e-9 * _BLENDS[0, -q.shape[1] :]) * lost[suspects]
-    directions = unit((blends[:, None] @ motions[suspects])[:, 0])
+    blends = ((right_vectors[suspects] @ chords[:, :, None])[:, :, 0] + 1e-9 * _BLENDS[0, -q.shape[1] :]) * lost[
+        suspects
+    ]
+    directions = unit((blends[:, None] @ right_vectors[suspects])[:, 0])
     result[suspects] = _goes_on(chain, target, q[suspects], directions, steps=5)
 
-    undecided = np.flatnonzero(~result & (gains[:, -2:] < _FEEBLE).all(axis=1) & lost[:, -1] & (q.shape[1] > 1))
-    origin, directions = _lost_motions(gains[undecided], motions[undecided], tries=8)
+    undecided = np.flatnonzero(
+        ~result & (singular_values[:, -2:] < _FEEBLE).all(axis=1) & lost[:, -1] & (q.shape[1] > 1)
+    )
+    origin, directions = _lost_motions(singular_values[undecided], right_vectors[undecided], tries=8)
     result[undecided[origin[_goes_on(chain, target, q[undecided[origin]], directions, steps=20)]]] = True
     return result
 
@@ -56,9 +60,9 @@ def nearest_members(chain: Chain, target: Array, known: Array, near: Array) -> l
     order = np.argsort(distance)
     starts = np.concatenate([order[family[order] == name][:6] for name in np.unique(family)])
     if distance[order[0]] > POLISHED or family.any():
-        moved = descend(chain, members[starts], Goal(target, kept=error_rows(target), near=near), steps=12)
+        moved = descend(chain, members[starts], Objective(target, kept=error_rows(target), near=near), steps=12)
         moved, residual = newton(chain, moved, target, 12, POLISHED)
-        stayed = (residual < TOLERANCE) & (weakest_motions(chain, moved, target)[0][:, -1] < _LOST)
+        stayed = (residual < TOLERANCE) & (singular_directions(chain, moved, target)[0][:, -1] < _LOST)
         stayed &= family[gaps(chain, moved, members).argmin(axis=1)] == family[starts]
         members, family = np.vstack([members, moved[stayed]]), np.concatenate([family, family[starts[stayed]]])
         distance = length(chain.difference(members, near))
@@ -67,24 +71,24 @@ def nearest_members(chain: Chain, target: Array, known: Array, near: Array) -> l
 
 def free_motion(chain: Chain, target: Array, q: Array) -> Array:
     """(n,) the unit direction in which the family leaves its member q; zero if it does not."""
-    gains, motions = weakest_motions(chain, q[None], target)
-    _, directions = _lost_motions(gains, motions, tries=8)
-    directions = np.vstack([directions, _simple_motions(motions[0, gains[0] < _LOST])])
+    singular_values, right_vectors = singular_directions(chain, q[None], target)
+    _, directions = _lost_motions(singular_values, right_vectors, tries=8)
+    directions = np.vstack([directions, _simple_motions(right_vectors[0, singular_values[0] < _LOST])])
     found, residual = _project(chain, target, q + _PROBES[0] * directions)
     travel = (found - q) * (residual < TOLERANCE)[:, None]
     longest = length(travel).max(initial=0)
     return travel[np.argmax(length(travel))] / longest if longest > 0.4 * _PROBES[0] else np.zeros_like(q)
 
 
-def slide(chain: Chain, target: Array, q: Array, joint: int, value: float) -> Array:
+def follow_family(chain: Chain, target: Array, q: Array, joint: int, value: float) -> Array:
     """The member reached from member q by moving one joint to `value`, or as far towards it as the family goes."""
     stride = _SPACING
     for _ in range(400):
         left = value - q[joint]
         if abs(left) < 1e-12 or stride < 1e-5:
             break
-        gains, motions = weakest_motions(chain, q[None], target)
-        lost = motions[0, gains[0] <= max(_LOST, gains[0, -1])]
+        singular_values, right_vectors = singular_directions(chain, q[None], target)
+        lost = right_vectors[0, singular_values[0] <= max(_LOST, singular_values[0, -1])]
         direction = lost[:, joint] @ lost  # the least motion that moves this joint and not the tool
         rate = float(length(direction))
         if rate < 1e-6:
@@ -116,12 +120,12 @@ def _goes_on(chain: Chain, target: Array, q: Array, directions: Array, steps: in
     return np.asarray(((residual.reshape(-1, 2) < TOLERANCE) & (np.abs(reached - 0.9) < 0.5)).all(axis=1))
 
 
-def _lost_motions(gains: Array, motions: Array, tries: int) -> tuple[Indices, Array]:
+def _lost_motions(singular_values: Array, right_vectors: Array, tries: int) -> tuple[Indices, Array]:
     """Unit motions that the tool does not follow, and whose they are: one where there is one, else several blends."""
-    lost = gains < _LOST
+    lost = singular_values < _LOST
     origin, attempt = np.nonzero(np.arange(tries) < np.where(lost.sum(axis=1) > 1, tries, lost.any(axis=1))[:, None])
-    blends = _BLENDS[attempt, -gains.shape[1] :] * lost[origin]
-    return origin, (blends[:, None] @ motions[origin])[:, 0] / length(blends)[:, None]
+    blends = _BLENDS[attempt, -singular_values.shape[1] :] * lost[origin]
+    return origin, (blends[:, None] @ right_vectors[origin])[:, 0] / length(blends)[:, None]
 
 
 def _simple_motions(lost: Array) -> Array:
@@ -139,11 +143,11 @@ def _mapped(chain: Chain, target: Array, known: Array) -> Array:
     """Members all over the families, grown outwards from the known ones."""
     members = frontier = known
     while len(frontier) and len(members) < _MOST_MEMBERS:
-        origin, directions = _lost_motions(*weakest_motions(chain, frontier, target), tries=2)
+        origin, directions = _lost_motions(*singular_directions(chain, frontier, target), tries=2)
         starts = (frontier[origin, None] + _STRIDES[:, None] * directions[:, None]).reshape(-1, known.shape[1])
         starts = starts[np.random.default_rng(0).permutation(len(starts))[: _MOST_MEMBERS // 2]]
         found, residual = _project(chain, target, starts)
-        within = np.abs(found * chain.slides).max(axis=1) < 3 + np.abs(known * chain.slides).max()
+        within = np.abs(found * chain.prismatic).max(axis=1) < 3 + np.abs(known * chain.prismatic).max()
         frontier = thinned(chain, found[(residual < TOLERANCE) & within], _SPACING, beside=members)
         members = np.vstack([members, frontier])
     return members

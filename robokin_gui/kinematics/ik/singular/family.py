@@ -6,7 +6,7 @@ from robokin_gui.kinematics.arrays import Array, Indices
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.ik.normalised import error_rows
 from robokin_gui.kinematics.ik.result import Family
-from robokin_gui.kinematics.ik.singular.continuum import free_motion, slide
+from robokin_gui.kinematics.ik.singular.continuum import follow_family, free_motion
 from robokin_gui.kinematics.ik.solver import Found, Solver
 from robokin_gui.kinematics.manipulability import part_moved
 
@@ -14,7 +14,7 @@ from robokin_gui.kinematics.manipulability import part_moved
 def families_of(solver: Solver, found: Found, target: Array) -> list[Family | None]:
     """For each solution found, the family that it is a member of, if any. The target is in the solver's units."""
     chain, solutions = solver.arm.chain, found.solutions
-    if solver.held and chain.pose_freedom < chain.joint_count <= error_rows(target):
+    if solver.locked and chain.pose_dof < chain.joint_count <= error_rows(target):
         # This arm has no joints to spare, and holds some only because it is singular in every posture.
         members = solver.whole(found.posture, solutions.q) / solver.arm.joint_units
         return [_describe(solver, chain, np.arange(chain.joint_count), target, member) for member in members]
@@ -31,7 +31,7 @@ def _describe(solver: Solver, chain: Chain, joints: Indices, target: Array, memb
 
     def move(q: Array, value: float) -> Array:
         moved = q / units
-        moved[joints] = slide(chain, target, moved[joints], lead, value / units[joints[lead]])
+        moved[joints] = follow_family(chain, target, moved[joints], lead, value / units[joints[lead]])
         return moved * units
 
     *others, last = (str(number + 1) for number in joints[moving])

@@ -7,7 +7,14 @@ import numpy as np
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.ik.normalised import error_rows
-from robokin_gui.kinematics.ik.numeric.newton import ROUNDING, TOLERANCE, length, newton, pose_error, weakest_motions
+from robokin_gui.kinematics.ik.numeric.newton import (
+    ROUNDING,
+    TOLERANCE,
+    length,
+    newton,
+    pose_error,
+    singular_directions,
+)
 from robokin_gui.kinematics.ik.singular.continuum import nearest_members, on_continuum
 from robokin_gui.kinematics.ik.singular.neighbours import SAME, components, gaps, joined, thinned
 
@@ -38,10 +45,12 @@ def examine(chain: Chain, target: Array, near: Array, starts: Array) -> Solution
     for _ in range(_ROUNDS):
         best_first = np.argsort(np.maximum(residual, ROUNDING), kind="stable")
         q = thinned(chain, q[best_first[residual[best_first] < TOLERANCE]], SAME, beside=isolated)
-        gains, motions = weakest_motions(chain, q, target)
-        endless = on_continuum(chain, target, q, gains, motions)
+        singular_values, right_vectors = singular_directions(chain, q, target)
+        endless = on_continuum(chain, target, q, singular_values, right_vectors)
         known, isolated, spread = isolated, np.vstack([isolated, q[~endless]]), np.vstack([spread, q[endless]])
-        weak = ~endless & (gains[:, -1] < _WEAK) & (gaps(chain, q, known).min(axis=1, initial=np.inf) > _BLURRED)
+        weak = (
+            ~endless & (singular_values[:, -1] < _WEAK) & (gaps(chain, q, known).min(axis=1, initial=np.inf) > _BLURRED)
+        )
         twins = _twin_starts(chain, target, thinned(chain, q[weak], 10 * SAME)[:24])
         if not len(twins):
             break
@@ -69,17 +78,21 @@ def _twin_starts(chain: Chain, target: Array, q: Array) -> Array:
     """
     if not len(q):
         return q
-    answers, gains, motions = np.linalg.svd(chain.jacobian(q)[:, : error_rows(target)], full_matrices=False)
+    left_vectors, singular_values, right_vectors = np.linalg.svd(
+        chain.jacobian(q)[:, : error_rows(target)], full_matrices=False
+    )
     probe = 0.01
-    aside = pose_error(chain.frames(q + probe * np.array([motions[:, -1], -motions[:, -1]]))[..., -1, :, :], target)
-    bend = -np.vecdot(aside.sum(axis=0), answers[:, :, -1]) / probe**2
-    fold = (np.abs(bend) > _WEAK) & ((gains < _WEAK).sum(axis=1) == 1)
-    distance = -2 * gains[fold, -1] / bend[fold]
-    beyond_fold = (q[fold] + distance[:, None] * motions[fold, -1])[np.abs(distance) > SAME]
-    origin, motion = np.nonzero(~fold[:, None] & (gains < _WEAK))
-    in_valley = q[origin, None] + _ALONG_A_VALLEY[:, None] * motions[origin, motion, None]
-    level = ~fold & (gains[:, -1] < _LEVEL)
-    far_along = _valley_floor(chain, target, q[level][:4], motions[level, -1][:4])
+    aside = pose_error(
+        chain.frames(q + probe * np.array([right_vectors[:, -1], -right_vectors[:, -1]]))[..., -1, :, :], target
+    )
+    bend = -np.vecdot(aside.sum(axis=0), left_vectors[:, :, -1]) / probe**2
+    fold = (np.abs(bend) > _WEAK) & ((singular_values < _WEAK).sum(axis=1) == 1)
+    distance = -2 * singular_values[fold, -1] / bend[fold]
+    beyond_fold = (q[fold] + distance[:, None] * right_vectors[fold, -1])[np.abs(distance) > SAME]
+    origin, motion = np.nonzero(~fold[:, None] & (singular_values < _WEAK))
+    in_valley = q[origin, None] + _ALONG_A_VALLEY[:, None] * right_vectors[origin, motion, None]
+    level = ~fold & (singular_values[:, -1] < _LEVEL)
+    far_along = _valley_floor(chain, target, q[level][:4], right_vectors[level, -1][:4])
     return np.vstack([beyond_fold, in_valley.reshape(-1, q.shape[1]), far_along])
 
 
@@ -96,10 +109,12 @@ def _valley_floor(chain: Chain, target: Array, q: Array, headings: Array) -> Arr
         for _ in range(3):  # Newton's method, but only across the valley
             frames = chain.frames(q)
             error = pose_error(frames[:, -1], target)
-            answers, gains, motions = np.linalg.svd(chain.jacobian_at(frames)[:, : error.shape[1]], full_matrices=False)
-            across = (error[:, None] @ answers)[:, :, :-1] / np.maximum(gains[:, None, :-1], _WEAK)
-            q = q + (across @ motions[:, :-1])[:, 0]
-        headings = motions[:, -1] * np.sign(np.vecdot(motions[:, -1], headings))[:, None]
+            left_vectors, singular_values, right_vectors = np.linalg.svd(
+                chain.jacobian_at(frames)[:, : error.shape[1]], full_matrices=False
+            )
+            across = (error[:, None] @ left_vectors)[:, :, :-1] / np.maximum(singular_values[:, None, :-1], _WEAK)
+            q = q + (across @ right_vectors[:, :-1])[:, 0]
+        headings = right_vectors[:, -1] * np.sign(np.vecdot(right_vectors[:, -1], headings))[:, None]
         low = length(error) < 100 * _LEVEL
         q, headings = q[low], headings[low]
         floor.append(q)
@@ -109,7 +124,7 @@ def _valley_floor(chain: Chain, target: Array, q: Array, headings: Array) -> Arr
 def _distinct(chain: Chain, target: Array, q: Array) -> Array:
     """One solution for each multiple root, which Newton's method leaves as a small cloud."""
     # The residual cannot choose within such a cloud. If whole degrees do as well, they are what was meant.
-    rounded = np.where(chain.slides, q, np.radians(np.degrees(q).round()))
+    rounded = np.where(chain.prismatic, q, np.radians(np.degrees(q).round()))
     if_rounded, residual = length(pose_error(chain.frames(np.stack([rounded, q]))[..., -1, :, :], target))
     meant, order = if_rounded < 4 * ROUNDING, np.argsort(np.maximum(residual, ROUNDING), kind="stable")
     q, residual = np.vstack([rounded[meant], q[order]]), np.concatenate([if_rounded[meant], residual[order]])

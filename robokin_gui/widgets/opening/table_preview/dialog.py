@@ -29,7 +29,7 @@ from robokin_gui.formats.tables.sheet import Sheet
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.session.robot.fields import Number, limit_grid, parameter_grid
 from robokin_gui.session.units import LENGTH_UNITS, Units
-from robokin_gui.widgets.controls.basic import column, heading, holding, label, row, scrolling
+from robokin_gui.widgets.controls.basic import column, heading, label, row, scrolling, widget_of
 from robokin_gui.widgets.opening.table_preview.cells import SheetCells, chooser
 
 _ORDERS = (
@@ -69,7 +69,7 @@ class TablePreview(QDialog):
         self.cells.text_typed.connect(self._set_text)
         self._form = QFormLayout()
         self._form.setContentsMargins(0, 0, 0, 0)
-        self._named = holding(column(heading("Named values"), scrolling(holding(self._form))))
+        self._named = widget_of(column(heading("Named values"), scrolling(widget_of(self._form))))
         self._named.setFixedWidth(11 * self.fontMetrics().height())
 
         self.arm = QTableWidget()
