@@ -9,7 +9,6 @@ import numpy as np
 from robokin_gui.formats.loading import Kind, kind_of
 from robokin_gui.formats.native.camera import Camera
 from robokin_gui.formats.native.document import Node, read_document
-from robokin_gui.formats.native.presets import load_preset, preset_names
 from robokin_gui.formats.native.scene_file import Scene, Step, Vocabulary, is_scene, read_scene
 from robokin_gui.session import commands
 from robokin_gui.session.display import LAYERS, TABS, Display
@@ -58,7 +57,7 @@ def as_scene(state: State, display: Display, camera: Camera) -> Scene:
     view, lesson = capture(state, display, camera), state.lesson
     if not lesson.steps:
         return Scene((view,))
-    return Scene(lesson.steps, lesson.title or UNTITLED, None if _is_at_step(state) else view)
+    return Scene(lesson.steps, lesson.title or UNTITLED, None if is_at_step(state) else view)
 
 
 def lesson_of(scene: Scene) -> Lesson:
@@ -93,29 +92,14 @@ def display_changes(step: Step) -> dict[str, Any]:
     return {"layers": layers, "tab": step.tab or _DEFAULTS.tab, **_DEFAULT_SETTINGS, **step.settings}
 
 
-def has_unsaved_work(state: State, saved: State | None) -> bool:
-    """Whether closing would lose anything. Stepping through a lesson, or choosing a preset, makes nothing."""
-    if has_unsaved_steps(state, saved):
-        return True
-    is_fresh_preset = any(state.robot is load_preset(name) for name in preset_names()) and _same_view(
-        state, Step(state.robot, state.robot.home)
-    )
-    return not (is_fresh_preset or _is_at_step(state) or (saved is not None and _same_view(state, saved)))
-
-
-def has_unsaved_steps(state: State, saved: State | None) -> bool:
-    lesson, before = state.lesson, saved.lesson if saved else Lesson()
-    return lesson.steps != before.steps or (bool(lesson.steps) and lesson.title != before.title)
-
-
-def _is_at_step(state: State) -> bool:
+def is_at_step(state: State) -> bool:
     step = state.lesson.step
     if step is None or step.robot is not state.robot:
         return False
-    return _same_view(state, step) or _same_view(state, enter_step(state, step, state.lesson))
+    return same_view(state, step) or same_view(state, enter_step(state, step, state.lesson))
 
 
-def _same_view(state: State, other: State | Step) -> bool:
+def same_view(state: State, other: State | Step) -> bool:
     if state.robot is not other.robot or state.obstacles != other.obstacles:
         return False
     target = state.robot.fk(other.q) if other.target is None else other.target

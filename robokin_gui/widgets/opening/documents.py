@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMessageBox
 
 from robokin_gui.formats.native.camera import Camera
 from robokin_gui.formats.native.scene_file import SUFFIX, Scene, Step, save_scene
-from robokin_gui.session.lessons import scenes
+from robokin_gui.session.lessons import scenes, unsaved
 from robokin_gui.session.lessons.lesson import Lesson
 from robokin_gui.session.state import State
 from robokin_gui.widgets.context import Context
@@ -60,7 +60,7 @@ class Documents:
 
     @property
     def unsaved(self) -> bool:
-        return scenes.has_unsaved_work(self._context.session.state, self._saved)
+        return unsaved.has_unsaved_work(self._context.session.state, self._saved)
 
     def scene(self) -> Scene:
         session = self._context.session
@@ -77,7 +77,7 @@ class Documents:
     def open_scene(self, scene: Scene, path: Path | None = None, saved: bool = True) -> bool:
         # A pose alone is not asked about: undo brings it back.
         state = self._context.session.state
-        made = scenes.has_unsaved_steps(state, self._saved) or state.obstacles or state.waypoints
+        made = unsaved.has_unsaved_steps(state, self._saved) or state.obstacles or state.waypoints
         if made and not self.may_discard():
             return False
         show_step(self._context, scene.current or scene.steps[0], scenes.lesson_of(scene), "Open scene")
