@@ -1,4 +1,4 @@
-"""One way in for every description of an arm."""
+"""`load_robot`: checks its arguments, and hands the source to a preset or to the reader of the file's format."""
 
 import os
 import re
@@ -6,27 +6,14 @@ from collections.abc import Mapping
 from enum import Enum
 from numbers import Real
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 
-from robokin_gui.errors import FileError, RobokinError
-from robokin_gui.formats.files import read_bytes, unicode_encoding
-from robokin_gui.formats.native import scene_file
-from robokin_gui.formats.native.document import read_document
+from robokin_gui.errors import RobokinError
+from robokin_gui.formats.file_formats import FILE_FORMATS, NATIVE, format_of
 from robokin_gui.formats.native.presets import load_preset, preset_names
-from robokin_gui.formats.native.robot_file import read_robot
 from robokin_gui.kinematics.robot import Robot
-
-_SHAPE_SUFFIXES = (".stl", ".obj", ".dae", ".ply", ".glb", ".gltf", ".step", ".stp")
-_URDF_START = re.compile(r"<robot[\s>]|<\?xml(?!.*(?:<html|<Workbook|<office:))", re.DOTALL)
-
-
-class Kind(Enum):
-    PRESET = "a preset"
-    DOCUMENT = "a robot file"
-    URDF = "a URDF or xacro file"
-    TABLE = "a DH table"
 
 
 def load_robot(
@@ -38,13 +25,41 @@ def load_robot(
     length_unit: Literal["m", "cm", "mm"] | None = None,
     angle_unit: Literal["deg", "rad"] | None = None,
 ) -> Robot:
-    """A preset by its name, or the arm in a robot file, scene file, DH table, URDF or xacro file.
+    """Load an arm from a preset or a file.
 
-    `tip` (a link's name) and `xacro_args` are for URDF and xacro; the other keywords settle what a table leaves open.
-    Whatever had to be guessed is in the robot's `notes`. A xacro file is a program: load only those that you trust.
+    The format is told by the file's content, and then by its ending. A xacro file is a program, so load only those
+    that you trust. Python and MATLAB files are parsed and never run.
 
-    >>> load_robot("planar-2r").joint_names
-    ('J1', 'J2')
+    Args:
+        source: A preset's name (`robokin --list` prints them), or the path of a RoboKin robot or scene file, a URDF
+            or xacro file, or a DH table (CSV, text, Markdown, LaTeX, xlsx, Python, MATLAB, YAML or JSON).
+        tip: For URDF and xacro, the link at which the arm ends. By default it is the one that seems to be the tool.
+        xacro_args: For xacro, the values of its arguments, such as `{"ur_type": "ur5e"}`.
+        modified: For a DH table, True for the modified (Craig's) convention and False for the standard one.
+        length_unit: For a DH table, the unit of its lengths.
+        angle_unit: For a DH table, the unit of its angles. These three overrule the table's headings, but not a unit
+            that is written in a cell. By default they are read from the file, or guessed.
+
+    Returns:
+        The arm, in metres and radians whatever the file's units. Its poses are those of the tip in the base frame,
+        which for a URDF is the root link's. Its `notes` say what had to be guessed or left out.
+
+    Raises:
+        RobokinError: There is no such preset, the file is unreadable or holds no arm, a xacro argument is missing,
+            or a keyword does not apply to the source. The message names the cause and, in a file, the place.
+
+    Example:
+        Links of 400 mm and 300 mm, with the elbow bent by a right angle:
+
+        >>> import math, pathlib, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = pathlib.Path(folder, "arm.csv")
+        ...     _ = path.write_text("a,alpha,d\\n400,0,0\\n300,0,0\\n")
+        ...     arm = load_robot(path, length_unit="mm")
+        >>> arm.fk([0, math.pi / 2])[:3, 3].round(6)
+        array([0.4, 0.3, 0. ])
+        >>> load_robot("planar-2r").joint_names
+        ('J1', 'J2')
     """
     if not isinstance(source, str | os.PathLike) or not isinstance(os.fspath(source), str):
         raise RobokinError(f"the source must be a preset's name or a file's path, not {source!r:.60}")
@@ -54,54 +69,44 @@ def load_robot(
         raise RobokinError(f"modified must be True or False, not {modified!r:.60}")
     _check_choice("length_unit", length_unit, ("m", "cm", "mm"))
     _check_choice("angle_unit", angle_unit, ("deg", "rad"))
-    arguments = _as_texts(xacro_args)
-
-    path = Path(os.path.expanduser(source)) if "\0" not in os.fspath(source) else Path(source)  # noqa: PTH111
-    kind = Kind.PRESET if _names_preset(source) else kind_of(path)
-    preset = load_preset(str(source)) if kind is Kind.PRESET else None
-    keywords: dict[Kind, dict[str, Any]] = {
-        Kind.URDF: {"tip": tip, "xacro_args": arguments or None},
-        Kind.TABLE: {"modified": modified, "length_unit": length_unit, "angle_unit": angle_unit},
+    keywords = {
+        "tip": tip,
+        "xacro_args": _as_texts(xacro_args) or None,
+        "modified": modified,
+        "length_unit": length_unit,
+        "angle_unit": angle_unit,
     }
-    for owner, values in keywords.items():
-        for keyword, value in values.items():
-            if value is not None and owner is not kind:
-                raise RobokinError(f"{keyword} applies only to {owner.value}, and {source} is {kind.value}")
+    given = {keyword: value for keyword, value in keywords.items() if value is not None}
 
-    # The readers are imported on first use, since most runs need none of them.
-    if kind is Kind.URDF:
-        from robokin_gui.formats.urdf import read_description
+    if _names_preset(source):
+        preset = load_preset(str(source))
+        _check_keywords(given, (), source, "a preset")
+        return preset
+    path = Path(os.path.expanduser(source)) if "\0" not in os.fspath(source) else Path(source)  # noqa: PTH111
+    file_format = format_of(path)
+    _check_keywords(given, file_format.keywords, source, file_format.name)
+    return file_format.load(path, **given)
 
-        return read_description(path, arguments).robot(tip)
-    if kind is Kind.TABLE:
-        from robokin_gui.formats.tables import load_table
 
-        return load_table(path, **keywords[Kind.TABLE])
-    return preset or load_document_robot(path)
+class Kind(Enum):
+    DOCUMENT = "native"
+    URDF = "urdf"
+    TABLE = "table"
 
 
 def kind_of(path: Path) -> Kind:
-    """What a file holds: by its first characters where they are decisive, and otherwise by its name."""
-    data, suffix = read_bytes(path)[:8192], path.suffix.lower()
-    if suffix in _SHAPE_SUFFIXES:
-        raise FileError(path, "this is a mesh, which has no joints; open the URDF or xacro file that uses it")
-    head = data.decode(unicode_encoding(data), errors="replace").lstrip()
-    if _URDF_START.match(head):
-        return Kind.URDF
-    if head.startswith("{") and '"robokin-' in head:
-        return Kind.DOCUMENT
-    if suffix in (".urdf", ".xacro", ".xml") or (head.startswith("<") and "<robot" in head):
-        return Kind.URDF
-    return Kind.DOCUMENT if suffix == ".json" else Kind.TABLE
+    """The id of `format_of`, as an enum."""
+    return Kind(format_of(path).id)
 
 
-def load_document_robot(path: Path) -> Robot:
-    """The robot of a robot file or of a scene file."""
-    document = read_document(path)
-    if not scene_file.is_scene(document):
-        return read_robot(document)
-    document.check_format(scene_file.FORMAT, scene_file.VERSION)
-    return read_robot(document["robot"])
+load_document_robot = NATIVE.load
+
+
+def _check_keywords(given: Mapping[str, object], taken: tuple[str, ...], source: object, source_name: str) -> None:
+    for keyword in given:
+        if keyword not in taken:
+            owners = " or ".join(file_format.name for file_format in FILE_FORMATS if keyword in file_format.keywords)
+            raise RobokinError(f"{keyword} applies only to {owners}, and {source} is {source_name}")
 
 
 def _names_preset(source: str | os.PathLike[str]) -> bool:
