@@ -15,9 +15,9 @@ from robokin_gui.scene.render.sketch import Sketch
 from robokin_gui.session import commands
 from robokin_gui.session.display import Display
 from robokin_gui.session.method.settings import MethodSettings
-from robokin_gui.session.method.work import method_work
 from robokin_gui.session.session import Session
 from robokin_gui.widgets.method.tab import MethodTab
+from robokin_gui.widgets.method.table import SHOWN_METHODS, figure_for
 from robokin_gui.widgets.shell.platform import start_application
 from robokin_gui.widgets.shell.window import MainWindow
 
@@ -37,9 +37,10 @@ def frame_costs(app, method, name):
     session = Session(commands.start(robot), Display(tab="method", method=MethodSettings(method)))
     window = MainWindow(session)
     session.on_change = lambda: None
-    layer = MethodLayer(window.view)
+    layer = MethodLayer(window.view, figure_for)
     window.view.resize(640, 460)
-    tab, marks = MethodTab(window.context), []  # a window of its own, so that the 3D view's frame is not counted
+    marks = []
+    tab = MethodTab(window.context)  # a window of its own, so that the 3D view's frame is not counted
     tab.setStyleSheet(window.styleSheet())
     tab.resize(334, 620)
     tab.show()
@@ -49,7 +50,7 @@ def frame_costs(app, method, name):
         session.apply(lambda state, q=q: commands.set_joints(state, q), None)
         window.view.show_snapshot(session.snapshot)
         began = time.thread_time()
-        method_work(session.snapshot)
+        SHOWN_METHODS[method].work(session.snapshot)
         solved = time.thread_time()
         tab.refresh(session.snapshot)
         app.processEvents()
@@ -69,7 +70,8 @@ def main():
         figures = [*np.median(costs, axis=0), np.median(costs.sum(axis=1))]
         print(f"{method:10} {name:17}" + "".join(f"{figure:6.1f}" for figure in figures))
     runs = solve_published()
-    error, seconds = np.mean([run.error for run in runs]), np.mean([run.seconds for run in runs])
+    error = np.mean([run.error for run in runs])
+    seconds = np.mean([run.seconds for run in runs])
     print(
         f"published poses: error {error:.2e} in {seconds:.4f} s; the paper has {PAPER_ERROR:.2e} in {PAPER_SECONDS} s"
     )

@@ -1,4 +1,7 @@
-"""Dataclasses of plain values to and from documents, by their type hints."""
+"""Dataclasses of plain values to and from JSON documents, by their type hints.
+
+A field's name is its key in the file, so renaming a field of a saved dataclass breaks the files that people have.
+"""
 
 import dataclasses
 import types
@@ -11,7 +14,13 @@ Record = TypeVar("Record")
 
 
 def read_record(node: Node, kind: type[Record]) -> Record:
-    """A missing key takes the field's default, so that a field added later leaves old files readable."""
+    """The dataclass `kind` from an object in a document.
+
+    A missing key takes the field's default, so that a field added later leaves old files readable.
+
+    Raises:
+        FileError: A key is unknown, a value has the wrong type, or the dataclass refuses it.
+    """
     hints = get_type_hints(kind)
     values = {key: _read(entry, hints[key]) for key, entry in node.only(*hints).entries().items()}
     with node.blamed():
@@ -23,9 +32,12 @@ def record_entry(record: Any) -> dict[str, Any]:
 
 
 def _read(node: Node, hint: Any) -> Any:
-    origin, arguments = get_origin(hint), get_args(hint)
+    """A value of the type `hint`: bool, int, float, str, a Literal, a tuple of these, or one of them or None."""
+    origin = get_origin(hint)
+    arguments = get_args(hint)
     if origin in (Union, types.UnionType):
-        return None if node.value is None else _read(node, next(kind for kind in arguments if kind is not type(None)))
+        (kind,) = set(arguments) - {types.NoneType}
+        return None if node.value is None else _read(node, kind)
     if origin is Literal:
         return node.choice(arguments)
     if origin is tuple and arguments[-1] is Ellipsis:

@@ -1,9 +1,16 @@
-"""The Method tab: how an answer was reached."""
+"""The Method tab, which shows how an answer is reached.
+
+`table` lists the methods. Each has a `MethodView`, which holds its controls and writes its work onto a `Page`.
+"""
 
 from robokin_gui.scene.method.layer import MethodLayer
-from robokin_gui.widgets.context import Feature
+from robokin_gui.widgets.context import Context, Feature
 from robokin_gui.widgets.method.tab import MethodTab
+from robokin_gui.widgets.method.table import figure_for
 
-FEATURE = Feature(
-    "method", "Method", MethodTab, start=lambda context: context.view.layers.append(MethodLayer(context.view))
-)
+
+def _add_layer(context: Context) -> None:
+    context.view.layers.append(MethodLayer(context.view, figure_for))
+
+
+FEATURE = Feature("method", "Method", MethodTab, start=_add_layer)

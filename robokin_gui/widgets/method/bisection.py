@@ -9,23 +9,24 @@ from robokin_gui.formats import published
 from robokin_gui.formats.published import PAPER_ERROR, PAPER_SECONDS, PublishedRun
 from robokin_gui.kinematics.method.bisection import HALVINGS
 from robokin_gui.kinematics.transforms import wrap
-from robokin_gui.scene.method.layer import row_colour
+from robokin_gui.scene.method.colours import branch_colour
 from robokin_gui.session import commands
-from robokin_gui.session.method.settings import GRID_STEPS
-from robokin_gui.session.method.work import Halving, ScanWork
+from robokin_gui.session.method.bisection import BisectionWork, Halving
+from robokin_gui.session.method.settings import GRID_STEP_RANGE
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.units import Unit, Units
 from robokin_gui.widgets.context import Context
 from robokin_gui.widgets.controls import basic as controls
 from robokin_gui.widgets.controls.basic import button, label
 from robokin_gui.widgets.controls.number_field import NumberField
+from robokin_gui.widgets.method.number_text import amount, significant, with_unit
 from robokin_gui.widgets.method.page import Spot, Writer
-from robokin_gui.widgets.method.painter import LEFT, RIGHT, PagePainter, amount, significant
+from robokin_gui.widgets.method.painter import LEFT, RIGHT, PagePainter
 from robokin_gui.widgets.method.scan_plots import CurveStrips, paint_halving
 from robokin_gui.widgets.method.stepper import Stepper
-from robokin_gui.widgets.method.view import MethodView
+from robokin_gui.widgets.method.view import MethodView, note_added_orientation
 
-_CAUSES = {
+_WHY_MISSED = {
     "touch": "f only touches zero, so no sign changes",
     "end": "the curve ends within that step",
     "pair": "it shares one step with another root",
@@ -37,10 +38,10 @@ _solve_published = lru_cache(maxsize=4)(published.solve_published)
 _is_published_arm = lru_cache(maxsize=1)(published.is_published_arm)
 
 
-class BisectionView(MethodView[ScanWork]):
+class BisectionView(MethodView[BisectionWork]):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
-        self._following = 1
+        self._next_bracket = 1
         self.step = NumberField(context, "the grid step")
         self.step.setToolTip("The step of the scan over θ4, in degrees. The paper uses 8.4°")
         self.finer = button("Finer", "Halve the grid step", lambda: self._set_step(self.step.value / 2))
@@ -53,17 +54,20 @@ class BisectionView(MethodView[ScanWork]):
         self.step.edited.connect(self._set_step)
         self.stepper.moved.connect(lambda number: self.change(halving=number))
 
-    def write(self, summary: Writer, page: Writer, snapshot: Snapshot, work: ScanWork) -> None:
-        settings, is_papers = snapshot.display.method, _is_published_arm(snapshot.robot.chain)
+    def write(self, summary: Writer, page: Writer, snapshot: Snapshot, work: BisectionWork) -> None:
+        settings = snapshot.display.method
+        is_published_arm = _is_published_arm(snapshot.robot.chain)
+        shows_published = settings.published and is_published_arm
         halving = work.halving(settings)
         self.step.show_value(settings.grid_step, _STEP_UNIT)
-        self.published.setEnabled(is_papers)
-        self.published.setChecked(settings.published and is_papers)
-        self.next.setEnabled(len(work.rows) > 1)
-        self._following = (halving.index + 1) % len(work.rows) + 1 if halving else 1
+        self.published.setEnabled(is_published_arm)
+        self.published.setChecked(shows_published)
+        self.next.setEnabled(len(work.branch_rows) > 1)
+        self._next_bracket = (halving.index + 1) % len(work.branch_rows) + 1 if halving else 1
         self.stepper.show_stage(halving.number if halving else 1, 1, HALVINGS if halving else 1)
 
-        if settings.published and is_papers:
+        note_added_orientation(page, snapshot)
+        if shows_published:
             self._write_published(page, _solve_published(work.scan.step))
             page.focus = "published", QRectF(0, 0, 1, 1)
         self._write_scan(page, snapshot.units, work, halving)
@@ -71,18 +75,20 @@ class BisectionView(MethodView[ScanWork]):
             _write_halving(page, snapshot.units, halving)
         _write_formulas(page, snapshot.units, work, halving)
 
-    def _write_scan(self, page: Writer, units: Units, work: ScanWork, halving: Halving | None) -> None:
-        theme, scan = page.theme, work.scan
+    def _write_scan(self, page: Writer, units: Units, work: BisectionWork, halving: Halving | None) -> None:
+        theme = page.theme
+        scan = work.scan
         page.heading("Scan the four curves f(θ₄)")
-        chosen = halving.index if halving else None
-        strips = CurveStrips(
-            work, page.block(16.5 * page.em, lambda painter, box: strips.paint(painter, chosen, units.angle)), page.em
-        )
-        for index, (bracket, row) in enumerate(zip(scan.brackets, work.rows, strict=True)):
-            box, follow = strips.around(bracket.curve, bracket.root), self.changer(bracket=index + 1, halving=1)
-            page.spots.append(Spot(f"bracket {index + 1}", box, follow, row.slot if row else None))
+        selected = halving.index if halving else None
+        plot = page.block(16.5 * page.em, lambda painter, box: strips.paint(painter, selected, units.angle))
+        strips = CurveStrips(work, plot, page.em)
+        for index, (bracket, row) in enumerate(zip(scan.brackets, work.branch_rows, strict=True)):
+            box = strips.around(bracket.curve, bracket.root)
+            select = self.changer(bracket=index + 1, halving=1)
+            page.spots.append(Spot(f"bracket {index + 1}", box, select, row.slot if row else None))
 
-        found, missed = scan.posture_count, len(work.missed)
+        found = scan.posture_count
+        missed = len(work.missed)
         if not found + missed:
             page.text("No curve has a root: the target is out of reach.", theme.warning)
         elif missed:
@@ -90,9 +96,8 @@ class BisectionView(MethodView[ScanWork]):
         else:
             page.text("The scan finds the only root." if found == 1 else f"The scan finds all {found} roots.")
         for number, (root, row) in enumerate(work.missed, start=1):
-            box = page.text(
-                f"○ {units.angle.text(root.theta4)}: {_CAUSES[root.cause]}", row_colour(theme, row), page.style.small
-            )
+            text = f"○ {units.angle.text(root.theta4)}: {_WHY_MISSED[root.cause]}"
+            box = page.text(text, branch_colour(theme, row), page.style.small)
             if row:
                 page.spots.append(self.branch_spot(f"missed {number}", box, row))
                 page.spots.append(
@@ -109,10 +114,12 @@ class BisectionView(MethodView[ScanWork]):
         page.heading("The paper's poses, solved here")
         write_row("pose", "roots", "error", "time", colour=theme.muted)
         for number, run in enumerate(runs, start=1):
-            name, colour = (str(number), "") if run.recovered else (f"{number} *", theme.warning)
+            name = str(number) if run.recovered else f"{number} *"
+            colour = "" if run.recovered else theme.warning
             box = write_row(name, str(run.roots), significant(run.error), f"{run.seconds * 1e3:.1f} ms", colour=colour)
             page.spots.append(Spot(f"pose {number}", box, partial(self._take_pose, run)))
-        errors, seconds = [run.error for run in runs if run.roots], np.mean([run.seconds for run in runs])
+        errors = [run.error for run in runs if run.roots]
+        seconds = np.mean([run.seconds for run in runs])
         write_row("mean", "", significant(float(np.mean(errors or np.nan))), f"{seconds * 1e3:.1f} ms", bold=True)
         write_row("the paper", "", significant(PAPER_ERROR), f"{PAPER_SECONDS} s", colour=theme.accent, bold=True)
         if not all(run.recovered for run in runs):
@@ -123,10 +130,10 @@ class BisectionView(MethodView[ScanWork]):
         )
 
     def _set_step(self, degrees: float) -> None:
-        self.change(grid_step=float(np.clip(round(degrees, 2), *GRID_STEPS)))
+        self.change(grid_step=float(np.clip(round(degrees, 2), *GRID_STEP_RANGE)))
 
     def _follow_next(self) -> None:
-        self.change(bracket=self._following, halving=1)
+        self.change(bracket=self._next_bracket, halving=1)
 
     def _toggle_published(self) -> None:
         self.change(published=self.published.isChecked())
@@ -138,16 +145,17 @@ class BisectionView(MethodView[ScanWork]):
 def _paint_cells(cells: tuple[str, ...], colour: str, bold: bool, painter: PagePainter, box: QRectF) -> None:
     font = painter.style.bold if bold else None
     painter.text(box, cells[0], colour, LEFT, font)
-    for cell, share in zip(cells[1:], (0.35, 0.74, 1.0), strict=True):
+    right_edges = (0.35, 0.74, 1.0)  # as shares of the width
+    for cell, share in zip(cells[1:], right_edges, strict=True):
         painter.text(QRectF(box.left(), box.top(), share * box.width(), box.height()), cell, colour, RIGHT, font)
 
 
 def _write_halving(page: Writer, units: Units, halving: Halving) -> None:
     low, _, high = halving.guesses
     if high > low:
-        before, after = (significant(share * (high - low) * units.angle.scale) for share in (1, 0.5))
-        symbol = units.angle.symbol.replace("rad", " rad")
-        page.heading(f"Halving {halving.number}: from {before} to {after}{symbol}")
+        width = (high - low) * units.angle.scale
+        halved = with_unit(significant(width / 2), units.angle)
+        page.heading(f"Halving {halving.number}: from {significant(width)} to {halved}")
     else:
         page.heading("This root needs no halving")
     page.block(7.8 * page.em, lambda painter, box: paint_halving(painter, box, halving, units.angle))
@@ -157,41 +165,42 @@ def _write_halving(page: Writer, units: Units, halving: Halving) -> None:
         page.note("The shaded half is kept: f changes sign across it." if high > low else "Here f is zero already.")
 
 
-def _write_formulas(page: Writer, units: Units, work: ScanWork, halving: Halving | None) -> None:
-    curves, table = work.scan.curves, work.scan.curves.arm.table
+def _write_formulas(page: Writer, units: Units, work: BisectionWork, halving: Halving | None) -> None:
+    """The derivation of f, with its values at the middle of the selected interval."""
+    curves = work.scan.curves
+    table = curves.arm.table
     guess = curves.at(halving.guesses[1], halving.bracket.curve) if halving else None
 
-    def lengths(*symbols: str) -> list[tuple[str, str]]:
-        return [
-            (each, amount(units.length, getattr(guess, each))) for each in symbols if guess and np.isfinite(guess.f)
-        ]
-
-    def angle(symbol: str, field: str) -> list[tuple[str, str]]:
-        return (
-            [(symbol, amount(units.angle, float(wrap(getattr(guess, field)))))]
-            if guess and np.isfinite(guess.f)
-            else []
-        )
+    def write_values(lengths: tuple[str, ...], **angle_fields: str) -> None:
+        """Fields of `guess`. A length's symbol is its field's name, and an angle's is the keyword."""
+        if guess is None or not np.isfinite(guess.f):
+            return
+        pairs = [(field, amount(units.length, getattr(guess, field))) for field in lengths]
+        for symbol, field in angle_fields.items():
+            pairs.append((symbol, amount(units.angle, float(wrap(getattr(guess, field))))))
+        page.values(pairs)
 
     page.heading("1  Step back to the wrist point")
     page.formula(r"W = p - d_6\, \mathbf{a}")
     page.values([(f"W_{axis}", amount(units.length, value)) for axis, value in zip("xyz", curves.W, strict=True)])
     page.heading("2  A guess at θ₄ fixes the forearm")
-    e, g = (" - a_4 s_4", " + a_4 c_4") if table.a[3] else ("", "")
-    page.formula(rf"e = d_5 c_4 + d_3{e}, \quad g = d_5 s_4 + a_3{g}")
-    page.values(lengths("e", "g"))
+    if table.a[3]:
+        page.formula(r"e = d_5 c_4 + d_3 - a_4 s_4, \quad g = d_5 s_4 + a_3 + a_4 c_4")
+    else:
+        page.formula(r"e = d_5 c_4 + d_3, \quad g = d_5 s_4 + a_3")
+    write_values(("e", "g"))
     page.heading("3  The waist: the first ±")
     page.formula(r"K = {\pm}\sqrt{W_x^2 + W_y^2 - e^2}")
     page.formula(rf"\theta_1 = {_ATAN2}(W_y, W_x) - {_ATAN2}(e, K)")
-    page.values(lengths("K") + angle("θ_1", "theta1"))
+    write_values(("K",), θ_1="theta1")
     page.heading("4  The elbow: the second ±")
     page.formula(r"x = K - a_1, \quad y = " + ("d_1 - W_z" if table.d[0] else "{-}W_z"))
     page.formula(r"C = \frac{x^2 + y^2 + a_2^2 - g^2 - d_4^2}{2 a_2}")
     page.formula(r"S = {\pm}\sqrt{x^2 + y^2 - C^2}")
     page.formula(rf"\theta_2 = {_ATAN2}(y, x) + {_ATAN2}(S, C)")
     page.formula(rf"\theta_{{23}} = {_ATAN2}(y - a_2 s_2,\ x - a_2 c_2) - {_ATAN2}(d_4, g)")
-    page.values(lengths("C") + angle("θ_2", "theta2") + angle("θ_23", "theta23"))
-    page.heading("5  Is the approach square to axis 5?")
+    write_values(("C",), θ_2="theta2", θ_23="theta23")
+    page.heading("5  Is the approach perpendicular to axis 5?")
     page.formula(r"u = (a_x c_1 + a_y s_1)\, c_{23} - a_z s_{23}")
     page.formula(r"f(\theta_4) = u\, s_4 + (a_y c_1 - a_x s_1)\, c_4")
     page.values([("f", significant(float(guess.f)))] if guess else [])

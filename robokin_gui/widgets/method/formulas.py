@@ -17,12 +17,13 @@ _OVERSAMPLING = 4  # drawn at its own size, a small letter loses its hairlines
 def formula_image(latex: str, size: float, colour: str, widest: float, ratio: float) -> QImage:
     """The formula in type of `size` pixels, or smaller if it would be wider than `widest`.
 
-    Its text "ascent" is the distance from its top to its baseline.
+    `ratio` is the device pixel ratio. `image.text("ascent")` gives the pixels from the top to the baseline.
     """
     renderer = QSvgRenderer(_svg(latex))
     view = renderer.viewBoxF()
     scale = min(size / _LAYOUT_SIZE, widest / view.width())
-    width, height = int(view.width() * scale * ratio) + 1, int(view.height() * scale * ratio) + 1
+    width = int(view.width() * scale * ratio) + 1
+    height = int(view.height() * scale * ratio) + 1
     large = QImage(width * _OVERSAMPLING, height * _OVERSAMPLING, QImage.Format.Format_ARGB32_Premultiplied)
     large.fill(Qt.GlobalColor.transparent)
     with QPainter(large) as painter:
@@ -50,6 +51,7 @@ def _svg(latex: str) -> QByteArray:
 
 @cache
 def _ziamath() -> ModuleType:
+    """The typesetter, imported on first use because that is slow."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", DeprecationWarning)  # it finds its font by an old call
         import ziamath

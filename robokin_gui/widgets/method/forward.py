@@ -1,16 +1,19 @@
 """Forward kinematics: the DH table, one row's four motions and matrix, and the running product."""
 
+import math
 from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QRectF, QSignalBlocker
+from PySide6.QtGui import QFontMetrics
 from PySide6.QtWidgets import QSpinBox
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.method.elementary import Motion, motions, shares, stations
 from robokin_gui.kinematics.transforms import IDENTITY
-from robokin_gui.scene.method.layer import parameter_colour, row_extent
-from robokin_gui.session.method.work import ForwardWork, method_work
+from robokin_gui.scene.method.colours import parameter_colour
+from robokin_gui.scene.method.forward import RowFigure
+from robokin_gui.session.method.forward import ForwardWork, forward_work
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.units import PLAIN, Unit, Units
 from robokin_gui.widgets.context import Context
@@ -20,18 +23,18 @@ from robokin_gui.widgets.method.painter import RIGHT, PagePainter
 from robokin_gui.widgets.method.stepper import Stepper
 from robokin_gui.widgets.method.view import MethodView
 
-_FRAMES = 30  # of the animation, for each motion
-_STANDARD = (
+_TICKS = 30  # of the slider and its animation, for each motion
+_STANDARD_MATRIX = (
     r"c_θ & -s_θ c_α & s_θ s_α & a\, c_θ \\ s_θ & c_θ c_α & -c_θ s_α & a\, s_θ \\ 0 & s_α & c_α & d \\ 0 & 0 & 0 & 1"
 )
-_MODIFIED = (
+_MODIFIED_MATRIX = (
     r"c_θ & -s_θ & 0 & a \\ s_θ c_α & c_θ c_α & -s_α & -d\, s_α \\ s_θ s_α & c_θ s_α & c_α & d\, c_α \\ 0 & 0 & 0 & 1"
 )
 _MEANINGS = {
-    "θ": "Turn about z, until x is the common normal",
-    "d": "Slide along z, to the common normal",
-    "a": "Slide along x, to the next axis",
-    "α": "Turn about x, until z is the next axis",
+    "θ": "Rotate about z, until x is the common normal",
+    "d": "Translate along z, to the common normal",
+    "a": "Translate along x, to the next axis",
+    "α": "Rotate about x, until z is the next axis",
 }
 
 
@@ -44,25 +47,28 @@ class ForwardView(MethodView[ForwardWork]):
         self.stepper = Stepper("Motion", 33, "Carry one link frame to the next by the row's four elementary motions")
         self.zoom = controls.button("Zoom", "Look closely at this row's two frames", self._zoom)
         self.setLayout(controls.row(controls.label("Row"), self.row, self.zoom, self.stepper))
-        self.stepper.slider.setPageStep(_FRAMES)
-        self.stepper.slider.setSingleStep(_FRAMES // 5)
+        self.stepper.slider.setPageStep(_TICKS)
+        self.stepper.slider.setSingleStep(_TICKS // 5)
         self.row.valueChanged.connect(lambda row: self.change(row=row, motions=4.0))
-        self.stepper.moved.connect(lambda frame: self.change(motions=frame / _FRAMES))
+        self.stepper.moved.connect(lambda tick: self.change(motions=tick / _TICKS))
 
     def write(self, summary: Writer, page: Writer, snapshot: Snapshot, work: ForwardWork) -> None:
         with QSignalBlocker(self.row):
             self.row.setMaximum(len(work.table))
             self.row.setValue(work.row + 1)
-        self.stepper.show_stage(round(work.progress * _FRAMES), 0, 4 * _FRAMES)
+        self.stepper.show_stage(round(work.progress * _TICKS), 0, 4 * _TICKS)
 
-        units, table, number = snapshot.units, work.table, work.row + 1
+        units = snapshot.units
+        table = work.table
+        number = work.row + 1
         self._write_table(page, units, work)
         page.heading(f"Row {number} carries frame {{{number - 1}}} to frame {{{number}}}")
         self._write_motions(page, work)
         link = stations(work.motions, work.progress)[-1]
         _write_matrix(page, f"A_{number}", link, units.length)
 
-        has_base, has_tool = (not np.array_equal(end, IDENTITY) for end in (table.base, table.tool))
+        has_base = not np.array_equal(table.base, IDENTITY)
+        has_tool = not np.array_equal(table.tool, IDENTITY)
         page.heading("The running product")
         page.formula(f"T_{{{number}}} = {_product(number, has_base)}")
         _write_matrix(page, f"T_{number}", work.frames[work.row] @ link, units.length)
@@ -70,19 +76,21 @@ class ForwardView(MethodView[ForwardWork]):
             page.heading("After the last row: the tool")
             page.formula(f"T = {_product(len(table), has_base)}" + (r"\, T_\mathrm{tool}" if has_tool else ""))
             _write_matrix(page, "T", work.frames[-1] @ table.tool, units.length)
-        page.heading(f"Any row, in {'modified' if table.modified else 'standard'} DH")
-        entries = (_MODIFIED if table.modified else _STANDARD).replace("&", r"& \enspace &")
+        page.heading("Any row, in modified DH" if table.modified else "Any row, in standard DH")
+        entries = (_MODIFIED_MATRIX if table.modified else _STANDARD_MATRIX).replace("&", r"& \enspace &")
         page.formula(rf"A = \begin{{bmatrix}} {entries} \end{{bmatrix}}")
         if snapshot.robot.dh is None:
             page.note("This arm came without a DH table. This one is derived from its axes.")
 
     def _zoom(self) -> None:
-        view, snapshot = self.context.view, self.context.session.snapshot
-        if isinstance(work := method_work(snapshot), ForwardWork):
-            view.set_camera(view.stage.projection.framing(row_extent(work, snapshot.robot.chain.size)))
+        view = self.context.view
+        snapshot = self.context.session.snapshot
+        view.set_camera(view.stage.projection.framing(RowFigure(forward_work(snapshot)).extent(snapshot)))
 
     def _write_table(self, page: Writer, units: Units, work: ForwardWork) -> None:
-        table, theme, margin = work.table, page.theme, 1.6 * page.em
+        table = work.table
+        theme = page.theme
+        margin = 1.6 * page.em  # for the rows' numbers
 
         def cells(box: QRectF) -> list[QRectF]:
             width = (box.width() - margin - 6) / 4
@@ -91,12 +99,12 @@ class ForwardView(MethodView[ForwardWork]):
         def paint_head(painter: PagePainter, box: QRectF) -> None:
             painter.symbol(box.left() + 0.8 * margin, box.center().y(), "i")
             for motion, cell in zip(work.motions, cells(box), strict=True):
-                unit, index = _unit(motion, units).symbol, "i" if motion.number > work.row else "{i-1}"
+                unit = _unit(motion, units).symbol
                 painter.note(cell, unit, RIGHT)
-                right = cell.right() - (0.3 + 0.6 * len(unit) + 0.25 * unit.count("m")) * page.em
-                painter.symbol(
-                    right, cell.center().y(), f"{motion.letter}_{index}", parameter_colour(theme, motion.letter)
-                )
+                right = cell.right() - QFontMetrics(page.style.small).horizontalAdvance(unit) - 0.4 * page.em
+                subscript = "i" if motion.number > work.row else "{i-1}"
+                colour = parameter_colour(theme, motion.letter)
+                painter.symbol(right, cell.center().y(), f"{motion.letter}_{subscript}", colour)
             painter.fill(QRectF(box.left(), box.bottom() - 1, box.width(), 1), theme.border)
 
         def paint_row(row: int, texts: list[str], bold: int, painter: PagePainter, box: QRectF) -> None:
@@ -107,9 +115,9 @@ class ForwardView(MethodView[ForwardWork]):
                 painter.text(cell, text, "", RIGHT, page.style.bold if column == bold else None)
 
         page.block(page.style.line + 2, paint_head, (units, table.modified))
-        letters, columns = [motion.letter for motion in work.motions], [_unit(motion, units) for motion in work.motions]
+        letters = [motion.letter for motion in work.motions]
         for row in range(len(table)):
-            texts = [unit.number(motion.amount) for unit, motion in zip(columns, motions(table, row), strict=True)]
+            texts = [_unit(motion, units).number(motion.amount) for motion in motions(table, row)]
             bold = letters.index("d" if table.prismatic[row] else "θ")
             page.words.append(" ".join(texts))
             box = page.block(1.4 * page.em, partial(paint_row, row, texts, bold), (texts, bold, row == work.row))
@@ -117,7 +125,10 @@ class ForwardView(MethodView[ForwardWork]):
         page.note("The joints move the bold values.")
 
     def _write_motions(self, page: Writer, work: ForwardWork) -> None:
-        done, theme, line = shares(work.progress), page.theme, page.style.line
+        """The row as a product of four factors, each with a bar that fills as its motion is made."""
+        done = shares(work.progress)
+        theme = page.theme
+        line = page.style.line
 
         def cell(box: QRectF, index: int) -> QRectF:
             width = (box.width() - 3.5 * page.em) / 4
@@ -126,7 +137,8 @@ class ForwardView(MethodView[ForwardWork]):
         def paint(painter: PagePainter, box: QRectF) -> None:
             painter.symbol(cell(box, 0).left() - 3, box.center().y(), f"A_{work.row + 1} =")
             for index, motion in enumerate(work.motions):
-                chip, colour = cell(box, index), parameter_colour(theme, motion.letter)
+                chip = cell(box, index)
+                colour = parameter_colour(theme, motion.letter)
                 painter.fill(chip, theme.field)
                 painter.fill(QRectF(chip.left(), chip.bottom() - 3, chip.width() * done[index], 3), colour)
                 latex = f"{'R' if motion.turns else 'D'}_{'xyz'[motion.axis]}({motion.letter})"
@@ -134,14 +146,13 @@ class ForwardView(MethodView[ForwardWork]):
 
         box = page.block(line + 10, paint, (work.row, work.progress, work.table.modified))
         page.spots += [Spot(f"motion {i + 1}", cell(box, i), self.changer(motions=i + 1.0)) for i in range(4)]
-        stage = min(max(int(np.ceil(work.progress)), 1), 4)
-        meaning = _MEANINGS[work.motions[stage - 1].letter] if work.progress < 4 else ""
+        if work.progress < 4:
+            under_way = work.motions[max(math.ceil(work.progress) - 1, 0)]
+            meaning = _MEANINGS[under_way.letter]
+        else:
+            meaning = "R rotates about an axis, and D translates along it."
         page.words.append(meaning)
-        page.block(
-            line,
-            lambda painter, box: painter.note(box, meaning or "R turns about an axis, and D slides along it."),
-            meaning,
-        )
+        page.block(line, lambda painter, box: painter.note(box, meaning), meaning)
 
 
 def _unit(motion: Motion, units: Units) -> Unit:
@@ -149,20 +160,24 @@ def _unit(motion: Motion, units: Units) -> Unit:
 
 
 def _product(count: int, has_base: bool) -> str:
+    """A₁ A₂ … as LaTeX."""
     factors = [f"A_{{{i + 1}}}" for i in range(count)]
-    return r"T_\mathrm{base}\, " * has_base + " ".join(
-        factors if count <= 7 else [*factors[:2], r"\cdots", factors[-1]]
-    )
+    if count > 7:
+        factors = [*factors[:2], r"\cdots", factors[-1]]
+    if has_base:
+        factors.insert(0, r"T_\mathrm{base}\,")
+    return " ".join(factors)
 
 
 def _write_matrix(page: Writer, symbol: str, matrix: Array, length: Unit) -> None:
-    rows = [[*map(PLAIN.number, row[:3]), length.number(row[3])] for row in matrix[:3].tolist()] + [list("0001")]
+    rows = [[*map(PLAIN.number, row[:3]), length.number(row[3])] for row in matrix[:3].tolist()]
+    rows.append(["0", "0", "0", "1"])
     page.words.append(f"{symbol} = " + "; ".join(map(" ".join, rows)))
 
     def paint(painter: PagePainter, box: QRectF) -> None:
         inner = box.adjusted(3.5 * page.em, 3, -3, -3)
         painter.symbol(inner.left() - 3, box.center().y(), f"{symbol} =")
-        for edge, inward in (inner.left(), 5), (inner.right(), -5):
+        for edge, inward in (inner.left(), 5), (inner.right(), -5):  # the two brackets
             painter.fill(QRectF(round(edge), inner.top(), 1, inner.height()), page.theme.text)
             for y in inner.top(), inner.bottom() - 1:
                 painter.fill(QRectF(round(edge), y, inward, 1).normalized(), page.theme.text)

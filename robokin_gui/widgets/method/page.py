@@ -1,5 +1,10 @@
-"""A page of text, formulas and figures, written from top to bottom. Only what changed in sight is painted."""
+"""A page of text, formulas and plots.
 
+For every snapshot a view describes the whole page to a new `Writer`, as blocks from top to bottom. The `Page` widget
+compares those with the last ones and repaints only the blocks that changed, which keeps a drag quick.
+"""
+
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -11,7 +16,7 @@ from PySide6.QtGui import QFont, QFontMetrics, QImage, QMouseEvent, QPainter, QP
 from PySide6.QtWidgets import QWidget
 
 from robokin_gui.scene.guard import guarded
-from robokin_gui.widgets.method.painter import LEFT, WRAPPED, PagePainter, Style
+from robokin_gui.widgets.method.painter import LEFT, WRAPPED, PagePainter, Style, font_of
 
 Paint = Callable[[PagePainter, QRectF], None]
 
@@ -31,17 +36,23 @@ class Spot:
 class Block(NamedTuple):
     box: QRectF
     paint: Paint
-    content: object = None  # if two blocks in one place have the same, and not None, they look the same
+    content: object = None  # all that its look depends on; None has it repainted every time
 
 
 class Writer:
+    """Collects a page's blocks. Each method appends below the last."""
+
     def __init__(self, style: Style, width: float) -> None:
-        self.style, self.theme, self.em = style, style.theme, style.em
-        self.left, self.width, self.y = _MARGIN, max(width - 2 * _MARGIN, 10.0 * style.em), 2.0
+        self.style = style
+        self.theme = style.theme
+        self.em = style.em
+        self.left = _MARGIN
+        self.width = max(width - 2 * _MARGIN, 10.0 * style.em)
+        self.y = 2.0  # where the next block begins
         self.blocks: list[Block] = []
         self.spots: list[Spot] = []
         self.words: list[str] = []  # what the page says, for a screen reader
-        self.focus: tuple[object, QRectF] | None = None  # a part to bring into sight whenever its key changes
+        self.focus: tuple[object, QRectF] | None = None  # (key, box): scrolled into sight when the key changes
 
     def block(self, height: float, paint: Paint, content: object = None) -> QRectF:
         box = QRectF(self.left, self.y, self.width, round(height))
@@ -59,7 +70,7 @@ class Writer:
     def text(self, text: str, colour: str = "", font: QFont | None = None) -> QRectF:
         self.words.append(text)
         font = font or self.style.plain
-        height = _measure(text, font.pixelSize(), font.bold(), int(self.width)).height() + 4
+        height = _text_bounds(text, font.pixelSize(), font.bold(), int(self.width)).height() + 4
         return self.block(height, lambda painter, box: painter.paragraph(box, text, colour, font), (text, colour))
 
     def note(self, text: str) -> None:
@@ -76,17 +87,20 @@ class Writer:
     def values(self, pairs: Sequence[tuple[str, str]], colour: str = "") -> None:
         """Symbols with their values, in as many columns as fit."""
         self.words += [f"{symbol} = {value}" for symbol, value in pairs]
-        count = max(1, min(len(pairs), int(self.width / (11 * self.em))))
+        columns = max(1, min(len(pairs), int(self.width / (11 * self.em))))
+        line = self.style.line
 
         def paint(painter: PagePainter, box: QRectF) -> None:
-            width, line = box.width() / count, self.style.line
+            width = box.width() / columns
+            symbol_width = (0.43 if columns == 1 else 0.3) * width
             for index, (symbol, value) in enumerate(pairs):
-                left, top = box.left() + index % count * width, box.top() + index // count * line
-                split = (0.43 if count == 1 else 0.3) * width
-                painter.symbol(left + split, top + line / 2, symbol)
-                painter.text(QRectF(left + split + 4, top, width - split, line), f"= {value}", colour, LEFT)
+                row, column = divmod(index, columns)
+                symbol_end = box.left() + column * width + symbol_width
+                top = box.top() + row * line
+                painter.symbol(symbol_end, top + line / 2, symbol)
+                painter.text(QRectF(symbol_end + 4, top, width - symbol_width, line), f"= {value}", colour, LEFT)
 
-        self.block(-(-len(pairs) // count) * self.style.line, paint, (pairs, colour))
+        self.block(math.ceil(len(pairs) / columns) * line, paint, (pairs, colour))
 
     def _image(self, image: QImage) -> None:
         self.block(
@@ -111,16 +125,17 @@ class Page(QWidget):
         return {spot.name: spot for spot in self._writer.spots} if self._writer else {}
 
     def show_writing(self, writer: Writer) -> None:
-        before, self._writer = self._writer, writer
+        before = self._writer
+        self._writer = writer
         self.setAccessibleDescription("\n".join(writer.words))
         self.setFixedHeight(round(writer.y) + 2 if writer.blocks else 0)
         if before is None or before.style is not writer.style:
             self.update()
             return
         for old, new in zip_longest(before.blocks, writer.blocks):
-            if not (old and new and new.content is not None and (old.box, old.content) == (new.box, new.content)):
+            if not (old and new and _look_alike(old, new)):
                 for block in filter(None, (old, new)):
-                    self.update(_reach(block.box))
+                    self.update(_painted_area(block.box))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self._writer is None:
@@ -130,8 +145,8 @@ class Page(QWidget):
             qt.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter = PagePainter(qt, self._writer.style)
             for box, paint, _ in self._writer.blocks:
-                if exposed.intersects(reach := _reach(box)):
-                    qt.setClipRect(reach)
+                if exposed.intersects(area := _painted_area(box)):
+                    qt.setClipRect(area)
                     paint(painter, box)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -151,14 +166,15 @@ class Page(QWidget):
         return min(under, key=lambda spot: (spot.box.center() - point).manhattanLength(), default=None)
 
 
-def _reach(box: QRectF) -> QRect:
+def _look_alike(old: Block, new: Block) -> bool:
+    return new.content is not None and old.box == new.box and old.content == new.content
+
+
+def _painted_area(box: QRectF) -> QRect:
     """What a block may paint: its own height, and the page's margins."""
     return box.toRect().adjusted(-_MARGIN, 0, _MARGIN, 0)
 
 
 @lru_cache(maxsize=256)
-def _measure(text: str, size: int, bold: bool, width: int) -> QRect:
-    font = QFont()
-    font.setPixelSize(size)
-    font.setBold(bold)
-    return QFontMetrics(font).boundingRect(QRect(0, 0, width, 0), WRAPPED, text)
+def _text_bounds(text: str, size: int, bold: bool, width: int) -> QRect:
+    return QFontMetrics(font_of(size, bold)).boundingRect(QRect(0, 0, width, 0), WRAPPED, text)

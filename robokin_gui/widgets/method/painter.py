@@ -1,4 +1,4 @@
-"""The few strokes that the Method tab's pages are painted with."""
+"""Text, formulas, lines and dots for the Method tab's pages. Whatever costs time to lay out is cached."""
 
 from functools import cache, lru_cache
 
@@ -9,7 +9,6 @@ from PySide6.QtGui import QColor, QFont, QFontMetrics, QImage, QPainter, QPainte
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.scene.theme import Theme
-from robokin_gui.session.units import Unit
 from robokin_gui.widgets.method.formulas import formula_image, symbol_latex
 
 LEFT = (Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter).value
@@ -18,52 +17,55 @@ RIGHT = (Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter).value
 WRAPPED = LEFT | Qt.TextFlag.TextWordWrap.value
 
 _USUAL_EM = 12  # with larger type, curves grow bolder
-_SHARES = {LEFT: 0, CENTRE: 0.5, RIGHT: 1}  # of the spare width, on the left
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_SPARE_WIDTH_ON_LEFT = {LEFT: 0, CENTRE: 0.5, RIGHT: 1}
 
 
 class Style:
     """The theme, and the sizes of type. A page is measured in `em`, so that it grows with the type."""
 
     def __init__(self, theme: Theme, em: int, ratio: float) -> None:
-        self.theme, self.em, self.ratio = theme, em, ratio
+        self.theme = theme
+        self.em = em  # the size of plain type, in pixels
+        self.ratio = ratio  # device pixels for each logical one
         self.line = round(1.5 * em)
-        self.plain, self.bold, self.small = QFont(), QFont(), QFont()
-        self.plain.setPixelSize(em)
-        self.bold.setPixelSize(em)
-        self.bold.setBold(True)
-        self.small.setPixelSize(round(0.9 * em))
+        self.plain = font_of(em)
+        self.bold = font_of(em, bold=True)
+        self.small = font_of(round(0.9 * em))
 
     def formula(self, latex: str, widest: float = 1e4, colour: str = "") -> QImage:
         return formula_image(latex, 1.27 * self.em, colour or self.theme.text, widest, self.ratio)
 
 
 class PagePainter:
+    """Paints in a `Style`. An empty `colour` stands for the theme's text colour."""
+
     def __init__(self, painter: QPainter, style: Style) -> None:
-        self.qt, self.style, self.theme = painter, style, style.theme
+        self.qt = painter
+        self.style = style
+        self.theme = style.theme
         self._font: QFont | None = None
 
     def text(self, box: QRectF, text: str, colour: str = "", align: int = CENTRE, font: QFont | None = None) -> None:
         """One line, which may overflow its box."""
         font = font or self.style.plain
-        self._dip(colour, font)
-        line, width, height = _shaped(text, font)
-        left = box.left() + (box.width() - width) * _SHARES[align]
+        self._use(colour, font)
+        line, width, height = _laid_out(text, font)
+        left = box.left() + (box.width() - width) * _SPARE_WIDTH_ON_LEFT[align]
         self.qt.drawStaticText(round(left), round(box.top() + (box.height() - height) / 2), line)
 
     def paragraph(self, box: QRectF, text: str, colour: str, font: QFont, align: int = WRAPPED) -> None:
-        self._dip(colour, font)
+        self._use(colour, font)
         self.qt.drawText(box, align, text)
 
     def note(self, box: QRectF, text: str, align: int = CENTRE, colour: str = "") -> None:
         self.text(box, text, colour or self.theme.muted, align, self.style.small)
 
-    def fitted(self, text: str, font: QFont, width: float) -> str:
+    def elided(self, text: str, font: QFont, width: float) -> str:
         return QFontMetrics(font).elidedText(text, Qt.TextElideMode.ElideRight, int(width))
 
     def image(self, box: QRectF, image: QImage, align: int = CENTRE) -> None:
         size = image.deviceIndependentSize()
-        spare = (box.width() - size.width()) * _SHARES[align]
+        spare = (box.width() - size.width()) * _SPARE_WIDTH_ON_LEFT[align]
         self.qt.drawImage(round(box.left() + spare), round(box.center().y() - size.height() / 2), image)
 
     def symbol(self, right: float, middle: float, symbol: str, colour: str = "") -> None:
@@ -86,8 +88,8 @@ class PagePainter:
 
     def curve(self, x: Array, y: Array, colour: str, width: float = 1.0) -> None:
         """A line through the points, broken where y is NaN."""
-        whole = np.flatnonzero(np.isfinite(y[:-1] + y[1:]))
-        ends = np.stack([whole, whole + 1], axis=1).ravel()
+        starts = np.flatnonzero(np.isfinite(y[:-1] + y[1:]))
+        ends = np.stack([starts, starts + 1], axis=1).ravel()
         if len(ends):
             polygon = create_qpolygonf(len(ends))
             ndarray_from_qpolygonf(polygon)[:] = np.stack([x[ends], y[ends]], axis=1)
@@ -96,51 +98,35 @@ class PagePainter:
 
     def dots(self, x: Array, y: Array, colour: str, radius: float) -> None:
         radius *= max(1, self.style.em / _USUAL_EM)
-        image = _dot(colour, radius, 0, self.style.ratio)
+        image = _dot_image(colour, radius, 0, self.style.ratio)
         for left, top in (np.stack([x, y], axis=1)[np.isfinite(y)] - radius - 1).tolist():
             self.qt.drawImage(QPointF(left, top), image)
 
     def dot(self, x: float, y: float, colour: str, radius: float, ring: float = 0) -> None:
-        """A disc, or a ring of that width."""
-        self.qt.drawImage(QPointF(x - radius - 1, y - radius - 1), _dot(colour, radius, ring, self.style.ratio))
+        """A disc, or a circle whose line is `ring` pixels wide."""
+        self.qt.drawImage(QPointF(x - radius - 1, y - radius - 1), _dot_image(colour, radius, ring, self.style.ratio))
 
     def cross(self, x: float, y: float, radius: float) -> None:
         for slope in (radius, -radius):
             self.line(x - radius, y - slope, x + radius, y + slope, self.theme.warning, 2.5)
 
-    def _dip(self, colour: str, font: QFont) -> None:
+    def _use(self, colour: str, font: QFont) -> None:
         if font is not self._font:
             self._font = font
             self.qt.setFont(font)
         self.qt.setPen(_colour(colour or self.theme.text))
 
 
-def amount(unit: Unit, value: float) -> str:
-    """A value with its unit, and as many decimals whatever it is, so that it stands still during a drag."""
-    number = unit.number(value) if abs(value) < 1e6 else significant(value * unit.scale)
-    return number + (unit.symbol if unit.symbol in ("°", "") else f" {unit.symbol}")
-
-
-def significant(value: float) -> str:
-    """Three digits of a number of any size.
-
-    >>> significant(0.04321), significant(-5.31e-4), significant(0)
-    ('0.0432', '−5.31×10⁻⁴', '0')
-    """
-    if not np.isfinite(value):
-        return "–"
-    if value == 0 or 1e-3 <= abs(value) < 999:
-        return f"{value:z.3g}".replace("-", "−")
-    digits, exponent = f"{value:.2e}".split("e")
-    return f"{digits.replace('-', '−')}×{power_of_ten(int(exponent))}"
-
-
-def power_of_ten(exponent: int) -> str:
-    return "10" + str(exponent).translate(_SUPERSCRIPTS)
+def font_of(pixels: int, bold: bool = False) -> QFont:
+    font = QFont()
+    font.setPixelSize(pixels)
+    if bold:
+        font.setBold(True)
+    return font
 
 
 @lru_cache(maxsize=512)
-def _shaped(text: str, font: QFont) -> tuple[QStaticText, float, float]:
+def _laid_out(text: str, font: QFont) -> tuple[QStaticText, float, float]:
     line = QStaticText(text)
     line.setTextFormat(Qt.TextFormat.PlainText)
     line.prepare(QTransform(), font)
@@ -160,7 +146,7 @@ def _pen(colour: str, width: float, dashed: bool) -> QPen:
 
 
 @lru_cache(maxsize=256)
-def _dot(colour: str, radius: float, ring: float, ratio: float) -> QImage:
+def _dot_image(colour: str, radius: float, ring: float, ratio: float) -> QImage:
     side = int((2 * radius + 2) * ratio) + 1
     image = QImage(side, side, QImage.Format.Format_ARGB32_Premultiplied)
     image.setDevicePixelRatio(ratio)

@@ -14,7 +14,8 @@ class Stepper(QWidget):
 
     def __init__(self, name: str, milliseconds: int, tip: str) -> None:
         super().__init__()
-        self.slider, self.play = QSlider(Qt.Orientation.Horizontal), QPushButton("Play")
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.play = QPushButton("Play")
         self._timer = QTimer(self, interval=milliseconds)
         self.slider.setAccessibleName(name)
         self.slider.setPageStep(1)
@@ -23,7 +24,7 @@ class Stepper(QWidget):
         self.setLayout(row(label(name), self.slider, self.play))
         self.slider.valueChanged.connect(self.moved)
         self.slider.actionTriggered.connect(lambda: self.play.setChecked(False))
-        self.play.toggled.connect(self._run)
+        self.play.toggled.connect(self._set_playing)
         self._timer.timeout.connect(self._advance)
 
     def show_stage(self, value: int, first: int, last: int) -> None:
@@ -35,7 +36,7 @@ class Stepper(QWidget):
     def hideEvent(self, event: QHideEvent) -> None:
         self.play.setChecked(False)
 
-    def _run(self, playing: bool) -> None:
+    def _set_playing(self, playing: bool) -> None:
         self.play.setText("Pause" if playing else "Play")
         if not playing:
             self._timer.stop()

@@ -1,4 +1,4 @@
-"""What the views of the five methods have in common."""
+"""The base of every method's view."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -8,6 +8,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtWidgets import QWidget
 
 from robokin_gui.session import commands
+from robokin_gui.session.method.closed_form import needs_orientation
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.solution import Row
 from robokin_gui.widgets.context import Context
@@ -17,7 +18,7 @@ Work = TypeVar("Work")
 
 
 class MethodView(QWidget, Generic[Work]):
-    """The controls of one method, and the author of its pages."""
+    """Holds one method's controls, if it has any, and writes its pages."""
 
     def __init__(self, context: Context) -> None:
         super().__init__()
@@ -27,17 +28,28 @@ class MethodView(QWidget, Generic[Work]):
         """Bring the controls up to date, and fill the summary, which stays in sight, and the page, which scrolls."""
         raise NotImplementedError
 
+    def on_chosen(self) -> None:
+        """Called when the user picks this method in the chooser."""
+
     def change(self, **settings: Any) -> None:
+        """Change fields of the `MethodSettings`."""
         session = self.context.session
         session.show(method=replace(session.display.method, **settings))
 
     def changer(self, **settings: Any) -> Callable[[], None]:
+        """`change` as a click handler."""
         return lambda: self.change(**settings)
 
     def branch_spot(self, name: str, box: QRectF, row: Row) -> Spot:
-        """Pointing at it highlights the branch, and a click swings the arm over."""
+        """A spot that highlights a branch when pointed at, and swings the arm over to it when clicked."""
 
         def choose() -> None:
             self.context.apply(lambda state: commands.choose_branch(state, row.slot), "Choose branch", swing=True)
 
         return Spot(name, box, choose, row.slot)
+
+
+def note_added_orientation(page: Writer, snapshot: Snapshot) -> None:
+    """For a method that cannot solve for a position alone."""
+    if needs_orientation(snapshot.state):
+        page.note("This method needs a full pose, so it keeps the tool's present orientation.")

@@ -40,7 +40,7 @@ def test_it_is_slow_towards_a_singularity():
     assert regular.converged
     assert stretched.converged
     assert len(stretched.errors) > 2 * len(regular.errors)
-    assert stretched.weakest[-1] < 1e-4 < 0.1 < regular.weakest[-1]
+    assert stretched.least_singular_values[-1] < 1e-4 < 0.1 < regular.least_singular_values[-1]
 
 
 def test_it_cannot_leave_a_singularity_along_the_lost_direction():

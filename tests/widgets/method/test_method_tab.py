@@ -1,7 +1,6 @@
 import subprocess
 import sys
 from dataclasses import replace
-from typing import get_args
 
 import numpy as np
 import pytest
@@ -12,11 +11,13 @@ import robokin_gui as rk
 from robokin_gui.formats.native.presets import preset_names
 from robokin_gui.kinematics.method import bisection
 from robokin_gui.kinematics.transforms import translation
-from robokin_gui.scene.method.layer import MethodLayer, parameter_colour
+from robokin_gui.scene.method.colours import parameter_colour
+from robokin_gui.scene.method.layer import MethodLayer
 from robokin_gui.scene.render.sketch import Sketch
 from robokin_gui.session import commands
-from robokin_gui.session.method.settings import Method, MethodSettings
+from robokin_gui.session.method.settings import METHOD_IDS, MethodSettings
 from robokin_gui.session.units import Units
+from robokin_gui.widgets.method.table import SHOWN_METHODS, figure_for
 from tests.kinematics.method.arms import disguised, edited
 from tests.widgets.driver import as_array, count_near
 
@@ -42,7 +43,7 @@ def middle(page, spot):
 
 def labels(window):
     sketch = Sketch()
-    MethodLayer(window.view).draw(sketch, window.view.stage)
+    MethodLayer(window.view, figure_for).draw(sketch, window.view.stage)
     return {label.text: label.position for label in sketch.labels}
 
 
@@ -57,6 +58,10 @@ def pose_arm(window, q):
 def press(window, button):
     button.click()
     window.settle()
+
+
+def test_every_method_that_can_be_solved_or_saved_is_shown():
+    assert sorted(SHOWN_METHODS) == sorted(METHOD_IDS)
 
 
 def test_a_clicked_row_shows_its_matrix_and_is_drawn_on_the_arm(open_tab):
@@ -216,7 +221,7 @@ def test_every_method_shows_every_arm_at_any_target_without_scrolling_sideways(o
             lambda state: commands.place_target(commands.set_position_only(state, True), (300, 0, 0)),
         ):
             window.session.apply(command, None)
-            for method in get_args(Method):
+            for method in METHOD_IDS:
                 window.session.show(method=MethodSettings(method, 32, 1.5, 99, 90, 99, 40, True, (1.0, 2.0), 0.01, 99))
                 window.window.refresh()
                 labels(window)

@@ -1,0 +1,86 @@
+"""Dimension lines, angle marks and captions, as in a technical drawing."""
+
+import numpy as np
+
+from robokin_gui.kinematics.arrays import Array
+from robokin_gui.kinematics.transforms import TURN, unit
+from robokin_gui.scene.layer import Stage
+from robokin_gui.scene.render.sketch import Sketch, arc
+from robokin_gui.scene.theme import rgba
+
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_USUAL_TEXT_PIXELS = 13  # the size of label that the offsets here are for
+
+
+class Annotator:
+    """Draws in front of the arm, at sizes that stay the same on screen. Points are in the base frame."""
+
+    def __init__(self, sketch: Sketch, stage: Stage, text_pixels: float) -> None:
+        self.sketch = sketch
+        self.stage = stage
+        self.theme = stage.theme
+        self.snapshot = stage.snapshot
+        self.pixel = stage.projection.pixel_size(np.array(stage.projection.camera.centre))  # in metres
+        self._text_scale = text_pixels / _USUAL_TEXT_PIXELS
+
+    def line(self, points: Array, colour: str, width: float = 3.0, dashed: bool = False) -> None:
+        if not dashed:  # a rim keeps it distinct on the arm as well as on the background
+            self.sketch.line(points, rgba(self.theme.background, 0.8), width + 3, layer="top")
+        self.sketch.line(points, colour, width, dashed, "top")
+
+    def length(self, text: str, ends: Array, colour: str, dashed: bool = False, away: Array | None = None) -> None:
+        """A line between `ends` (2, 3), with its text on the side that faces away from the point `away`."""
+        self.line(ends, colour, 2.0 if dashed else 4.0, dashed)
+        start, end, avoided = self.stage.projection.project([*ends, ends[0] if away is None else away])
+        across = np.nan_to_num(unit((end - start)[::-1] * (1, -1)))
+        if not across.any():  # the line is seen end-on
+            across = np.array([0, 1])
+        elif across @ (avoided - start) > 0:
+            across = -across
+        self.sketch.label(ends.mean(axis=0), text, colour, self._label_offset(text, across))
+
+    def angle(
+        self, text: str, centre: Array, axis: Array, spoke: Array, value: float, colour: str, pixels: int
+    ) -> None:
+        """The sector, of radius `pixels`, that the unit vector `spoke` sweeps as it turns about `axis` by `value`."""
+        rim = arc(centre, axis, spoke * pixels * self.pixel, 0, float(np.clip(value, -TURN, TURN)))
+        self.sketch.fan(centre, rim, rgba(colour, 0.3), "top")
+        self.sketch.segments(centre, centre + 1.25 * (rim[[0, -1]] - centre), colour, 1.5, layer="top")
+        self.line(rim, colour)
+        middle = (rim[len(rim) // 2] + rim[(len(rim) - 1) // 2]) / 2
+        centre_on_screen, middle_on_screen = self.stage.projection.project([centre, middle])
+        outward = np.nan_to_num(unit(middle_on_screen - centre_on_screen))
+        self.sketch.label(middle, text, colour, self._label_offset(text, outward))
+
+    def stick_figures(self, frames: Array, colour: str | Array, width: float) -> None:
+        """The arm as lines, for the frames of one posture or of several."""
+        ends = self.snapshot.robot.body.segments(frames)
+        self.sketch.segments(ends[..., 0, :], ends[..., 1, :], colour, width, layer="top")
+
+    def legend(self, lines: list[tuple[str, str]]) -> None:
+        """(text, colour) lines in the top left corner, away from the tool and below any warning."""
+        projection = self.stage.projection
+        for index, (text, colour) in enumerate(lines):
+            dx = 72 * self._text_scale - projection.width / 2
+            dy = (22 * index + 42) * self._text_scale - projection.height / 2
+            self.sketch.label(projection.camera.centre, text, colour, (dx, dy))
+
+    def equation(self, symbol: str, value: float, is_angle: bool = False) -> str:
+        """Such as "θ₂ = 90°", in the user's units."""
+        units = self.snapshot.units
+        return f"{subscripted(symbol)} = {(units.angle if is_angle else units.length).text(value)}"
+
+    def _label_offset(self, text: str, direction: Array) -> tuple[float, float]:
+        """The pixels that move a label just clear of its point, in a direction on screen."""
+        half_size = (3.9 * len(text) + 11, 16)
+        dx, dy = direction * half_size * self._text_scale
+        return float(dx), float(dy)
+
+
+def subscripted(symbol: str) -> str:
+    """A symbol for a plain-text label.
+
+    >>> subscripted("θ_2")
+    'θ₂'
+    """
+    return symbol.replace("_", "").translate(_SUBSCRIPTS)

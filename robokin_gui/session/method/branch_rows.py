@@ -1,0 +1,25 @@
+"""Matches a method's solutions with the rows of the branch table, whose names and colours they then take."""
+
+import numpy as np
+
+from robokin_gui.kinematics.arrays import Array
+from robokin_gui.kinematics.method.bisection import SAME_POSTURE
+from robokin_gui.session.solution import Row
+from robokin_gui.session.state import State
+
+BranchRows = tuple[Row | None, ...]
+
+
+def branch_rows_of(state: State, solutions: Array) -> BranchRows:
+    """For each of the solutions (k, n), the row that has the same posture, or None."""
+    rows = state.solution.rows
+    if not rows:
+        return (None,) * len(solutions)
+    listed = np.array([row.branch.q for row in rows])
+    gaps = np.abs(state.robot.chain.difference(solutions[:, None], listed)).max(axis=2)
+    return tuple(rows[gap.argmin()] if gap.min() < SAME_POSTURE else None for gap in gaps)
+
+
+def active_index(state: State, rows: BranchRows) -> int:
+    """Where among `rows` the branch that the arm is on stands; 0 if it is not there."""
+    return next((index for index, row in enumerate(rows) if row and row is state.solution.active), 0)
