@@ -10,9 +10,10 @@ from pathlib import Path
 import numpy as np
 
 import robokin_gui as rk
+from robokin_gui.formats.description.tree import MAX_LINKS
+from robokin_gui.formats.description.visuals import MAX_VISUALS
 from robokin_gui.formats.files import MAX_FILE_BYTES
 from robokin_gui.formats.meshes.surfaces import MAX_TRIANGLES, build_meshes
-from robokin_gui.formats.urdf.markup import MAX_LINKS, MAX_VISUALS
 from robokin_gui.kinematics.look import Visual
 
 MOST_GROWTH = 1.5  # of the cost per item, from a quarter of the limit to the limit; quadratic would be 4

@@ -129,4 +129,10 @@ def _as_texts(arguments: object) -> dict[str, str]:
     for name, value in arguments.items():
         if not (isinstance(name, str) and isinstance(value, str | Real | os.PathLike)):
             raise RobokinError(f"xacro_args must give each name a text or a number, not {name!r:.30}: {value!r:.30}")
-    return {name: str(value).lower() if isinstance(value, bool) else str(value) for name, value in arguments.items()}
+    return {name: _as_text(value) for name, value in arguments.items()}
+
+
+def _as_text(value: object) -> str:
+    if isinstance(value, os.PathLike):
+        return Path(value).as_posix()  # xacro pastes it into Python source, where a backslash is an escape
+    return str(value).lower() if isinstance(value, bool) else str(value)

@@ -16,12 +16,17 @@ from robokin_gui.kinematics.transforms import IDENTITY
 MAX_MESH_BYTES = 300_000_000
 SUFFIXES = (".stl", ".obj", ".dae", ".ply", ".glb")
 
-_STL_HEAD, _STL_TRIANGLE = 84, 50  # bytes in a binary file
-_UNPAINTED = np.full(3, np.nan, dtype=np.float32)
+_STL_HEAD = 84  # bytes in a binary file
+_STL_TRIANGLE = 50
+_Z_UP_FROM_Y_UP = np.array([[1, 0, 0, 0], [0, 0, -1, 0], [0, 1, 0, 0], [0, 0, 0, 1]])  # 90° about x
+_NO_COLOUR = np.full(3, np.nan, dtype=np.float32)
 
 
 def read_mesh(path: Path) -> Triangles:
-    """In metres. As in RViz, a Collada file's unit and node transforms apply and its `up_axis` does not."""
+    """A file's triangles in metres, placed as RViz places them. Raises `FileError` if it has none to give.
+
+    A Collada file's unit and node transforms apply, and its `up_axis` does not. GLB has y up, and is turned to z up.
+    """
     if path.suffix.lower() not in SUFFIXES:
         raise FileError(path, f"meshes are read from {', '.join(SUFFIXES)} files")
     try:
@@ -38,11 +43,12 @@ def read_mesh(path: Path) -> Triangles:
 def _placed_parts(path: Path) -> list[tuple[Triangles, Array]]:
     import trimesh
 
-    data, kind = read_bytes(path, MAX_MESH_BYTES), path.suffix[1:].lower()
+    data = read_bytes(path, MAX_MESH_BYTES)
+    kind = path.suffix[1:].lower()
     if kind == "stl" and (count := _binary_stl_count(data, len(data))):
         # A scene would take twice the memory. Some writers pad the file, which trimesh refuses.
         stl = trimesh.exchange.stl.load_stl_binary(io.BytesIO(data[: _STL_HEAD + _STL_TRIANGLE * count]))
-        return [(Triangles(stl["vertices"].reshape(-1, 3, 3), np.broadcast_to(_UNPAINTED, (count, 3))), IDENTITY)]
+        return [(Triangles(stl["vertices"].reshape(-1, 3, 3), np.broadcast_to(_NO_COLOUR, (count, 3))), IDENTITY)]
     if kind == "ply":  # only its header is sure to be text
         header, end, body = data.partition(b"end_header")
         data = _as_utf8(header, path) + end + body
@@ -52,7 +58,8 @@ def _placed_parts(path: Path) -> list[tuple[Triangles, Array]]:
     resolver.file_name = "mesh"  # it names the scene's nodes, which must encode as UTF-8
     scene = trimesh.load(io.BytesIO(data), kind, resolver=resolver, force="scene", process=False)
     placed = [(scene.geometry[name], X) for X, name in (scene.graph[node] for node in scene.graph.nodes_geometry)]
-    return [(_triangles(mesh), X * _metres(mesh)) for mesh, X in placed if len(getattr(mesh, "faces", ()))]
+    upright = _Z_UP_FROM_Y_UP if kind == "glb" else IDENTITY
+    return [(_triangles(mesh), upright @ (X * _metres(mesh))) for mesh, X in placed if len(getattr(mesh, "faces", ()))]
 
 
 def primitive(shape: str) -> Triangles:
@@ -110,11 +117,11 @@ def _colours(mesh: Any) -> Any:
         material = visual.material
         image = getattr(material, "image", None) or getattr(material, "baseColorTexture", None)
         if image is None or visual.uv is None:
-            return _UNPAINTED if getattr(material, "baseColorFactor", ()) is None else material.main_color[:3] / 255
+            return _NO_COLOUR if getattr(material, "baseColorFactor", ()) is None else material.main_color[:3] / 255
         if image.size == (2, 2):  # trimesh's stand-in where there is no material
-            return _UNPAINTED
+            return _NO_COLOUR
         try:
             visual = visual.to_color()
         except OSError:  # a damaged picture, which is no reason to lose the shape
-            return _UNPAINTED
-    return visual.vertex_colors[mesh.faces, :3].mean(axis=1) / 255 if visual.kind else _UNPAINTED
+            return _NO_COLOUR
+    return visual.vertex_colors[mesh.faces, :3].mean(axis=1) / 255 if visual.kind else _NO_COLOUR

@@ -8,6 +8,7 @@ import numpy as np
 
 from robokin_gui.errors import FileError
 from robokin_gui.formats.child_process import ChildStopped, run_in_child
+from robokin_gui.formats.description.visuals import only_fittings_are_left
 from robokin_gui.formats.meshes.mesh_files import least_triangles, primitive, read_mesh
 from robokin_gui.formats.meshes.triangles import Floats, Triangles
 from robokin_gui.formats.path_text import system_spelling
@@ -37,10 +38,15 @@ class Meshes:
 
 
 def load_meshes(look: Look, progress: Progress = unwatched) -> Meshes:
-    """Slow, so call it off the GUI thread. Mesh parsers hold Python's lock for seconds, hence the child process."""
+    """Read an arm's visuals, and join those of each frame into one surface, in metres.
+
+    It takes seconds, so call it off the GUI thread. The parsers would hold Python's lock for that long, hence the
+    child process. A fault is a note in the result, and is never raised.
+    """
     if not look.visuals:
         return Meshes()
-    shares, meshes = [0.0], Meshes()
+    shares = [0.0]
+    meshes = Meshes()
     try:
         for step in run_in_child(build_meshes, look.visuals, seconds=TIME_LIMIT, waiting=lambda: progress(shares[-1])):
             if isinstance(step, Meshes):
@@ -48,13 +54,14 @@ def load_meshes(look: Look, progress: Progress = unwatched) -> Meshes:
             else:
                 shares.append(step)
     except ChildStopped as stop:
-        return _plain_arm(f"Reading the meshes {stop}")
+        return Meshes(notes=(f"The meshes could not be read, so the plain arm is drawn: {stop}.",))
     return meshes
 
 
 def build_meshes(visuals: Sequence[Visual]) -> Iterator[float | Meshes]:
     """The work of `load_meshes`: yields the share done, and at last the result."""
-    too_many = _plain_arm(f"The meshes have more triangles than the limit of {MAX_TRIANGLES:,}")
+    refusal = f"The meshes have more triangles than the limit of {MAX_TRIANGLES:,}, so the plain arm is drawn."
+    too_many = Meshes(notes=(refusal,))
     if sum(least_triangles(_file(visual)) for visual in visuals if visual.shape == "mesh") > MAX_TRIANGLES:
         yield too_many
         return
@@ -75,18 +82,17 @@ def build_meshes(visuals: Sequence[Visual]) -> Iterator[float | Meshes]:
 
     notes = []
     if faults := [shape for shape in shapes.values() if isinstance(shape, FileError)]:
-        count = sum(shape == "mesh" for shape, _ in shapes)
-        problem = f"{len(faults)} of {count} meshes could not be read ({faults[0]})"
-        if 2 * len(faults) > count:
-            yield _plain_arm(problem)
+        if only_fittings_are_left(visuals, [visual for visual, _ in readable]):
+            yield Meshes(notes=(f"No mesh could be read, so the plain arm is drawn ({faults[0]}).",))
             return
-        notes.append(f"{problem}, so they are left out.")
+        count = sum(shape == "mesh" for shape, _ in shapes)
+        notes.append(f"Meshes that could not be read are left out ({len(faults)} of {count}): {faults[0]}.")
 
     parts: dict[int, list[Triangles]] = {}
     for index, (visual, shape) in enumerate(readable):
         yield 0.7 + 0.3 * index / len(readable)
         part = shape.simplified(len(shape) * DRAWN_TRIANGLES // total).moved(visual.origin * (*visual.scale, 1))
-        parts.setdefault(visual.frame, []).append(part.painted(visual.colour or _PLAIN_COLOUR))
+        parts.setdefault(visual.frame, []).append(part.coloured(visual.colour or _PLAIN_COLOUR))
     surfaces = {frame: _surface(frame_parts) for frame, frame_parts in parts.items() if any(frame_parts)}
     if total > DRAWN_TRIANGLES:
         drawn = sum(len(surface.positions) for surface in surfaces.values()) // 3
@@ -108,7 +114,3 @@ def _file(visual: Visual) -> Path:
 def _surface(parts: list[Triangles]) -> Surface:
     whole = Triangles.joined(parts)
     return Surface(whole.corners.reshape(-1, 3), whole.normals().reshape(-1, 3), np.repeat(whole.colours, 3, axis=0))
-
-
-def _plain_arm(reason: str) -> Meshes:
-    return Meshes(notes=(f"{reason}, so the plain arm is drawn.",))

@@ -1,4 +1,4 @@
-"""Loose triangles: moving, simplifying and shading them."""
+"""A triangle soup, with no shared vertices: moving, simplifying and shading it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -38,10 +38,10 @@ class Triangles:
             corners = (self.corners.reshape(-1, 3) @ affine[:3, :3].T + affine[:3, 3]).reshape(-1, 3, 3)
             if np.linalg.det(matrix[:3, :3]) < 0:
                 corners = corners[:, ::-1]
-        sound = (np.abs(corners) < _FARTHEST).all(axis=(1, 2))
-        return Triangles(corners[sound], self.colours[sound])
+        valid = (np.abs(corners) < _FARTHEST).all(axis=(1, 2))
+        return Triangles(corners[valid], self.colours[valid])
 
-    def painted(self, colour: Sequence[float]) -> "Triangles":
+    def coloured(self, colour: Sequence[float]) -> "Triangles":
         """With this colour wherever there is none."""
         return Triangles(self.corners, np.where(np.isnan(self.colours), np.array(colour, np.float32), self.colours))
 
@@ -50,12 +50,14 @@ class Triangles:
         most = max(most, 2_000)  # a small part has no triangle to spare
         if len(self) <= most:
             return self
-        cells, kept = _grid_cells(self.corners), np.arange(len(self))
+        cells = _grid_cells(self.corners)
+        kept = np.arange(len(self))
         axis_bits = sum(1 << (axis * _GRID_BITS) for axis in range(3))
         for level in range(8, _GRID_BITS + 1):  # each level doubles the cells' size
             cells &= ~np.int64(axis_bits * ((1 << level) - 1))
             spread = (cells != np.roll(cells, 1, axis=1)).all(axis=1)
-            cells, kept = cells[spread], kept[spread]
+            cells = cells[spread]
+            kept = kept[spread]
             if len(kept) <= most:
                 break
         cluster = np.unique(cells.ravel(), return_inverse=True)[1]
@@ -72,7 +74,8 @@ class Triangles:
         angles = np.arccos(np.clip(-(directions * np.roll(directions, 1, axis=1)).sum(axis=2), -1, 1))
         vertices = _grid_cells(self.corners).ravel()
         order: Indices = np.argsort(vertices, kind="stable")
-        vertices, own = vertices[order], faces[order // 3]
+        vertices = vertices[order]
+        own = faces[order // 3]  # the normal of each corner's own triangle
         weighted = own * (angles.ravel()[order, None] + 1e-6)
         sums = weighted.copy()
         for shift in range(1, _MOST_NEIGHBOURS):

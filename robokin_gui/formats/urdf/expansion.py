@@ -1,14 +1,14 @@
 """Expanding xacro. Its expressions are Python, so that happens in a child process with a time limit."""
 
-import time
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from robokin_gui.errors import FileError
 from robokin_gui.formats.child_process import ChildStopped, run_in_child
-from robokin_gui.formats.progress import Progress
-from robokin_gui.formats.urdf.markup import read_xml
-from robokin_gui.formats.urdf.xacro_outcome import Argument, Outcome
+from robokin_gui.formats.description import Argument
+from robokin_gui.formats.progress import Progress, by_the_clock
+from robokin_gui.formats.urdf.xacro_outcome import Outcome
+from robokin_gui.formats.xml_text import read_xml
 
 TIME_LIMIT = 20.0  # seconds
 
@@ -23,17 +23,13 @@ class MissingArguments(FileError):
 
 
 def expand_xacro(path: Path, arguments: Mapping[str, str], progress: Progress) -> Outcome:
-    """An outcome with the URDF that a xacro file stands for; any other is raised."""
+    """The URDF that a xacro file expands to. Raises `MissingArguments` or `FileError` if there is none."""
     read_xml(path)  # what is plainly no XML text is refused without a process
-    started = time.monotonic()
-
-    def waiting() -> None:
-        progress(1 - 1 / (1 + time.monotonic() - started))
-
+    waiting = by_the_clock(progress)
     try:
         (outcome,) = run_in_child(_expand, path.absolute(), dict(arguments), seconds=TIME_LIMIT, waiting=waiting)
     except ChildStopped as stop:
-        raise FileError(path, f"expanding the xacro {stop}") from None
+        raise FileError(path, f"the xacro could not be expanded: {stop}") from None
     if any(argument.needed for argument in outcome.arguments):
         raise MissingArguments(path, outcome.cause, outcome.arguments)
     if outcome.cause:

@@ -2,18 +2,12 @@
 
 from dataclasses import dataclass
 
-
-@dataclass(frozen=True)
-class Argument:
-    name: str
-    value: str  # as given, or else the file's default
-    needed: bool  # it has no value, or one that does not work
-    choices: tuple[str, ...] = ()  # values that the folders around the file suggest
+from robokin_gui.formats.description import Argument
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """What the child process reports: the URDF's text, or why there is none."""
+    """The URDF's text, or the cause and the place of the failure."""
 
     text: str = ""
     unused: tuple[str, ...] = ()  # given arguments that the file never mentions

@@ -1,10 +1,8 @@
 """Driving the xacro library without ROS. Only the child process imports this: it changes the library's globals."""
 
-import os
 import re
 import sys
-from collections.abc import Iterator
-from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any, cast
@@ -16,52 +14,80 @@ from xacro.substitution_args import ArgException
 
 from robokin_gui.errors import FileError
 from robokin_gui.formats.child_process import one_line
+from robokin_gui.formats.description import Argument
 from robokin_gui.formats.files import MAX_FILE_BYTES
-from robokin_gui.formats.path_text import path_text, system_spelling
-from robokin_gui.formats.urdf.markup import read_xml, syntax_error
-from robokin_gui.formats.urdf.packages import Packages
-from robokin_gui.formats.urdf.xacro_outcome import Argument, Outcome
+from robokin_gui.formats.path_text import path_text
+from robokin_gui.formats.urdf.xacro_arguments import PROBE, Choices, blame_for_missing_file
+from robokin_gui.formats.urdf.xacro_files import XacroFiles, package_placeholder, split_package, with_package_uris
+from robokin_gui.formats.urdf.xacro_outcome import Outcome
+from robokin_gui.formats.xml_text import read_xml, syntax_error
 
-# Stands for the folder of a package that is not here. That is no fault until a file in it is included.
-_NOWHERE = "/robokin-missing-package/"
 _MOST_ARGUMENTS = 100
+_MOST_PROBES = 20  # each is another expansion
+_STAND_IN = "1"  # it serves as a number, a name and a truth value
 _QUOTED = re.compile(r"evaluating expression '(.*)'|unknown macro name: (\S+)")
+
+
+@dataclass(frozen=True)
+class _Failure:
+    causes: list[BaseException]  # xacro wraps each in the one before
+    macro: str  # that was being expanded, or ""
+    file: Path  # that was being expanded
+
+    @property
+    def message(self) -> str:
+        return with_package_uris(str(self.causes[0]))
+
+    @property
+    def missing_file(self) -> str:
+        return next((str(cause.filename) for cause in self.causes if isinstance(cause, FileNotFoundError)), "")
+
+    @property
+    def undefined_argument(self) -> str | None:
+        return next((str(cause) for cause in self.causes if isinstance(cause, ArgException)), None)
 
 
 class XacroRun:
     def __init__(self, path: Path, given: dict[str, str]) -> None:
-        self._path, self._given, self._packages = path, given, Packages(path)
+        self._path = path
+        self._given = given
+        self._files = XacroFiles(path)
         self._texts: dict[Path, str] = {}
         self._defaults: dict[str, str] = {}
-        self._stand_ins: dict[str, str] = {}  # for missing arguments, so that one run finds them all
+        self._stand_ins: dict[str, str] = {}  # for undefined arguments, so that the user is asked for all at once
 
     def outcome(self) -> Outcome:
-        finder = SimpleNamespace(get_package_share_directory=self._find)
+        finder = SimpleNamespace(get_package_share_directory=package_placeholder)
         sys.modules["ament_index_python"] = sys.modules["ament_index_python.packages"] = cast(Any, finder)
         xacro.parse = self._parse
-        while True:
-            try:
-                text = xacro.process_file(str(self._path), mappings=self._stand_ins | self._given).toxml()
-            except Exception as error:
-                causes = list(_causes(error))
-                name = next((str(cause) for cause in causes if isinstance(cause, ArgException)), None)
-                if name is None or name in self._stand_ins or len(self._stand_ins) == _MOST_ARGUMENTS:
-                    return self._failure(causes)
-                self._stand_ins[name] = self._plain_default(name) or "1"
-            else:
-                return self._request({}) if self._stand_ins else self._success(text)
+        xacro.open = self._files.open_text
+        xacro.glob = SimpleNamespace(glob=self._files.matches)
+        while isinstance(result := self._expand({}), _Failure):
+            name = result.undefined_argument
+            if name is None or name in self._stand_ins or len(self._stand_ins) == _MOST_ARGUMENTS:
+                blamed = self._blame(result)
+                return self._request(blamed, result) if blamed or self._stand_ins else self._error(result)
+            self._stand_ins[name] = self._plain_default(name) or _STAND_IN
+        return self._request({}, None) if self._stand_ins else self._success(result)
 
-    def _find(self, package: str) -> str:
-        return str(self._packages.folder(package) or _NOWHERE + package)
+    def _expand(self, changes: dict[str, str]) -> str | _Failure:
+        try:
+            return str(xacro.process_file(str(self._path), mappings=self._stand_ins | self._given | changes).toxml())
+        except Exception as error:
+            causes: list[BaseException] = [error]
+            while inner := getattr(causes[-1], "exc", None):
+                causes.append(inner)
+            macro = xacro.macrostack[-1].body.getAttribute("name") if xacro.macrostack else ""
+            return _Failure(causes, macro, Path(xacro.filestack[-1] if xacro.filestack else self._path))
 
     def _parse(self, _: None, filename: str) -> Any:
-        path = Path(system_spelling(filename))
-        if not os.path.exists(path):  # noqa: PTH110
-            found = self._packages.file(filename.replace(_NOWHERE, "package://"))
-            if not (found and filename.startswith(_NOWHERE)) or str(found) in xacro.filestack:
-                xacro.filestack.pop()
-                raise xacro.XacroException(exc=FileNotFoundError(2, "", filename))  # which an optional include forgives
-            path, xacro.filestack[-1] = found, str(found)
+        """In place of xacro's own, so that every file is read as a URDF is, and its arguments become known."""
+        xacro.filestack.pop()
+        try:
+            path = self._files.locate(filename, xacro.filestack)
+        except FileNotFoundError as error:
+            raise xacro.XacroException(exc=error) from None  # which an optional include forgives
+        xacro.filestack.append(str(path))
         self._texts[path] = read_xml(path)
         try:
             document = expatbuilder.parseString(self._texts[path], namespaces=False)
@@ -77,97 +103,86 @@ class XacroRun:
         default = self._defaults.get(name, "")
         return "" if "$" in default else default
 
+    def _values(self) -> dict[str, str]:
+        """Without the arguments whose default is computed from others, which a value here would override."""
+        plain = {name: default for name, default in self._defaults.items() if "$" not in name + default}
+        return {name: self._plain_default(name) for name in self._stand_ins} | plain | self._given
+
+    def _blame(self, failure: _Failure) -> dict[str, Choices]:
+        values = self._values()
+        blanks = [name for name, value in values.items() if not value][:_MOST_PROBES]
+        if failure.missing_file:
+            if split_package(failure.missing_file):  # no package is near, so no folder can suggest a value
+                return {name: () for name in blanks if self._probed_name(name, failure.missing_file)}
+            probed = {name: probe for name in blanks if (probe := self._probed_name(name, failure.missing_file))}
+            filled = {name: value for name, value in values.items() if value}
+            return blame_for_missing_file(failure.missing_file, filled, probed)
+        if "xacro.fatal" in failure.message:  # a file that checks its arguments names the one at fault
+            words = re.findall(r"\w+", failure.message)
+            return {name: () for name in self._defaults if name in words}
+        return {name: () for name in blanks if self._fails_for_lack_of(name, failure)}
+
+    def _probed_name(self, argument: str, missing: str) -> str:
+        """The missing file's name with `PROBE` for a blank argument, or "" if the argument is no part of it."""
+        result = self._expand({argument: PROBE})
+        probed = result.missing_file if isinstance(result, _Failure) else ""
+        restored = probed.replace(PROBE, self._stand_ins.get(argument, ""))
+        return probed if PROBE in probed and Path(restored) == Path(missing) else ""
+
+    def _fails_for_lack_of(self, argument: str, failure: _Failure) -> bool:
+        if f"$(arg {argument})" in failure.message:
+            return True
+        result = self._expand({argument: PROBE})
+        if not isinstance(result, _Failure):
+            return True
+        return PROBE in result.message and result.message.replace(PROBE, "") == failure.message
+
     def _success(self, text: str) -> Outcome:
         if len(text) > MAX_FILE_BYTES:
             return Outcome(cause=f"it expands to more than the limit of {MAX_FILE_BYTES / 1e6:g} MB")
         unused = [name for name in self._given if not any(name in source for source in self._texts.values())]
-        return Outcome(
-            path_text(text).partition("?>")[2].replace(_NOWHERE, "package://"), tuple(unused), self._arguments({})
-        )
+        without_declaration = path_text(text).partition("?>")[2]
+        return Outcome(with_package_uris(without_declaration), tuple(unused), self._arguments({}))
 
-    def _failure(self, causes: list[BaseException]) -> Outcome:
-        absent = next((str(cause.filename) for cause in causes if isinstance(cause, FileNotFoundError)), "")
-        suspects = self._suspects(absent) if absent else self._blanks()
-        if suspects or self._stand_ins:
-            return self._request(suspects, f"there is no file {absent}" if absent else one_line(causes[0]))
-        for cause in causes:
+    def _request(self, blamed: dict[str, Choices], failure: _Failure | None) -> Outcome:
+        needed = dict.fromkeys(self._stand_ins, ()) | blamed
+        entries = [f"{name} (one of {', '.join(values)})" if values else name for name, values in needed.items()]
+        listed = f"{', '.join(entries):.400}"
+        cause = f"it needs the xacro arguments {listed}" if len(needed) > 1 else f"it needs the xacro argument {listed}"
+        if failure and blamed.keys() - self._stand_ins.keys():
+            cause += f"; with the present values, {self._error(failure).cause}"
+        return Outcome(cause=cause, arguments=self._arguments(needed))
+
+    def _arguments(self, needed: dict[str, Choices]) -> tuple[Argument, ...]:
+        values = dict.fromkeys(needed, "") | self._values()
+        arguments = [Argument(name, value, name in needed, needed.get(name, ())) for name, value in values.items()]
+        return tuple(arguments[:_MOST_ARGUMENTS])
+
+    def _error(self, failure: _Failure) -> Outcome:
+        for cause in failure.causes:
             if isinstance(cause, FileError):
                 return Outcome(cause=cause.cause, place=self._place(Path(cause.source), cause.place))
             if isinstance(cause, RecursionError):
                 return Outcome(cause="macros or includes call each other in a cycle, or are nested too deeply")
             if isinstance(cause, MemoryError):
                 raise cause
-        if absent.startswith(_NOWHERE):
-            package, _, rest = absent.removeprefix(_NOWHERE).partition("/")
-            cause_text = f"the package {package}, needed for {rest}, was not found; put it beside this file's package"
-            return Outcome(cause=cause_text, place=self._place_of(f"{package})/{rest}"))
-        if absent:
-            return Outcome(cause=f"there is no file {absent}", place=self._place_of(Path(absent).name))
-        quoted = _QUOTED.search(str(causes[0]))
+        if in_package := split_package(failure.missing_file):
+            package, inside = in_package
+            problem = f"the package {package}, needed for {inside}, was not found; put it beside this file's package"
+            return Outcome(cause=problem, place=self._place_of(f"{package})/{inside}", failure))
+        if missing := failure.missing_file:
+            return Outcome(cause=f"there is no file {missing}", place=self._place_of(Path(missing).name, failure))
+        quoted = _QUOTED.search(failure.message)
         clue = "" if not quoted else f"${{{quoted[1]}}}" if quoted[1] else f"<{quoted[2]}"
-        return Outcome(cause=f"xacro cannot expand it: {one_line(causes[0])}", place=self._place_of(clue))
+        problem = f"xacro cannot expand it: {with_package_uris(one_line(failure.causes[0]))}"
+        return Outcome(cause=problem, place=self._place_of(clue, failure))
 
-    def _suspects(self, absent: str) -> dict[str, tuple[str, ...]]:
-        """The arguments whose value is in the path of a missing file, each with the values that lead to a file."""
-        suspects = {}
-        for name in self._defaults | self._given:
-            value = self._given.get(name, self._plain_default(name))
-            word = re.search(rf"(?<![^\W_]){re.escape(value)}(?![^\W_])", absent[_existing_length(absent) :])
-            if value and word and not absent.startswith(_NOWHERE):
-                start = _existing_length(absent) + word.start()
-                suspects[name] = _values_between(absent[:start], absent[start + len(value) :])
-            elif value == absent:
-                suspects[name] = ()
-        return suspects
-
-    def _blanks(self) -> dict[str, tuple[str, ...]]:
-        """Some files leave an argument empty and call `xacro.fatal` with its name."""
-        said = set(re.findall(r"\w+", str(sys.exception()))) if "xacro.fatal" in str(sys.exception()) else set()
-        return {name: () for name in self._defaults if name in said}
-
-    def _request(self, suspects: dict[str, tuple[str, ...]], failure: str = "") -> Outcome:
-        needed = dict.fromkeys(self._stand_ins, ()) | suspects
-        wanted = [name + (f" (one of {', '.join(values)})" if values else "") for name, values in needed.items()]
-        cause = f"it needs the xacro argument{'s' * (len(wanted) > 1)} {', '.join(wanted):.400}"
-        if suspects.keys() - self._stand_ins.keys():
-            cause += f"; with the present values, {failure}"
-        return Outcome(cause=cause, arguments=self._arguments(needed))
-
-    def _arguments(self, needed: dict[str, tuple[str, ...]]) -> tuple[Argument, ...]:
-        """Without those whose default is computed from others, which a value here would override."""
-        plain = [name for name, default in self._defaults.items() if "$" not in name + default]
-        values = {name: self._plain_default(name) for name in [*needed, *plain]} | self._given
-        arguments = [Argument(name, value, name in needed, needed.get(name, ())) for name, value in values.items()]
-        return tuple(arguments[:_MOST_ARGUMENTS])
-
-    def _place_of(self, clue: str) -> str:
+    def _place_of(self, clue: str, failure: _Failure) -> str:
         """xacro keeps no line numbers, so the line is given only where the text at fault occurs once."""
         if clue and sum(text.count(clue) for text in self._texts.values()) == 1:
             path, text = next((path, text) for path, text in self._texts.items() if clue in text)
             return self._place(path, "line " + str(text.count("\n", 0, text.index(clue)) + 1))
-        macro = f"macro {xacro.macrostack[-1].body.getAttribute('name')}" if xacro.macrostack else ""
-        return macro or self._place(Path(xacro.filestack[-1] if xacro.filestack else self._path), "")
+        return f"macro {failure.macro}" if failure.macro else self._place(failure.file, "")
 
     def _place(self, path: Path, line: str) -> str:
         return ", ".join(filter(None, ["" if path == self._path else f"in {path}", line]))
-
-
-def _causes(error: BaseException | None) -> Iterator[BaseException]:
-    while error is not None:
-        yield error
-        error = getattr(error, "exc", None)
-
-
-def _existing_length(path: str) -> int:
-    """How much of a path's text names folders that exist."""
-    return len(str(next((folder for folder in Path(path).parents if os.path.isdir(folder)), "")))  # noqa: PTH112
-
-
-def _values_between(before: str, after: str) -> tuple[str, ...]:
-    folder, start = os.path.split(before)
-    end = re.split(r"[/\\]", after)[0]
-    with suppress(OSError):
-        names = [entry.name for entry in Path(folder).iterdir()]
-        values = {name.removeprefix(start).removesuffix(end) for name in names}
-        return tuple(sorted(value for value in values if value and Path(before + value + after).exists()))
-    return ()

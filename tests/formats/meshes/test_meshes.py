@@ -54,9 +54,11 @@ def ply(encoding, body, vertex="", face=""):
 
 
 def glb(**material):
-    """The triangle at half its size and out of place, in a node that puts it right."""
+    """The triangle at half its size and out of place, in a node that puts it right. glTF's x, y, z are x, z, −y."""
     paint = trimesh.visual.TextureVisuals([[0.2, 0.2]] * 3, trimesh.visual.material.PBRMaterial(**material))
-    scene, triangle = trimesh.Scene(), trimesh.Trimesh(np.divide(CORNERS, 2) - (0, 0, 1), [[0, 1, 2]], visual=paint)
+    y_up = [[0, 0, 0], [2, 0, 0], [0, 0, -3]]
+    triangle = trimesh.Trimesh(np.divide(y_up, 2) - (0, 0, 1), [[0, 1, 2]], visual=paint)
+    scene = trimesh.Scene()
     scene.add_geometry(triangle, transform=translation(z=2) @ np.diag([2, 2, 2, 1]))
     return scene.export(file_type="glb")
 
@@ -144,11 +146,11 @@ def test_a_cylinder_is_smooth_around_and_sharp_at_its_rims():
     ],
     ids=range(5),
 )
-def test_a_bad_mesh_is_left_out_and_if_most_are_bad_the_arm_is_plain(tmp_path, name, content, cause):
+def test_a_bad_mesh_is_left_out_and_if_all_are_bad_the_arm_is_plain(tmp_path, name, content, cause):
     bad = mesh(write(tmp_path / name, content) if content else tmp_path / name, frame=2)
     alone = built(bad)
     assert not alone.surfaces and all(words in alone.notes[0] for words in (name, cause, "plain arm"))
-    among = built(bad, mesh(write(tmp_path / "good.obj", OBJ)))
+    among = built(bad, mesh(tmp_path / "absent.stl"), mesh(write(tmp_path / "good.obj", OBJ)))
     assert list(among.surfaces) == [1] and "left out" in among.notes[0]
 
 

@@ -67,3 +67,13 @@ def test_meshes_are_found_from_the_saved_file(tmp_path, folder):
     robot = load(tmp_path / "own", joint("a", "base", "l1", visual=visual('<mesh filename="my parts/팔.stl"/>')))
     (tmp_path / folder).mkdir(parents=True, exist_ok=True)
     assert round_trip(robot, tmp_path / folder).look.visuals[0].path == str(mesh)
+
+
+def test_meshes_are_named_as_rviz_takes_them_and_are_found_after_a_move(tmp_path):
+    mesh = write(tmp_path / "own" / "my parts" / "a.stl", "solid")
+    robot = load(tmp_path / "own", joint("a", "base", "l1", visual=visual('<mesh filename="my parts/a.stl"/>')))
+    save_urdf(robot, tmp_path / "own" / "saved.urdf")
+    reference = ElementTree.parse(tmp_path / "own" / "saved.urdf").find(".//mesh").get("filename")
+    assert reference.startswith("file:///") and reference.endswith("/own/my%20parts/a.stl")
+    moved = (tmp_path / "own").rename(tmp_path / "moved")
+    assert rk.load_robot(moved / "saved.urdf").look.visuals[0].path == str(moved / "my parts" / mesh.name)

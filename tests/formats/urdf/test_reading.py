@@ -140,6 +140,13 @@ def test_an_undeclared_code_page_passes_in_a_comment_but_not_in_a_name(tmp_path)
         ([fixed("l4", "flange"), fixed("l4", "ee_link"), fixed("flange", "tool0")], "tool0"),
         ([fixed("l4", "tool0"), fixed("tool0", "torch_tcp")], "torch_tcp"),
         ([fixed("l4", "camera_link"), fixed("camera_link", "camera_optical_frame")], "l4"),
+        ([fixed("l4", "l4_sc", xyz=""), fixed("l4", "l5"), fixed("l5", "l5_sc", xyz="")], "l5"),
+        ([fixed("l4", "hand"), fixed("hand", "hand_shell", xyz="")], "hand"),
+        ([fixed("l4", "housing", xyz=""), fixed("l4", "l5")], "l5"),
+        ([fixed("l4", "l4_com", xyz="2 0 0"), fixed("l4", "l5"), fixed("l5", "aruco_1")], "l5"),
+        ([fixed("l4", "sc_l5")], "sc_l5"),
+        ([fixed("l4", "l4_tcp", xyz="")], "l4_tcp"),
+        ([fixed("l4", "fingertip")], "fingertip"),
         ([joint("a", "l4", "p"), joint("b", "l4", "r")], "l4"),
         ([*serial(3, "l4", "p"), *serial(3, "l4", "r"), *serial(2, "l4", "s")], "l4"),
         ([joint("a", "l4", "moving_jaw")], "l4"),
@@ -153,7 +160,7 @@ def test_an_undeclared_code_page_passes_in_a_comment_but_not_in_a_name(tmp_path)
         ([joint("a", "base", "ball", kind="floating")], "l4"),
     ],
 )
-def test_the_tip_is_the_tool_and_not_a_finger_a_camera_or_a_linkage(tmp_path, parts, tip):
+def test_the_tip_is_the_tool_and_not_a_finger_a_camera_a_helper_or_a_linkage(tmp_path, parts, tip):
     assert tip_of(load(tmp_path, *serial(4), *parts)) == tip
 
 
@@ -184,3 +191,27 @@ def test_likely_slips_are_read_as_the_format_says_and_noted(tmp_path):
     robot = load(tmp_path, joint("a", "base", "l1", '<origin XYZ="1 0 0"/><limit lower="-90" upper="90"/>', xyz=""))
     assert robot.limits.tolist() == [[-90, 90]] and not robot.fk([0])[:3, 3].any()
     assert "look like degrees" in robot.notes[0] and "XYZ in a" in robot.notes[1]
+
+
+@pytest.mark.parametrize(
+    ("inner", "note"),
+    [
+        ('<orign xyz="1 0 0"/>', "<orign> for <origin> (line 3, joint 'a')"),
+        ('<Axis xyz="0 0 1"/>', "<Axis> for <axis>"),
+        ('<limits lower="0" upper="1"/>', "<limits> for <limit>"),
+        ('<limit lowr="-1" upper="1"/>', "lowr in a"),
+    ],
+)
+def test_a_misspelt_element_is_noted(tmp_path, inner, note):
+    assert note in load(tmp_path, joint("a", "base", "l1", inner, "continuous", xyz="")).notes[0]
+
+
+def test_elements_that_are_only_unused_are_not_noted(tmp_path):
+    inner = '<dynamics/><calibration/><safety_controller/><drake:axis/><limit lower="0" upper="1" drake:jerk="1"/>'
+    link = "<inertial><mass/></inertial><collision/><contact/>"
+    assert not load(tmp_path, joint("a", "base", "l1", inner, visual=link), "<gazebo/><transmission/><mujoco/>").notes
+
+
+def test_a_misspelt_element_is_named_when_it_breaks_the_tree(tmp_path):
+    with pytest.raises(rk.RobokinError, match=r"more than one root.*<jiont> for <joint> \(line 3\)"):
+        load(tmp_path, joint("a", "base", "l1").replace("joint", "jiont"))

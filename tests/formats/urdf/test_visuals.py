@@ -66,6 +66,19 @@ def test_missing_meshes_give_the_plain_arm_and_a_note(tmp_path):
     assert "plain arm" in robot.notes[0] and "package://gone/a.stl" in robot.notes[0]
 
 
+def test_the_meshes_that_are_found_are_drawn_however_many_are_not(tmp_path):
+    found = write(tmp_path / "arm.stl", "solid")
+    hand = "".join(mesh(f"package://hand/part{index}.stl") for index in range(5))
+    robot = load(tmp_path, joint("a", "base", "l1", visual=mesh("arm.stl")), fixed("l1", "p", visual=hand))
+    assert [shape.path for shape in robot.look.visuals] == [str(found)]
+    assert robot.notes == ("Meshes that were not found are left out (5 of 6): package://hand/part0.stl and others.",)
+
+
+def test_an_arm_of_primitives_keeps_them_when_its_one_mesh_is_missing(tmp_path):
+    robot = load(tmp_path, joint("a", "base", "l1", visual=visual(BALL) * 2), fixed("l1", "p", visual=mesh("hand.stl")))
+    assert [shape.shape for shape in robot.look.visuals] == ["sphere", "sphere"]
+
+
 def test_a_linkage_that_cannot_follow_the_arm_is_noted(tmp_path):
     robot = load(tmp_path, *serial(3), joint("a", "l1", "rod", '<mimic joint="to_l2"/>', visual=visual(BALL)))
     assert robot.notes[-1].endswith("keep their home position: rod.")

@@ -1,3 +1,4 @@
+import ntpath
 import random
 
 import numpy as np
@@ -6,6 +7,7 @@ import pytest
 import robokin_gui as rk
 from robokin_gui.errors import Cancelled
 from robokin_gui.formats.urdf import MissingArguments, expansion, read_description
+from robokin_gui.formats.urdf.xacro_files import package_placeholder, split_package
 from tests.formats.urdf.samples import EXAMPLES, joint, serial, urdf, visual, write
 from tests.formats.urdf.test_bad_files import LAUGHS, mutated
 
@@ -66,6 +68,83 @@ def test_a_default_that_leads_to_no_file_is_asked_for_with_the_values_that_do(tm
     parts = ['<xacro:arg name="model" default="none"/>', include("models/arm_$(arg model).xacro"), *serial(1)]
     with pytest.raises(MissingArguments, match=r"model \(one of large, small\)"):
         length(write(tmp_path / "arm.xacro", urdf(*parts)))
+
+
+def asked_for(path, **arguments):
+    with pytest.raises(MissingArguments) as raised:
+        length(path, **arguments)
+    return {argument.name: argument.choices for argument in raised.value.arguments if argument.needed}
+
+
+@pytest.mark.parametrize(
+    ("family", "axes", "asked"),
+    [
+        ("heron", "", {"axes": ("3", "6")}),
+        ("", "3", {"family": ("heron",)}),
+        ("heron", "4", {"axes": ("3", "6")}),
+        ("crane", "3", {"family": ("heron",)}),
+        ("", "", {"family": ("heron",), "axes": ()}),
+    ],
+)
+def test_only_the_argument_at_fault_is_asked_for(tmp_path, family, axes, asked):
+    for count in "36":
+        write(tmp_path / "models" / "heron" / f"{count}axis" / "heron_body.xacro", "<robot/>")
+    defaults = {"prefix": "", "family": family, "axes": axes, "part": "body"}
+    declared = [f'<xacro:arg name="{name}" default="{default}"/>' for name, default in defaults.items()]
+    body = include("models/$(arg family)/$(arg axes)axis/$(arg family)_$(arg part).xacro")
+    assert asked_for(write(tmp_path / "arm.xacro", urdf(*declared, body, *serial(1)))) == asked
+
+
+@pytest.mark.parametrize(
+    "use",
+    [
+        '<xacro:property name="x" value="$(arg size)"/><a>${float(x)}</a>',
+        '<xacro:call macro="arm_$(arg size)"/>',
+        include("$(arg size)"),
+    ],
+    ids=["number", "macro", "file"],
+)
+def test_a_blank_argument_is_asked_for_whatever_it_breaks(tmp_path, use):
+    declared = '<xacro:arg name="prefix" default=""/><xacro:arg name="size" default=""/>'
+    assert list(asked_for(write(tmp_path / "arm.xacro", urdf(declared, use, *serial(1))))) == ["size"]
+
+
+def test_a_missing_file_is_not_blamed_on_an_argument_that_is_right(tmp_path):
+    write(tmp_path / "heron" / "other.xacro", "<robot/>")
+    declared = '<xacro:arg name="prefix" default=""/><xacro:arg name="family" default="heron"/>'
+    path = write(tmp_path / "arm.xacro", urdf(declared, include("$(arg family)/gone/$(arg family).xacro")))
+    with pytest.raises(rk.RobokinError, match=r"arm\.xacro: there is no file .*heron\.xacro$"):
+        length(path)
+
+
+@pytest.mark.parametrize("folder", ["[ME301] Kim's lab & co $(x)", r"C_\Users\new"])
+def test_any_folder_name_and_any_locale_will_do(tmp_path, monkeypatch, folder):
+    for variable, value in {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}.items():
+        monkeypatch.setenv(variable, value)
+    own = package(tmp_path / folder / "arm", "arm")
+    mesh = write(own.parent / "loose" / "a.stl", "solid")
+    write(own / "sizes.yaml", "# 길이\n팔: 2")
+    write(own / "wide.yaml", "wide: 8".encode("utf-16"))
+    write(own / "urdf" / "parts" / "a.xacro", f"<robot>{include('../one.xacro')}</robot>")
+    write(own / "urdf" / "one.xacro", '<robot><xacro:property name="one" value="1"/></robot>')
+    write(own / "urdf" / "four.xacro", '<robot><xacro:property name="four" value="4"/></robot>')
+    x = "${one + four + xacro.load_yaml('$(find arm)/sizes.yaml')['팔'] + xacro.load_yaml('../wide.yaml').wide}"
+    arm = joint("a", "base", "l1", xyz=f"{x} 0 0", visual=visual('<mesh filename="$(find arm)/../loose/a.stl"/>'))
+    parts = [include("$(find arm)/urdf/parts/*.xacro"), include("four.xacro"), arm]
+    robot = rk.load_robot(write(own / "urdf" / "arm.xacro", urdf(*parts)))
+    assert robot.fk([0])[0, 3] == 15
+    assert [shape.path for shape in robot.look.visuals] == [str(mesh)]
+
+
+def test_a_missing_include_is_named_under_a_folder_with_brackets(tmp_path):
+    with pytest.raises(rk.RobokinError, match=r"line 3: there is no file .*gone\.xacro"):
+        length(write(tmp_path / "[ME301] lab" / "arm.xacro", urdf(include("gone.xacro"), "<xacro:arm/>")))
+
+
+def test_a_package_is_recognised_in_a_path_that_windows_has_joined():
+    joined = ntpath.join(r"C:\Users\kim\arm", package_placeholder("hand") + "/urdf", "hand.xacro")
+    assert joined.startswith("C:")
+    assert split_package(joined) == split_package(ntpath.normpath(joined)) == ("hand", "urdf/hand.xacro")
 
 
 @pytest.mark.parametrize(

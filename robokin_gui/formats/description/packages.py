@@ -22,7 +22,7 @@ _PREFIX = re.compile(r"(?:file://)?(?:package://|model://|\$\(find\s+([\w.-]+)\s
 
 
 class Packages:
-    """What can be found from one file. Nearer folders win."""
+    """The packages and files that can be found from one description file. Nearer folders win."""
 
     def __init__(self, file: Path) -> None:
         self._folder = Path(os.path.realpath(file)).parent
@@ -53,6 +53,9 @@ class Packages:
     def _candidates(self, reference: str) -> Iterator[Path]:
         if prefix := _PREFIX.match(reference):
             reference = (prefix[1] or "") + reference[prefix.end() :]
+            name, _, inside = reference.partition("/")
+            if package := self.folder(name):
+                yield package / inside.lstrip("/")
         else:
             reference = re.sub(r"^file://(?:/(?=[A-Za-z]:))?", "", reference)
             if not reference.startswith("//"):  # another computer's share is not asked for
