@@ -4,7 +4,6 @@ import itertools
 import os
 import time
 import tracemalloc
-from typing import get_args
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
@@ -15,14 +14,15 @@ from robokin_gui.formats.native.presets import load_preset, preset_names
 from robokin_gui.kinematics.workspace.goals import Goals, Orientations
 from robokin_gui.kinematics.workspace.ranges import random_postures, without_limits
 from robokin_gui.kinematics.workspace.scatter import Scatter
-from robokin_gui.kinematics.workspace.search import PLACES, THOROUGH, USUAL, search_for
+from robokin_gui.kinematics.workspace.search import FOR_POSES, FOR_POSITIONS, THOROUGH, search_for
 from robokin_gui.kinematics.workspace.slices import Slice
 from robokin_gui.kinematics.workspace.steps import finish
 from robokin_gui.session import commands
 from robokin_gui.session.display import Display
 from robokin_gui.session.session import Session
+from robokin_gui.session.workspace.maps import MAPS
 from robokin_gui.session.workspace.request import Request
-from robokin_gui.session.workspace.settings import MapName, WorkspaceSettings
+from robokin_gui.session.workspace.settings import WorkspaceSettings
 
 ARM = "fanuc-arc-mate"
 MILLION = 1_000_000
@@ -40,7 +40,7 @@ def seconds(work, *arguments):
 
 
 def request_for(name, **settings):
-    robot = load_preset.__wrapped__(name)  # a new arm, about which nothing is remembered
+    robot = load_preset.__wrapped__(name)  # a new arm, about which nothing is cached
     return Request.of(Session(commands.start(robot), Display(workspace=WorkspaceSettings(**settings))).snapshot)
 
 
@@ -72,7 +72,7 @@ def reachable_points():
 
 
 def first_pictures():
-    for kind in get_args(MapName):
+    for kind in MAPS:
         times = [
             (seconds(run_until, request_for(name, map=kind, view=view), lambda _: True), name, view)
             for name in preset_names()
@@ -104,12 +104,12 @@ def search_misses(count=2000):
         chain = chain if limits else without_limits(chain)
         tools = chain.frames(random_postures(chain, count, np.random.default_rng(7)).T)[:, -1, :3]
         poses = Orientations(np.roll(tools.T, 1, axis=0), np.eye(3))
-        for what, goals, effort in [
-            ("positions, as on a map", Goals.at(tools[..., 3]), PLACES),
-            ("poses, as on a map", poses, USUAL),
+        for what, goals, rounds in [
+            ("positions, as on a map", Goals.at(tools[..., 3]), FOR_POSITIONS),
+            ("poses, as on a map", poses, FOR_POSES),
             ("poses, as in dexterity()", poses, THOROUGH),
         ]:
-            missed = 100 * (1 - finish(search_for(chain).meets(goals, effort)).mean())
+            missed = 100 * (1 - finish(search_for(chain).meets(goals, rounds)).mean())
             worst[what] = max(worst.get(what, (0, "")), (missed, name))
     for what, (missed, name) in worst.items():
         report(f"Missed {what}; the worst preset{f': {name}' if missed else ''}", missed, "%")

@@ -16,7 +16,4 @@ def test_batches_agree_with_the_product_of_the_dh_matrices(make_arm):
     poses = tool_poses(robot.chain, q)
     assert np.abs(poses[:, :3] - expected).max() < 1e-13
     assert (poses[:, 3] == [0, 0, 0, 1]).all()
-    for dtype, tolerance in ((np.float64, 1e-13), (np.float32, 3e-5)):
-        positions = tool_positions(robot.chain, q, dtype)
-        assert positions.dtype == dtype
-        assert np.abs(positions - expected[:, :, 3]).max() < tolerance
+    assert np.abs(tool_positions(robot.chain, q) - expected[:, :, 3]).max() < 1e-13

@@ -1,4 +1,4 @@
-"""Whether poses can be taken within limits, decided outright where the arm has a closed form."""
+"""Whether poses can be reached within the joint limits, decided without a search where the arm has a closed form."""
 
 import numpy as np
 
@@ -13,17 +13,23 @@ _CHUNK = 4096
 
 
 def has_closed_form(chain: Chain) -> bool:
+    """Whether the arm has no redundant joints, and a closed-form solution for a pose."""
     solver = solver_for(chain, False, 1.0)
     return not solver.locked and solver.rest(np.zeros(chain.joint_count)).has_closed_form
 
 
 def analytic_reach(chain: Chain, poses: Array) -> Steps[tuple[Mask, Mask]]:
-    """For poses (N, 4, 4): which have a branch within limits, and which are too near a singularity to say no."""
-    solver, zero = solver_for(chain, False, 1.0), np.zeros(chain.joint_count)
-    taken, unsure = np.zeros(len(poses), dtype=bool), length_scale_for(chain, poses) != 1
+    """Two masks (N,) for poses (N, 4, 4): those with a branch within limits, and those that are left undecided.
+
+    The closed form is not trusted close to a singularity, nor for a pose that is many arm lengths away.
+    """
+    solver = solver_for(chain, False, 1.0)
+    zero = np.zeros(chain.joint_count)
+    reached = np.zeros(len(poses), dtype=bool)
+    undecided = length_scale_for(chain, poses) != 1
     for first in range(0, len(poses), _CHUNK):
         roots = solver.rest(zero).roots(solver.arm.target(poses[first : first + _CHUNK]))
-        taken[first + roots.owner[any_within_limits(chain, solver.whole(zero, roots.values))]] = True
-        unsure[first : first + _CHUNK] |= roots.ill_conditioned
+        reached[first + roots.owner[any_within_limits(chain, solver.whole(zero, roots.values))]] = True
+        undecided[first : first + _CHUNK] |= roots.ill_conditioned
         yield min((first + _CHUNK) / len(poses), 1.0)
-    return taken & ~unsure, unsure
+    return reached & ~undecided, undecided

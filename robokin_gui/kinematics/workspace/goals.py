@@ -1,7 +1,7 @@
-"""What the tool is asked to do, for many goals at once.
+"""Targets for the batched descent: positions, with none, part or all of an orientation.
 
-Stacks have the goals along their last axis, so that every operation runs over contiguous numbers. A tool frame is
-(4, 3, N): its x, y and z axes and its origin, in the base frame.
+Arrays have the goals along their last axis, so that every operation runs over contiguous numbers. As in
+`kinematics.forward`, tool frames are (4, 3, N): the x, y and z axes and the origin, in the base frame.
 """
 
 from dataclasses import dataclass, replace
@@ -11,18 +11,18 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array, Indices, Mask
 
-TURN_WEIGHT = 0.3  # a radian of turn counts as much as this share of the arm's size
-_NEAR_SINGULAR = 1e-5  # a descent along the flat valley beside a wrist singularity gets no closer
+ROTATION_WEIGHT = 0.3  # a radian of error counts as much as this share of the arm's size
+_WRIST_TOLERANCE = 1e-5  # beside a wrist singularity a descent slows down, and gets no closer than this
 
 
 @dataclass(frozen=True, eq=False)
 class Goals:
-    """Positions to reach in any orientation. Subclasses add a demand on the orientation."""
+    """Positions to reach in any orientation. Subclasses constrain the orientation too."""
 
-    vectors: Array  # (k, 3, N): the position, then the unit vectors that describe the demand
+    vectors: Array  # (k, 3, N): the position, then the unit vectors that describe the constraint, in the base frame
     tool_vectors: Array  # (j, 3) unit vectors in the tool frame; the i-th should point along vectors[i + 1]
 
-    turns: ClassVar[bool] = False
+    constrains_rotation: ClassVar[bool] = False
     tolerance: ClassVar[float] = 1e-7  # the error, as a share of the arm's size, below which a goal counts as met
 
     @classmethod
@@ -30,59 +30,69 @@ class Goals:
         """The goals of reaching (N, 3) points."""
         return Goals(np.ascontiguousarray(points.T)[None], np.empty((0, 3)))
 
+    @property
+    def positions(self) -> Array:
+        """(3, N)"""
+        return np.asarray(self.vectors[0])
+
     def __len__(self) -> int:
         return int(self.vectors.shape[-1])
 
     def __getitem__(self, chosen: Indices | Mask | slice) -> Self:
         return replace(self, vectors=pick(self.vectors, chosen))
 
-    def carried(self, tool: Array) -> Array:
-        """(j, 3, N) the tool vectors in the base frame."""
+    def tool_vectors_in_base(self, tool: Array) -> Array:
+        """(j, 3, N) for the tool frames (4, 3, N)."""
         return np.tensordot(self.tool_vectors, tool[:3], 1)
 
-    def turn_error(self, tool: Array, spin: Array) -> tuple[Array, Array]:
-        """The turn still to make (r, N), and how the joints reduce it (r, n, N), given their `spin` (3, n, N)."""
-        return np.empty((0, len(self))), spin[:0]
+    def rotation_error(self, tool: Array, angular: Array) -> tuple[Array, Array]:
+        """The orientation's error (r, N) and its Jacobian (r, n, N), given the angular Jacobian (3, n, N)."""
+        return np.empty((0, len(self))), angular[:0]
 
 
 class Headings(Goals):
-    """Seen along the normal `vectors[2]`, the tool vector points along `vectors[1]`."""
+    """One angle: projected onto the plane whose normal is `vectors[2]`, the tool vector lies along `vectors[1]`."""
 
-    turns = True
+    constrains_rotation = True
 
-    def turn_error(self, tool: Array, spin: Array) -> tuple[Array, Array]:
-        pointer, (_, wanted, normal) = self.carried(tool)[0], self.vectors
-        lean = dot(pointer, normal)
-        angle = np.arctan2(dot(cross(pointer, wanted), normal), dot(pointer, wanted))
-        rate = (normal - lean * pointer) / np.maximum(1 - lean * lean, 1e-6)
-        return angle[None], dot(rate[:, None], spin)[None]
+    def rotation_error(self, tool: Array, angular: Array) -> tuple[Array, Array]:
+        actual = self.tool_vectors_in_base(tool)[0]
+        _, wanted, normal = self.vectors
+        angle = np.arctan2(dot(cross(actual, wanted), normal), dot(actual, wanted))
+        # The projection turns at `rate · ω`, which grows without bound as the vector leaves the plane.
+        out_of_plane = dot(actual, normal)
+        rate = (normal - out_of_plane * actual) / np.maximum(1 - out_of_plane * out_of_plane, 1e-6)
+        return angle[None], dot(rate[:, None], angular)[None]
 
 
 class Directions(Goals):
-    """The tool vector points along `vectors[1]`; the roll about it is free."""
+    """Two angles: the tool vector points along `vectors[1]`, and the roll about it is free."""
 
-    turns = True
-    tolerance = _NEAR_SINGULAR
+    constrains_rotation = True
+    tolerance = _WRIST_TOLERANCE
 
-    def turn_error(self, tool: Array, spin: Array) -> tuple[Array, Array]:
-        pointer = self.carried(tool)[0]
-        return self.vectors[1] - pointer, cross(spin, pointer[:, None])
+    def rotation_error(self, tool: Array, angular: Array) -> tuple[Array, Array]:
+        actual = self.tool_vectors_in_base(tool)[0]
+        return self.vectors[1] - actual, cross(angular, actual[:, None])
 
 
 class Orientations(Goals):
-    """The tool's x, y and z axes point along `vectors[1:]`."""
+    """All three angles: the tool's x, y and z axes point along `vectors[1:]`."""
 
-    turns = True
-    tolerance = _NEAR_SINGULAR
+    constrains_rotation = True
+    tolerance = _WRIST_TOLERANCE
 
-    def turn_error(self, tool: Array, spin: Array) -> tuple[Array, Array]:
-        axes, wanted = tool[:3].swapaxes(0, 1), self.vectors[1:].swapaxes(0, 1)
-        sine, cosine = cross(axes, wanted).sum(axis=1) / 2, (dot(axes, wanted).sum(axis=0) - 1) / 2
+    def rotation_error(self, tool: Array, angular: Array) -> tuple[Array, Array]:
+        # The rotation vector from the tool's axes to the wanted ones, by its sin θ · axis and its cos θ.
+        actual = tool[:3].swapaxes(0, 1)
+        wanted = self.vectors[1:].swapaxes(0, 1)
+        sine = cross(actual, wanted).sum(axis=1) / 2
+        cosine = (dot(actual, wanted).sum(axis=0) - 1) / 2
         length = np.sqrt(dot(sine, sine))
         angle = np.arctan2(length, cosine)
         error = sine * (angle / np.maximum(length, 1e-300))
         error[0] += angle * (length == 0)  # a half turn has no sine to give it an axis, yet must not count as none
-        return error, spin
+        return error, angular
 
 
 def pick(stack: Array, chosen: Indices | Mask | slice) -> Array:
@@ -93,6 +103,7 @@ def pick(stack: Array, chosen: Indices | Mask | slice) -> Array:
 
 
 def dot(a: Array, b: Array) -> Array:
+    """For vectors (3, …), whose components come first."""
     return np.asarray(a[0] * b[0] + a[1] * b[1] + a[2] * b[2])
 
 

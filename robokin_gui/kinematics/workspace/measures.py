@@ -1,69 +1,79 @@
-"""What a map shows at each point. Slices and clouds draw on any of these alike."""
+"""What a map shows at each point. Slices and clouds are made from any `Measure` alike."""
 
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array, Mask
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.workspace.cloud import even_points
-from robokin_gui.kinematics.workspace.ranges import bounded, without_limits
+from robokin_gui.kinematics.workspace.ranges import with_finite_strokes, without_limits
 from robokin_gui.kinematics.workspace.search import search_for
-from robokin_gui.kinematics.workspace.shares import MAP, SKETCH, orientation_shares
+from robokin_gui.kinematics.workspace.shares import MAP, PREVIEW, orientation_shares
 from robokin_gui.kinematics.workspace.steps import Steps
+
+_DEXTERITY_EDGE = 0.25  # a difference in share between two neighbouring nodes
 
 
 class Measure:
-    """A number for each reachable point. With `limits` false, the turning joints are free."""
+    """A number for each reachable point. A subclass must define `values`.
 
-    costly = False  # whether a sketch should come before the first true picture
-    first_points = 300  # as many as are measured in a moment
+    With `limits` false, the revolute joints may turn all the way round.
+    """
+
+    is_slow = False  # if so, a `preview` is shown first, and a slice measures fewer of its nodes
+    first_batch = 300  # the points of a cloud's first picture: as many as are measured in a moment
 
     def __init__(self, chain: Chain, limits: bool) -> None:
-        self.region = bounded(chain if limits else without_limits(chain))  # the arm whose workspace the map covers
-
-    def reaches(self, points: Array) -> Steps[Mask]:
-        return search_for(self.region).reaches(points)
+        self.chain = with_finite_strokes(chain if limits else without_limits(chain))
 
     def values(self, points: Array) -> Steps[Array]:
         """(N,) for points (N, 3) that are in reach."""
         raise NotImplementedError
 
-    def sketch(self, points: Array) -> Steps[Array]:
+    def preview(self, points: Array) -> Steps[Array]:
+        """A quick estimate of `values`."""
         return self.values(points)
 
-    def jumps(self, values: Array, others: Array) -> Mask:
-        """Where an edge of the picture runs between two neighbouring values."""
-        return np.asarray(values != others)
+    def reaches(self, points: Array) -> Steps[Mask]:
+        """(N,) which of the points (N, 3) the map covers."""
+        return search_for(self.chain).reaches(points)
 
-    def candidates(self, count: int) -> Steps[tuple[Array, bool]]:
+    def is_edge(self, values: Array, neighbours: Array) -> Mask:
+        """Where two neighbouring values differ too much for a slice to interpolate between them."""
+        return np.asarray(values != neighbours)
+
+    def cloud_points(self, count: int) -> Steps[tuple[Array, bool]]:
         """At most `count` points for a cloud, and whether they fill the workspace evenly."""
-        return (yield from even_points(self.region, count)), True
+        points = yield from even_points(self.chain, count)
+        return points, True
 
 
 class Reach(Measure):
-    """1 where the tool can go within limits, and 0 where only past them."""
+    """1 where the tool can go within the joint limits, and 0 where it can only past them."""
 
-    first_points = 3000
+    first_batch = 3000
 
     def __init__(self, chain: Chain, limits: bool) -> None:
         super().__init__(chain, limits)
-        self._chain = bounded(chain)
+        self._limited = with_finite_strokes(chain)
 
     def values(self, points: Array) -> Steps[Array]:
-        if self.region is self._chain:
+        if self.chain is self._limited:
             return np.ones(len(points))
-        return (yield from search_for(self._chain).reaches(points)).astype(float)
+        within_limits = yield from search_for(self._limited).reaches(points)
+        return within_limits.astype(float)
 
 
 class Dexterity(Measure):
     """The share of the arm's `OrientationSet` in which a point is reached."""
 
-    costly = True
+    is_slow = True
 
     def values(self, points: Array) -> Steps[Array]:
-        return orientation_shares(self.region, points, MAP)
+        return orientation_shares(self.chain, points, MAP)
 
-    def sketch(self, points: Array) -> Steps[Array]:
-        return orientation_shares(self.region, points, SKETCH)
+    def preview(self, points: Array) -> Steps[Array]:
+        return orientation_shares(self.chain, points, PREVIEW)
 
-    def jumps(self, values: Array, others: Array) -> Mask:
-        return np.asarray(((values == 1) != (others == 1)) | (np.abs(values - others) > 0.25))
+    def is_edge(self, values: Array, neighbours: Array) -> Mask:
+        leaves_dextrous = (values == 1) != (neighbours == 1)
+        return np.asarray(leaves_dextrous | (np.abs(values - neighbours) > _DEXTERITY_EDGE))

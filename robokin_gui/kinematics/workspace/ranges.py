@@ -1,4 +1,7 @@
-"""The joint ranges over which a workspace is taken."""
+"""The joint ranges over which a workspace is taken.
+
+The chains made here are cached, because searches, solvers and volumes are in turn cached by the chain's identity.
+"""
 
 from dataclasses import replace
 from functools import lru_cache
@@ -12,28 +15,33 @@ from robokin_gui.kinematics.transforms import TURN
 _MAX_PERIOD = 24  # turns; a gearing that repeats less often than this is cut off here
 
 
-@lru_cache(maxsize=2)  # the same chain again, so that what is known about it is found again
+@lru_cache(maxsize=2)
 def without_limits(chain: Chain) -> Chain:
-    """The arm with its turning joints set free. Slides keep their stroke, or the workspace would have no end."""
+    """The arm with no limits on its revolute joints. Prismatic ones keep theirs, or the workspace would be infinite."""
     return replace(chain, limits=np.where(chain.prismatic[:, None], chain.limits, [-np.inf, np.inf]))
 
 
 @lru_cache(maxsize=4)
-def bounded(chain: Chain) -> Chain:
-    """The arm with any endless slide cut to its `sampling_range`, so that its workspace can be drawn."""
-    endless = chain.coupling[chain.axis_prismatic].any(axis=0) & np.isinf(chain.limits).any(axis=1)
-    if not endless.any():
+def with_finite_strokes(chain: Chain) -> Chain:
+    """The arm with every unlimited stroke cut to its `sampling_range`, so that its workspace can be drawn."""
+    unlimited = unlimited_strokes(chain)
+    if not unlimited.any():
         return chain
-    return replace(chain, limits=np.where(np.reshape(endless, (-1, 1)), sampling_range(chain), chain.limits))
+    return replace(chain, limits=np.where(unlimited[:, None], sampling_range(chain), chain.limits))
 
 
-def turns_freely(chain: Chain) -> Mask:
-    """(n,) the joints whose limits exclude no posture."""
+def unlimited_strokes(chain: Chain) -> Mask:
+    """(n,) the joints that drive a prismatic axis and lack a limit."""
+    return np.asarray(chain.coupling[chain.axis_prismatic].any(axis=0) & np.isinf(chain.limits).any(axis=1))
+
+
+def continuous_joints(chain: Chain) -> Mask:
+    """(n,) the revolute joints whose range is a whole turn or more, so that their limits exclude no posture."""
     return chain.periodic & (chain.limits[:, 1] - chain.limits[:, 0] >= TURN - LIMIT_SLACK)
 
 
 def sampling_range(chain: Chain) -> Array:
-    """(n, 2) finite ranges within the limits that hold every posture; an endless slide gets `Chain.span`."""
+    """(n, 2) finite ranges within the limits that include every posture. An unlimited stroke gets `Chain.span`."""
     ranges = chain.span.copy()
     for joint in np.flatnonzero(~chain.prismatic):
         lower, upper = chain.limits[joint]
@@ -53,7 +61,7 @@ def random_postures(chain: Chain, count: int, rng: np.random.Generator) -> Array
 
 
 def _turns_to_repeat(chain: Chain, joint: int) -> float:
-    """After how many turns of a joint all the axes that it drives are back: two for a half-speed follower."""
+    """After how many turns of a joint all the axes that it drives are back: 2 if one follows at half speed."""
     gearing = chain.coupling[:, joint]
     if gearing[chain.axis_prismatic].any():  # a screw never comes back
         return float(max(1.0, np.ptp(chain.span[joint]) / TURN))

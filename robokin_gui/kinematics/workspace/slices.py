@@ -11,14 +11,22 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array, Mask
 from robokin_gui.kinematics.transforms import invert, transform_points
-from robokin_gui.kinematics.workspace.extent import bounds, has_interior, outline
+from robokin_gui.kinematics.workspace.extent import bounds, even_sample, has_interior
 from robokin_gui.kinematics.workspace.measures import Measure
 from robokin_gui.kinematics.workspace.steps import Steps, between
 
 _FIRST_CELLS = 25
-_WHOLE_HALVINGS, _HALVINGS = 2, 4  # up to 101 × 101 every node is measured; the last grid is 401 × 401
+_HALVINGS = 4  # the last grid is 401 × 401
+_DENSE_HALVINGS = 2  # up to 101 × 101, every node is measured
 _EDGE_PASSES = 12  # each follows an edge one node further from where interpolation put it
 _FIRST_SHARE = 0.06  # of the work, roughly, up to the first picture
+# Pairs of index ranges that line up each node with the next one down, to the right and along either diagonal.
+_NEIGHBOURS = (
+    (np.s_[:-1, :], np.s_[1:, :]),
+    (np.s_[:, :-1], np.s_[:, 1:]),
+    (np.s_[:-1, :-1], np.s_[1:, 1:]),
+    (np.s_[:-1, 1:], np.s_[1:, :-1]),
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +35,7 @@ class Slice:
     start: Array  # (2,) the x and y of node [0, 0]
     spacing: float
     values: Array  # [row along y, column along x]; NaN where the tool cannot go
-    sketch: bool = False  # whether the values are a first guess
+    is_preview: bool = False  # whether the values are only estimates
 
     @property
     def weight(self) -> float:
@@ -46,96 +54,104 @@ class Slice:
     def node_at(self, point: Array) -> tuple[int, int] | None:
         """The row and column nearest to a point of the plane; None off the grid."""
         column, row = np.rint((transform_points(invert(self.plane), point)[:2] - self.start) / self.spacing)
-        return (int(row), int(column)) if 0 <= min(row, column) <= max(row, column) < len(self.values) else None
+        is_on_grid = 0 <= row < len(self.values) and 0 <= column < len(self.values)
+        return (int(row), int(column)) if is_on_grid else None
 
 
 def refine_slice(measure: Measure, plane: Array) -> Generator[float | Slice, None, None]:
-    """Yield the share done, often, and ever finer slices. The plane's origin is always a node."""
-    low, high = bounds((yield from between(0, _FIRST_SHARE / 3, outline(measure.region))), plane)[:, :2]
-    spacing = max(float((high - low).max()), 1e-3 * measure.region.size) / (_FIRST_CELLS - 1)
+    """Yield ever finer slices, and between them the share of the work that is done.
+
+    The slice lies in the xy plane of the frame `plane` (4, 4), whose origin is always a node.
+    """
+    sample = yield from between(0, _FIRST_SHARE / 3, even_sample(measure.chain))
+    low, high = bounds(sample, plane)[:, :2]
+    spacing = max(float((high - low).max()), 1e-3 * measure.chain.size) / (_FIRST_CELLS - 1)
     start = spacing * np.round((low + high) / 2 / spacing - _FIRST_CELLS / 2)
-    reached, values = np.full((2, _FIRST_CELLS + 1, _FIRST_CELLS + 1), np.nan)
-    reach_known, known = np.zeros((2, *values.shape), bool)
+    reached = _Grid(_FIRST_CELLS + 1)  # 1 or 0
+    measured = _Grid(_FIRST_CELLS + 1)
 
     def reach(points: Array) -> Steps[Array]:
         return (yield from measure.reaches(points)).astype(float)
 
-    marks = np.linspace(_FIRST_SHARE, 1, _HALVINGS + 2).tolist()
+    progress = np.linspace(_FIRST_SHARE, 1, _HALVINGS + 2).tolist()
     for level in range(_HALVINGS + 1):
         if level:
-            spacing, reached, values = spacing / 2, _interpolated(reached), _interpolated(values)
-            reach_known, known = _spread(reach_known), _spread(known)
-        grid = partial(Slice, plane, start, spacing)
-        points, begin, end = grid(values).points, marks[level], marks[level + 1]
+            spacing /= 2
+            reached.halve()
+            measured.halve()
+        points = Slice(plane, start, spacing, measured.values).points
+        begin, end = progress[level : level + 2]
         middle = begin + (end - begin) / 5
 
-        # A workspace with no interior meets the plane in lines and dots, which no coarser grid foretells.
-        doubt = _everywhere if level <= _WHOLE_HALVINGS or not has_interior(measure.region) else _beside_change
-        yield from between(begin, middle, _settle(reached, reach_known, doubt, reach, points))
-        inside = reached == 1
-        values[~inside] = np.nan
-        if level == 0 and measure.costly:
-            rough = values.copy()
-            rough[inside] = yield from between(middle, middle, measure.sketch(points[inside]))
-            yield grid(rough, sketch=True)
+        # A workspace with no interior meets the plane in lines and dots, which a coarser grid may miss altogether.
+        is_dense = level <= _DENSE_HALVINGS or not has_interior(measure.chain)
+        yield from between(begin, middle, reached.evaluate(reach, points, _everywhere if is_dense else _beside_edge))
+        inside = reached.values == 1
+        measured.values[~inside] = np.nan
+        if level == 0 and measure.is_slow:
+            estimates = measured.values.copy()
+            estimates[inside] = yield from between(middle, middle, measure.preview(points[inside]))
+            yield Slice(plane, start, spacing, estimates, is_preview=True)
 
-        doubt = partial(_doubtful, measure, level, inside)
-        yield from between(middle, end, _settle(values, known, doubt, measure.values, points))
-        yield grid(values)
-
-
-def _settle(
-    values: Array, known: Mask, doubt: Callable[[Array], Mask], evaluate: Callable[[Array], Steps[Array]], points: Array
-) -> Steps[None]:
-    """Replace the guesses that are in doubt by measurements, which may cast doubt on their neighbours."""
-    for attempt in range(_EDGE_PASSES):
-        chosen = doubt(values) & ~known
-        if not chosen.any():
-            return
-        values[chosen] = yield from between(1 - 0.2**attempt, 1 - 0.2 ** (attempt + 1), evaluate(points[chosen]))
-        known |= chosen
+        needed = partial(_nodes_to_measure, measure, level, inside)
+        yield from between(middle, end, measured.evaluate(measure.values, points, needed))
+        yield Slice(plane, start, spacing, measured.values)
 
 
-def _doubtful(measure: Measure, level: int, inside: Mask, values: Array) -> Mask:
-    """A costly measure is taken everywhere for one halving less, and not along the rim of the workspace."""
-    if level + measure.costly <= _WHOLE_HALVINGS:
+class _Grid:
+    """Values on a square grid, of which some were evaluated and the rest interpolated."""
+
+    def __init__(self, nodes: int) -> None:
+        self.values: Array = np.full((nodes, nodes), np.nan)
+        self._evaluated: Mask = np.zeros((nodes, nodes), bool)
+
+    def halve(self) -> None:
+        """Put a node between every two. It gets their mean, or the one value that is not NaN."""
+        values = self.values
+        for _ in ("rows", "columns"):
+            finer = np.empty((2 * len(values) - 1, values.shape[1]))
+            finer[::2] = values
+            finer[1::2] = (np.fmin(values[:-1], values[1:]) + np.fmax(values[:-1], values[1:])) / 2
+            values = finer.T
+        evaluated = np.zeros(values.shape, bool)
+        evaluated[::2, ::2] = self._evaluated
+        self.values = values
+        self._evaluated = evaluated
+
+    def evaluate(
+        self, function: Callable[[Array], Steps[Array]], points: Array, needed: Callable[[Array], Mask]
+    ) -> Steps[None]:
+        """Evaluate the nodes that are `needed`, given the values. That may move an edge, so it is repeated."""
+        for done in range(_EDGE_PASSES):
+            chosen = needed(self.values) & ~self._evaluated
+            if not chosen.any():
+                return
+            self.values[chosen] = yield from between(1 - 0.2**done, 1 - 0.2 ** (done + 1), function(points[chosen]))
+            self._evaluated |= chosen
+
+
+def _nodes_to_measure(measure: Measure, level: int, inside: Mask, values: Array) -> Mask:
+    """All reachable nodes of a coarse grid. Of a fine one, those with no value yet and those beside an edge.
+
+    A slow measure counts a grid as fine one halving sooner, and leaves out the boundary of the workspace.
+    """
+    if level <= (_DENSE_HALVINGS - 1 if measure.is_slow else _DENSE_HALVINGS):
         return inside
-    ill_conditioned = np.isnan(values) | _beside_change(values, measure.jumps)
-    if not measure.costly:
-        ill_conditioned |= _beside_change(inside.astype(float))
-    return np.asarray(inside & ill_conditioned)
+    needed = np.isnan(values) | _beside_edge(values, measure.is_edge)
+    if not measure.is_slow:
+        needed |= _beside_edge(inside.astype(float))
+    return np.asarray(inside & needed)
 
 
 def _everywhere(values: Array) -> Mask:
     return np.ones(values.shape, bool)
 
 
-def _beside_change(values: Array, jumps: Callable[[Array, Array], Mask] = np.not_equal) -> Mask:
-    """The nodes with a jump to one of their eight neighbours, not counting NaN."""
+def _beside_edge(values: Array, is_edge: Callable[[Array, Array], Mask] = np.not_equal) -> Mask:
+    """The nodes with an edge between them and one of their eight neighbours, not counting NaN."""
     marked = np.zeros(values.shape, bool)
-    every, early, late = slice(None), slice(-1), slice(1, None)
-    for here, there in [
-        ((early, every), (late, every)),
-        ((every, early), (every, late)),
-        ((early, early), (late, late)),
-        ((early, late), (late, early)),
-    ]:
-        jump = jumps(values[here], values[there]) & ~np.isnan(values[here] + values[there])
-        marked[here] |= jump
-        marked[there] |= jump
+    for here, there in _NEIGHBOURS:
+        edges = is_edge(values[here], values[there]) & ~np.isnan(values[here] + values[there])
+        marked[here] |= edges
+        marked[there] |= edges
     return marked
-
-
-def _interpolated(values: Array) -> Array:
-    """The grid with a node between every two: their mean, or the one that is not NaN."""
-    for _ in range(2):
-        finer = np.empty((2 * len(values) - 1, values.shape[1]))
-        finer[::2], finer[1::2] = values, (np.fmin(values[:-1], values[1:]) + np.fmax(values[:-1], values[1:])) / 2
-        values = finer.T
-    return values
-
-
-def _spread(known: Mask) -> Mask:
-    finer = np.zeros((2 * len(known) - 1,) * 2, bool)
-    finer[::2, ::2] = known
-    return finer

@@ -12,7 +12,7 @@ Steps = Generator[float, None, T]  # yields the share done, 0 to 1, and returns 
 
 
 def finish(steps: Steps[T]) -> T:
-    """Run to the end."""
+    """Run to the end, and return the result."""
     while True:
         try:
             next(steps)
@@ -22,7 +22,7 @@ def finish(steps: Steps[T]) -> T:
 
 
 def between(start: float, end: float, steps: Steps[T]) -> Steps[T]:
-    """`steps` as the part from `start` to `end` of a larger job."""
+    """`steps` as a part of a larger job: its progress from 0 to 1 is reported as `start` to `end`."""
     while True:
         try:
             yield start + (end - start) * next(steps)
@@ -31,14 +31,14 @@ def between(start: float, end: float, steps: Steps[T]) -> Steps[T]:
             return result
 
 
-def remembered(work: Callable[[K], Steps[T]]) -> Callable[[K], Steps[T]]:
-    """Keep the result of finished work for as long as its argument lives."""
+def cached_steps(work: Callable[[K], Steps[T]]) -> Callable[[K], Steps[T]]:
+    """A decorator that keeps the result of finished work for as long as its argument lives."""
     results: WeakKeyDictionary[K, T] = WeakKeyDictionary()
 
     @wraps(work)
-    def recall(key: K) -> Steps[T]:
+    def cached(key: K) -> Steps[T]:
         if key not in results:
             results[key] = yield from work(key)
         return results[key]
 
-    return recall
+    return cached

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
-from robokin_gui.kinematics.transforms import pose
-from robokin_gui.kinematics.workspace.extent import glimpse
+from robokin_gui.kinematics.transforms import invert, pose, transform_points
+from robokin_gui.kinematics.workspace.extent import quick_sample
 from robokin_gui.kinematics.workspace.ranges import without_limits
 from robokin_gui.kinematics.workspace.slices import Slice
 from robokin_gui.scene.layer import Hit, Layer, Pointer, Rank, Stage
@@ -16,24 +16,34 @@ from robokin_gui.scene.workspace.colours import colours, outlined, swatch
 from robokin_gui.session import commands
 from robokin_gui.session.session import Session
 from robokin_gui.session.snapshot import Snapshot
-from robokin_gui.session.workspace.legend import WorkspaceMap
 from robokin_gui.session.workspace.request import Request
+from robokin_gui.session.workspace.workspace_map import WorkspaceMap
 
 DRAWN_POINTS = 200_000  # more would only slow the view; an export has them all
 
 _PICK_PIXELS = 6.0
-_SLICE_OPACITY, _STALE_OPACITY = 0.86, 0.3
-_POINT_ALPHA, _TRACE_ALPHA, _TRACE_POINTS = 235, 110, 1500
+_SLICE_OPACITY = 0.86
+_STALE_OPACITY = 0.3
+_POINT_ALPHA = 235
+_FAINT_ALPHA = 110
+_FAINT_POINTS = 1500
 _OUTLINE_FROM = 100  # nodes a side; on a coarser grid a line would be a thick border
 
 
 @dataclass(frozen=True, eq=False)
-class _Points:
+class _CloudDrawing:
     positions: Array
     values: Array
     centre: Array | None  # None for a flat cloud, which hides nothing and so is never cut
     cloud: Cloud
-    trace: Cloud  # a few faint points that keep the shape of what is cut away
+    faint: Cloud  # a few points that keep the shape of what is cut away
+
+
+@dataclass(frozen=True)
+class _MapPoint:
+    """The key of a `Hit` on the map."""
+
+    point: tuple[float, ...]
 
 
 class WorkspaceLayer(Layer):
@@ -41,39 +51,33 @@ class WorkspaceLayer(Layer):
         self._session = session
         self._map: WorkspaceMap | None = None
         self._wanted: Request | None = None
-        self._drawings: dict[str, Picture | _Points] = {}  # by theme
+        self._drawings: dict[str, Picture | _CloudDrawing] = {}  # by theme
 
     def show(self, shown: WorkspaceMap | None, wanted: Request | None) -> None:
-        """If `shown` does not answer `wanted`, it is stale: drawn faintly, and deaf to the pointer."""
+        """If `shown` does not answer `wanted`, it is stale: drawn faintly, and cannot be picked."""
         if shown is not self._map:
             self._drawings.clear()
-        self._map, self._wanted = shown, wanted
+        self._map = shown
+        self._wanted = wanted
 
     def draw(self, sketch: Sketch, stage: Stage) -> None:
         if (shown := self._current(stage.snapshot)) is None:
             return
-        drawing, fresh = self._drawing(shown, stage.theme), shown.request is self._wanted
-        if isinstance(drawing, _Points):
-            cuts = self._orders(drawing, stage)
-            size = 3.0 if len(drawing.positions) > 5000 else 4.0
-            if fresh:
-                sketch.cloud(drawing.cloud, size, cuts)
-            if cuts.size or not fresh:
-                sketch.cloud(drawing.trace, 2.5, -cuts if fresh else ())
+        drawing = self._drawing(shown, stage.theme)
+        is_fresh = shown.request is self._wanted
+        if isinstance(drawing, _CloudDrawing):
+            _draw_cloud(sketch, stage, drawing, is_fresh)
         elif isinstance(shown.data, Slice):
-            corner, right, _, top = corners = _corners(shown.data)
-            sketch.picture(drawing, corner, right - corner, top - corner, _SLICE_OPACITY if fresh else _STALE_OPACITY)
-            self._draw_frame(sketch, stage, shown.data, corners)
-        if isinstance(stage.hovered, _Spot):
+            corner, right, _, top = _corners(shown.data)
+            opacity = _SLICE_OPACITY if is_fresh else _STALE_OPACITY
+            sketch.picture(drawing, corner, right - corner, top - corner, opacity)
+            self._draw_border(sketch, stage, shown.data)
+        if isinstance(stage.hovered, _MapPoint):
             point = np.array(stage.hovered.point)
             sketch.balls(point, 3.5 * stage.projection.pixel_size(point), stage.theme.text, top=True)
-        if fresh and shown.speck is not None:
-            spoke = stage.projection.eye[:3, 0] * 7 * stage.projection.pixel_size(shown.speck)
-            ring = arc(shown.speck, stage.projection.towards_viewer, spoke, 0, 2 * np.pi)
-            sketch.line(ring, swatch(shown.bands[0], stage.theme)[0], 3, layer="top")
-            sketch.label(shown.speck, "dextrous only here", stage.theme.text, (0, 26))
-        if fresh:
-            sketch.legend(shown.title, [(swatch(band, stage.theme), band.text) for band in shown.listed_bands])
+        if is_fresh:
+            _ring_speck(sketch, stage, shown)
+            sketch.legend(shown.title, [(swatch(band, stage.theme), band.text) for band in shown.bands])
 
     def pick(self, pointer: Pointer) -> Hit | None:
         shown = self._current(pointer.stage.snapshot)
@@ -87,73 +91,90 @@ class WorkspaceLayer(Layer):
             Rank.MAP,
             pointer.depth(point),
             hint=shown.readout(point, value, pointer.stage.snapshot.units),
-            key=_Spot(tuple(point.tolist())),
-            click=lambda: self._place_target(point, shown.request.rotation),
+            key=_MapPoint(tuple(point.tolist())),
+            click=lambda: self._place_target(point, shown.request.conditions.rotation),
         )
 
     def extent(self, snapshot: Snapshot) -> Array:
         if not snapshot.shows("workspace"):
             return super().extent(snapshot)
         request = Request.of(snapshot)
-        points = glimpse(request.chain if request.limits else without_limits(request.chain))
+        points = quick_sample(request.chain if request.conditions.limits else without_limits(request.chain))
         if (plane := request.plane) is None:
             return points
-        return points - np.outer((points - plane[:3, 3]) @ plane[:3, 2], plane[:3, 2])
+        normal = plane[:3, 2]
+        return points - np.outer((points - plane[:3, 3]) @ normal, normal)
 
     def _current(self, snapshot: Snapshot) -> WorkspaceMap | None:
-        """A frame may be drawn for a snapshot that the map has not heard of yet."""
+        """The map, unless it is another arm's: a frame may be drawn before `show` is called for a new arm."""
         shown = self._map
         return shown if shown and snapshot.shows("workspace") and shown.request.chain is snapshot.robot.chain else None
 
-    def _drawing(self, shown: WorkspaceMap, theme: Theme) -> Picture | _Points:
+    def _drawing(self, shown: WorkspaceMap, theme: Theme) -> Picture | _CloudDrawing:
         if theme.name not in self._drawings:
             if isinstance(shown.data, Slice):
                 paint = outlined if len(shown.data.values) > _OUTLINE_FROM else colours
                 self._drawings[theme.name] = Picture(paint(shown.data.values, shown.bands, theme))
             else:
-                self._drawings[theme.name] = _points(shown, theme)
+                self._drawings[theme.name] = _cloud_drawing(shown, theme)
         return self._drawings[theme.name]
 
-    def _draw_frame(self, sketch: Sketch, stage: Stage, data: Slice, corners: Array) -> None:
-        """The border of the plane that is wanted, which so follows its slider at once."""
-        if self._wanted and self._wanted.plane is not None and self._wanted.chain.plane is None:
-            plane = self._wanted.plane
-            border = (corners - data.plane[:3, 3]) @ data.plane[:3, :3] @ plane[:3, :3].T + plane[:3, 3]
+    def _draw_border(self, sketch: Sketch, stage: Stage, data: Slice) -> None:
+        """Drawn on the plane that is wanted, so that it follows the slider before the new slice is ready."""
+        wanted = self._wanted
+        if wanted and wanted.plane is not None and wanted.chain.plane is None:
+            border = transform_points(wanted.plane @ invert(data.plane), _corners(data))
             sketch.line(border[[0, 1, 2, 3, 0]], rgba(stage.theme.muted, 0.6), 1.2)
 
-    def _orders(self, points: _Points, stage: Stage) -> Array:
-        """(0 or 1, 4) the plane through the cloud's middle that faces the viewer."""
-        if not stage.snapshot.display.workspace.cut_away or points.centre is None:
-            return np.empty((0, 4))
-        normal = stage.projection.towards_viewer
-        return np.array([[*normal, -normal @ points.centre]])
-
     def _in_cloud(self, shown: WorkspaceMap, pointer: Pointer) -> tuple[Array, float] | None:
-        points = self._drawing(shown, pointer.stage.theme)
-        if not isinstance(points, _Points) or not len(points.positions):
+        """The visible point nearest to the pointer, and its value."""
+        drawing = self._drawing(shown, pointer.stage.theme)
+        if not isinstance(drawing, _CloudDrawing) or not len(drawing.positions):
             return None
-        x, y = (pointer.stage.projection.project(points.positions) - (pointer.x, pointer.y)).T
-        squares = x * x + y * y
-        near = np.flatnonzero(squares < _PICK_PIXELS**2)
-        for cut in self._orders(points, pointer.stage):
-            near = near[points.positions[near] @ cut[:3] + cut[3] <= 0]
+        dx, dy = (pointer.stage.projection.project(drawing.positions) - (pointer.x, pointer.y)).T
+        squared_distances = dx * dx + dy * dy
+        near = np.flatnonzero(squared_distances < _PICK_PIXELS**2)
+        for plane in _clip_planes(drawing, pointer.stage):
+            near = near[drawing.positions[near] @ plane[:3] + plane[3] <= 0]
         if not len(near):
             return None
-        index = near[np.argmin(squares[near])]
-        return points.positions[index], float(points.values[index])
+        index = near[np.argmin(squared_distances[near])]
+        return drawing.positions[index], float(drawing.values[index])
 
     def _place_target(self, point: Array, rotation: Array | None) -> None:
         """The target takes the map's orientation too, so that it has the branches that the map shows there."""
-        turned = self._session.state.target[:3, :3] if rotation is None else rotation
-        self._session.apply(lambda state: commands.set_target(state, pose(turned, point)), "Place target", swing=True)
+        target = pose(self._session.state.target[:3, :3] if rotation is None else rotation, point)
+        self._session.apply(lambda state: commands.set_target(state, target), "Place target", swing=True)
 
 
-@dataclass(frozen=True)
-class _Spot:
-    point: tuple[float, ...]
+def _draw_cloud(sketch: Sketch, stage: Stage, drawing: _CloudDrawing, is_fresh: bool) -> None:
+    if not is_fresh:
+        sketch.cloud(drawing.faint, 2.5)
+        return
+    planes = _clip_planes(drawing, stage)
+    sketch.cloud(drawing.cloud, 3.0 if len(drawing.positions) > 5000 else 4.0, planes)
+    if len(planes):
+        sketch.cloud(drawing.faint, 2.5, -planes)
+
+
+def _clip_planes(drawing: _CloudDrawing, stage: Stage) -> Array:
+    """(0 or 1, 4) the plane through the cloud's middle that faces the viewer, if the near half is cut away."""
+    if not stage.snapshot.display.workspace.cut_away or drawing.centre is None:
+        return np.empty((0, 4))
+    normal = stage.projection.towards_viewer
+    return np.array([[*normal, -normal @ drawing.centre]])
+
+
+def _ring_speck(sketch: Sketch, stage: Stage, shown: WorkspaceMap) -> None:
+    if shown.speck is not None:
+        spoke = stage.projection.eye[:3, 0] * 7 * stage.projection.pixel_size(shown.speck)
+        ring = arc(shown.speck, stage.projection.towards_viewer, spoke, 0, 2 * np.pi)
+        sketch.line(ring, swatch(shown.bands[0], stage.theme)[0], 3, layer="top")
+        sketch.label(shown.speck, shown.request.kind.speck_label, stage.theme.text, (0, 26))
 
 
 def _corners(data: Slice) -> Array:
+    """(4, 3) anticlockwise. Each node is the middle of a pixel of the picture."""
     far = len(data.values) - 0.5
     return data.points_at(np.array([(-0.5, -0.5), (-0.5, far), (far, far), (far, -0.5)]))
 
@@ -167,12 +188,14 @@ def _on_slice(data: Slice, pointer: Pointer) -> tuple[Array, float] | None:
     return data.points_at(np.array(node, dtype=float)), float(data.values[node])
 
 
-def _points(shown: WorkspaceMap, theme: Theme) -> _Points:
-    positions, values = (each[:DRAWN_POINTS] for each in shown.shown)
-    painted, single = colours(values, shown.bands, theme), positions.astype(np.float32)
-    faint = painted[:_TRACE_POINTS].copy()
-    painted[:, 3], faint[:, 3] = _POINT_ALPHA, _TRACE_ALPHA
-    offsets = positions[:_TRACE_POINTS] - positions[:1]
-    solid = len(offsets) > 3 and np.linalg.matrix_rank(offsets, rtol=1e-6) == 3
-    centre = positions.mean(axis=0) if solid else None
-    return _Points(positions, values, centre, Cloud(single, painted), Cloud(single[:_TRACE_POINTS], faint))
+def _cloud_drawing(shown: WorkspaceMap, theme: Theme) -> _CloudDrawing:
+    positions, values = (each[:DRAWN_POINTS] for each in shown.drawn)
+    vertices = positions.astype(np.float32)
+    strong = colours(values, shown.bands, theme)
+    strong[:, 3] = _POINT_ALPHA
+    faint = strong[:_FAINT_POINTS].copy()
+    faint[:, 3] = _FAINT_ALPHA
+    offsets = positions[:_FAINT_POINTS] - positions[:1]
+    is_flat = len(offsets) <= 3 or np.linalg.matrix_rank(offsets, rtol=1e-6) < 3
+    centre = None if is_flat else positions.mean(axis=0)
+    return _CloudDrawing(positions, values, centre, Cloud(vertices, strong), Cloud(vertices[:_FAINT_POINTS], faint))

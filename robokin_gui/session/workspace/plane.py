@@ -9,19 +9,19 @@ from robokin_gui.kinematics.workspace.extent import upright_frame
 from robokin_gui.kinematics.workspace.orientations import OrientationSet
 from robokin_gui.session.workspace.settings import PlaneName, WorkspaceSettings
 
-_AXES = {"x": (Y, Z, X), "y": (Z, X, Y), "z": (X, Y, Z)}
-_STANDING = rot_x(np.pi / 2)
+_AXES = {"x": (Y, Z, X), "y": (Z, X, Y), "z": (X, Y, Z)}  # a plane's own x and y, and its normal
+_THROUGH_Z = rot_x(np.pi / 2)  # makes the xz plane the xy plane
 
 
 def plane_name(settings: WorkspaceSettings, chain: Chain) -> PlaneName:
-    """Left to itself: level for an arm like a SCARA or a gantry, and otherwise through the first axis."""
+    """Unless the user has chosen: horizontal for arms like a SCARA or a gantry, and else through the first axis."""
     if settings.plane != "auto":
         return settings.plane
     return "z" if OrientationSet.of(chain).kind == "heading" else "axis"
 
 
 def position_through(chain: Chain, plane: PlaneName, point: Array) -> float:
-    """The offset, or the angle from −90° to 90°, at which the plane holds `point`."""
+    """The offset, or the angle from −90° to 90°, at which the plane passes through `point`."""
     if plane != "axis":
         return float(point @ _AXES[plane][2])
     frame = upright_frame(chain)
@@ -37,6 +37,7 @@ def plane_at(chain: Chain, plane: PlaneName, position: float) -> Array:
         return chain.plane
     frame = upright_frame(chain)
     if plane == "axis":
-        return np.asarray(frame @ rot_z(position) @ _STANDING)
-    origin, normal = frame[:3, 3], _AXES[plane][2]
+        return np.asarray(frame @ rot_z(position) @ _THROUGH_Z)
+    origin = frame[:3, 3]
+    normal = _AXES[plane][2]
     return pose(np.transpose(_AXES[plane]), origin + normal * (position - origin @ normal))

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -10,110 +10,140 @@ import numpy as np
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.manipulability import takes_position_only
+from robokin_gui.kinematics.robot import Robot
 from robokin_gui.kinematics.workspace.extent import has_interior
-from robokin_gui.kinematics.workspace.fixed_orientation import (
-    BranchCount,
-    Manipulability,
-    locked_joints,
-    name_of,
-    orientation_confines_position,
-)
-from robokin_gui.kinematics.workspace.measures import Dexterity, Measure, Reach
+from robokin_gui.kinematics.workspace.fixed_orientation import flags_of, locked_joints, orientation_confines_position
 from robokin_gui.kinematics.workspace.scatter import Scatter, refine_scatter
 from robokin_gui.kinematics.workspace.slices import Slice, refine_slice
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.state import State
+from robokin_gui.session.workspace.maps import MAPS
+from robokin_gui.session.workspace.maps.kind import Conditions, MapKind
 from robokin_gui.session.workspace.plane import plane_at, plane_name, position_through
-from robokin_gui.session.workspace.settings import MapName, WorkspaceSettings
-
-DEXTERITY_MAPS = ("dextrous", "dexterity")  # the same numbers in different colours
-FIXED_ORIENTATION_MAPS = ("branches", "manipulability")
+from robokin_gui.session.workspace.settings import WorkspaceSettings
 
 _REPORT_SECONDS = 0.04
-_SAME = 1e-9
+_ROUNDING = 1e-9  # a change in a joint, the orientation or the plane that is not worth a new map
+_THIN_WORKSPACES = (  # by the position's degrees of freedom
+    "This arm reaches only a point, which a cloud shows best.",
+    "This arm reaches only a curve, which a cloud shows best.",
+    "This arm reaches only a surface, which a cloud shows best.",
+)
 
 
 @dataclass(frozen=True, eq=False)
 class Request:
     """All that a map depends on, and no more, so that it is made again only when it would change."""
 
-    chain: Chain
-    map: MapName
-    limits: bool
-    plane: Array | None  # None for a cloud
-    points: int
-    rotation: Array | None  # the tool orientation that is held
-    q: Array
-    locked: tuple[int, ...]  # the surplus joints, which stay as in q
-    branch: str  # the name of the only branch that counts, if any
+    map: str  # a key of MAPS
+    conditions: Conditions
+    plane: Array | None  # the frame whose xy plane is the slice; None for a cloud
+    points: int  # of a cloud; 0 for a slice
 
     @classmethod
     def of(cls, snapshot: Snapshot) -> "Request":
-        state, settings, chain = snapshot.state, snapshot.display.workspace, snapshot.robot.chain
-        sliced, fixed = shows_slice(settings, chain), settings.map in FIXED_ORIENTATION_MAPS
-        return cls(
-            chain,
-            settings.map,
-            settings.limits,
-            plane=plane_at(chain, plane_name(settings, chain), slice_position(settings, state)) if sliced else None,
-            points=0 if sliced else settings.points,
-            rotation=_reference(state)[:3, :3] if fixed and not takes_position_only(chain) else None,
-            q=state.q,
-            locked=locked_joints(chain) if fixed else (),
-            branch=name_of(chain, state.q) if fixed and settings.selected_only else "",
-        )
+        settings = snapshot.display.workspace
+        chain = snapshot.robot.chain
+        conditions = _conditions(settings, snapshot.state)
+        if not shows_slice(settings, chain):
+            return cls(settings.map, conditions, plane=None, points=settings.points)
+        plane = plane_at(chain, plane_name(settings, chain), slice_position(settings, snapshot.state))
+        return cls(settings.map, conditions, plane, points=0)
+
+    @property
+    def kind(self) -> MapKind:
+        return MAPS[self.map]
+
+    @property
+    def chain(self) -> Chain:
+        return self.conditions.chain
 
     def resembles(self, other: "Request") -> bool:
-        """Whether the other's picture is of the same kind, and so may stand in until this one's is made."""
-        mine, theirs = ((each.chain, each.map, each.limits, each.plane is None, each.branch) for each in (self, other))
-        return mine == theirs
+        """Whether the other's picture is of the same sort, and so may stand in until this one's is made."""
+        return self.map == other.map and self._discrete_inputs == other._discrete_inputs
+
+    def has_values_of(self, other: "Request") -> bool:
+        """Whether the other's values answer this request too, though perhaps in other colours."""
+        return (
+            self._discrete_inputs == other._discrete_inputs
+            and self.points == other.points
+            and bool(np.abs(self._continuous_inputs - other._continuous_inputs).max(initial=0) <= _ROUNDING)
+        )
 
     def matches(self, other: "Request") -> bool:
-        if not self.resembles(other) or self.points != other.points:
-            return False
-        return bool(np.abs(self._numbers - other._numbers).max(initial=0) <= _SAME)
-
-    def recolours(self, other: "Request") -> bool:
-        """Whether the other's numbers answer this request too."""
-        return {self.map, other.map} == set(DEXTERITY_MAPS) and self.matches(replace(other, map=self.map))
-
-    @cached_property
-    def _numbers(self) -> Array:
-        plane = None if self.plane is None else self.plane[:3] / [1, 1, 1, self.chain.size]
-        return np.concatenate(
-            [each.ravel() for each in (self.q[list(self.locked)], self.rotation, plane) if each is not None]
-        )
+        """Whether the two ask for the same picture."""
+        return self.map == other.map and self.has_values_of(other)
 
     def work(self) -> Iterator[float | Slice | Scatter]:
         """Ever better pictures, and between them the share done, some 25 times a second."""
-        measure, reported, furthest = self._measure(), time.thread_time(), 0.0
-        for step in refine_scatter(measure, self.points) if self.plane is None else refine_slice(measure, self.plane):
+        measure = self.kind.measure(self.conditions)
+        steps = refine_scatter(measure, self.points) if self.plane is None else refine_slice(measure, self.plane)
+        reported_at = time.thread_time()
+        progress = 0.0
+        for step in steps:
             if isinstance(step, Slice | Scatter):
                 yield step
-            elif time.thread_time() - reported > _REPORT_SECONDS:
-                reported, furthest = time.thread_time(), max(furthest, step)
-                yield furthest
+            elif time.thread_time() - reported_at > _REPORT_SECONDS:
+                reported_at = time.thread_time()
+                progress = max(progress, step)
+                yield progress
 
-    def _measure(self) -> Measure:
-        if self.map in FIXED_ORIENTATION_MAPS:
-            kind = BranchCount if self.map == "branches" else Manipulability
-            return kind(self.chain, self.limits, self.rotation, self.q, bool(self.branch))
-        return (Reach if self.map == "reachable" else Dexterity)(self.chain, self.limits)
+    def explanation(self, robot: Robot) -> str:
+        """What the map shows for this arm."""
+        chain = self.chain
+        sentences = [*self.kind.explanation(self.conditions, robot)]
+        if not has_interior(chain):
+            sentences.append(_THIN_WORKSPACES[chain.position_dof])
+        if np.isinf(chain.limits[chain.prismatic]).any():
+            sentences.append("A prismatic joint with no limit is given a stroke of twice the arm's size.")
+        elif chain.prismatic.any() and not self.conditions.limits:
+            sentences.append("Prismatic joints keep their limits.")
+        return " ".join(sentences)
+
+    @property
+    def _discrete_inputs(self) -> tuple[object, ...]:
+        return self.kind.quantity, self.chain, self.conditions.limits, self.conditions.flags, self.plane is None
+
+    @cached_property
+    def _continuous_inputs(self) -> Array:
+        conditions = self.conditions
+        inputs = [conditions.q[list(conditions.locked)]]
+        if conditions.rotation is not None:
+            inputs.append(conditions.rotation.ravel())
+        if self.plane is not None:
+            inputs += [self.plane[:3, :3].ravel(), self.plane[:3, 3] / self.chain.size]
+        return np.concatenate(inputs)
 
 
 def shows_slice(settings: WorkspaceSettings, chain: Chain) -> bool:
-    """Left to itself: a slice for a planar arm, and for the maps whose colours a cloud would blur."""
+    """Unless the user has chosen: a slice for a planar arm, and for the maps that prefer one."""
     if settings.view != "auto":
         return settings.view == "slice"
-    return has_interior(chain) and (chain.plane is not None or settings.map != "reachable")
+    return has_interior(chain) and (chain.plane is not None or MAPS[settings.map].prefers_slice)
 
 
 def slice_position(settings: WorkspaceSettings, state: State) -> float:
+    """The plane's angle or offset. Unless the user has set it, the plane passes through the target."""
     if settings.position is not None:
         return settings.position
-    return position_through(state.robot.chain, plane_name(settings, state.robot.chain), _reference(state)[:3, 3])
+    chain = state.robot.chain
+    return position_through(chain, plane_name(settings, chain), _reference_pose(state)[:3, 3])
 
 
-def _reference(state: State) -> Array:
-    """The target; but the tool where the target's orientation may be one that the arm can take nowhere."""
+def _conditions(settings: WorkspaceSettings, state: State) -> Conditions:
+    chain = state.robot.chain
+    if not MAPS[settings.map].counts_branches:
+        return Conditions(chain, settings.limits, state.q)
+    return Conditions(
+        chain,
+        settings.limits,
+        state.q,
+        rotation=None if takes_position_only(chain) else _reference_pose(state)[:3, :3],
+        locked=locked_joints(chain),
+        flags=flags_of(chain, state.q) if settings.selected_only else (),
+    )
+
+
+def _reference_pose(state: State) -> Array:
+    """The target; but the tool, for an arm whose target may have an orientation that it can take nowhere."""
     return state.robot.fk(state.q) if orientation_confines_position(state.robot.chain) else state.target

@@ -1,4 +1,4 @@
-"""What the Workspace tab shows."""
+"""What the Workspace tab shows. A scene saves these fields under their names, which docs/settings.md lists."""
 
 import math
 from dataclasses import dataclass
@@ -7,23 +7,25 @@ from typing import Literal
 from robokin_gui.errors import RobokinError
 from robokin_gui.kinematics.chain import MAX_LENGTH
 from robokin_gui.kinematics.workspace.cloud import MAX_POINTS
+from robokin_gui.session.workspace.maps import MAPS
 
-MapName = Literal["reachable", "dextrous", "dexterity", "branches", "manipulability"]
-PlaneName = Literal["axis", "z", "x", "y"]  # through the first turning axis, or square to an axis of the base
+PlaneName = Literal["axis", "z", "x", "y"]  # through the first revolute axis, or normal to an axis of the base
 
 
 @dataclass(frozen=True)
 class WorkspaceSettings:
-    map: MapName = "reachable"
-    limits: bool = True
+    map: str = "reachable"  # a key of MAPS
+    limits: bool = True  # whether the limits of the revolute joints apply
     selected_only: bool = False  # count only the arm's present branch
     view: Literal["auto", "cloud", "slice"] = "auto"
     plane: Literal["auto", "axis", "z", "x", "y"] = "auto"
-    position: float | None = None  # the plane's angle about the axis, or its offset; None follows the target
-    cut_away: bool = True
+    position: float | None = None  # radians about the axis, or metres along the normal; None follows the target
+    cut_away: bool = True  # hide the near half of a cloud
     points: int = 16_000
 
     def __post_init__(self) -> None:
+        if self.map not in MAPS:
+            raise RobokinError(f"the map must be one of {', '.join(MAPS)}, not {self.map!r:.40}")
         if not 1 <= self.points <= MAX_POINTS:
             raise RobokinError(f"a cloud has from 1 to the limit of {MAX_POINTS:,} points")
         if self.position is not None and not (math.isfinite(self.position) and abs(self.position) <= MAX_LENGTH):

@@ -1,4 +1,7 @@
-"""The Workspace tab, and the map that the toolbar's Workspace switch shows."""
+"""The Workspace tab, and the map that the toolbar's Workspace switch shows.
+
+The `Mapper` and the `Framer` run from the start, since that switch works without the tab.
+"""
 
 from robokin_gui.widgets.context import Context, Feature
 from robokin_gui.widgets.workspace.framer import Framer

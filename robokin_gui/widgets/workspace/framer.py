@@ -10,28 +10,33 @@ from robokin_gui.widgets.context import Context
 
 
 class Framer:
-    """Steps back when the map is switched on, and returns when it is switched off unless the camera has moved."""
+    """Zooms out when the map is switched on, and back when it is switched off, unless the camera has moved."""
 
     def __init__(self, context: Context) -> None:
         self._context = context
         self._last = context.session.snapshot
-        self._step_back: tuple[Camera, Camera] | None = None  # from, to
+        self._zoomed_from: Camera | None = None
+        self._zoomed_to: Camera | None = None
         context.watchers.append(self._follow)
 
-    def face(self) -> None:
-        """Frame the map; a slice is seen square on, from the side that the camera is on."""
-        view, snapshot = self._context.view, self._context.session.snapshot
+    def fit_view(self) -> None:
+        """Frame the map; a slice is seen face on, from the side that the camera is on."""
+        view = self._context.view
+        snapshot = self._context.session.snapshot
         plane = Request.of(snapshot).plane
         if plane is not None and snapshot.shows("workspace"):
             x, y, z = plane[:3, 2] * math.copysign(1, plane[:3, 2] @ view.stage.projection.towards_viewer)
-            level = math.hypot(x, y)
-            azimuth = math.degrees(math.atan2(y, x)) if level > 1e-6 else -90.0
-            view.set_camera(replace(view.camera, azimuth=azimuth, elevation=math.degrees(math.atan2(z, level))))
+            horizontal = math.hypot(x, y)
+            azimuth = math.degrees(math.atan2(y, x)) if horizontal > 1e-6 else -90.0
+            elevation = math.degrees(math.atan2(z, horizontal))
+            view.set_camera(replace(view.camera, azimuth=azimuth, elevation=elevation))
         view.show_snapshot(snapshot)
         view.frame_scene()
 
     def _follow(self, snapshot: Snapshot) -> None:
-        last, self._last, view = self._last, snapshot, self._context.view
+        view = self._context.view
+        last = self._last
+        self._last = snapshot
         # A scene or a lesson step comes with a new state, and with a camera of its own.
         if snapshot.shows("workspace") == last.shows("workspace") or snapshot.state is not last.state:
             return
@@ -41,6 +46,7 @@ class Framer:
             view.frame_scene()
             if view.camera.distance < before.distance:
                 view.set_camera(before)
-            self._step_back = before, view.camera
-        elif self._step_back and self._step_back[1] == before:
-            view.set_camera(self._step_back[0])
+            self._zoomed_from = before
+            self._zoomed_to = view.camera
+        elif self._zoomed_from and self._zoomed_to == before:
+            view.set_camera(self._zoomed_from)

@@ -14,8 +14,8 @@ from robokin_gui.scene.theme import LIGHT
 from robokin_gui.scene.workspace.colours import colours
 from robokin_gui.scene.workspace.layer import WorkspaceLayer
 from robokin_gui.session.snapshot import Snapshot
-from robokin_gui.session.workspace.legend import WorkspaceMap
 from robokin_gui.session.workspace.request import Request
+from robokin_gui.session.workspace.workspace_map import WorkspaceMap
 from robokin_gui.widgets.context import Context
 from robokin_gui.widgets.shell.actions import Action
 from robokin_gui.widgets.shell.jobs import Job
@@ -24,10 +24,12 @@ _PAUSE_MS = 120  # while the plane or the orientation keeps changing, no work is
 
 
 class Mapper:
+    """Starts, cancels and shows the work for the present `Request`."""
+
     def __init__(self, context: Context) -> None:
         self.shown: WorkspaceMap | None = None  # may be stale
         self.progress: float | None = None  # the share done, while there is work to do
-        self.stopped = False
+        self.is_cancelled = False
         self.on_change: Callable[[], None] = lambda: None
         self._context = context
         self._request: Request | None = None
@@ -62,20 +64,21 @@ class Mapper:
             session.show_layer("workspace", True)
 
     def start(self) -> None:
-        self._halt()
+        """Begin the present request's work from its start."""
+        self._stop_work()
         if request := self._request:
             self.progress = 0.0
-            self._job = self._context.jobs.run(request.work(), self._take, self._finish, self._fail)
+            self._job = self._context.jobs.run(request.work(), self._receive, self._finish, self._fail)
         self.on_change()
 
     def cancel(self) -> None:
         """Keep the picture as far as it got."""
-        self._halt()
-        self.stopped = True
+        self._stop_work()
+        self.is_cancelled = True
         self.on_change()
 
     def can_export(self) -> bool:
-        return self.fresh is not None and not self.fresh.data.sketch
+        return self.fresh is not None and not self.fresh.data.is_preview
 
     def ask_export(self) -> None:
         if shown := self.fresh:
@@ -87,26 +90,30 @@ class Mapper:
         say = self._context.messages.say
 
         def write() -> Iterator[float]:
-            points, values = shown.shown
-            yield from write_cloud(path, points, values, shown.value_name, colours(values, shown.bands, LIGHT)[:, :3])
+            points, values = shown.drawn
+            rgb = colours(values, shown.bands, LIGHT)[:, :3]
+            yield from write_cloud(path, points, values, shown.request.kind.quantity, rgb)
 
         self._context.jobs.run(
             write(),
             lambda share: say(f"Writing {path.name}: {100 * share:.0f} %"),
-            lambda: say(f"Wrote {len(shown.shown[0]):,} points to {path.name}"),
+            lambda: say(f"Wrote {len(shown.drawn[0]):,} points to {path.name}"),
         )
 
     def _follow(self, snapshot: Snapshot) -> None:
-        previous, request = self._request, Request.of(snapshot) if snapshot.shows("workspace") else None
+        previous = self._request
+        request = Request.of(snapshot) if snapshot.shows("workspace") else None
         if request is previous or (request and previous and request.matches(previous)):
             return
-        fresh, self._request = self.fresh, request
-        if request and fresh and request.recolours(fresh.request):
-            self._take(fresh.data)
+        fresh = self.fresh
+        self._request = request
+        if request and fresh and request.has_values_of(fresh.request):
+            self._receive(fresh.data)  # any work goes on, and is shown in the new colours
             return
-        self._halt()
-        stands_in = request and self.shown and request.resembles(self.shown.request)
-        self._show(self.shown if stands_in else None)
+        self._stop_work()
+        can_stand_in = request and self.shown and request.resembles(self.shown.request)
+        self._show(self.shown if can_stand_in else None)
+        # A moved plane or target, or an edited arm, may be one of many changes in a drag.
         if request and previous and (request.resembles(previous) or request.chain is not previous.chain):
             self.progress = 0.0
             self._pause.start()
@@ -114,7 +121,7 @@ class Mapper:
         else:
             self.start()
 
-    def _take(self, step: float | Slice | Scatter) -> None:
+    def _receive(self, step: float | Slice | Scatter) -> None:
         if not isinstance(step, Slice | Scatter):
             self.progress = step
         elif self._request:
@@ -128,15 +135,17 @@ class Mapper:
         self._context.actions["export-cloud"].setEnabled(self.can_export())
 
     def _finish(self) -> None:
-        self._halt()
+        self._stop_work()
         self.on_change()
 
     def _fail(self, error: Exception) -> None:
         self.cancel()
         self._context.messages.alert(error)
 
-    def _halt(self) -> None:
+    def _stop_work(self) -> None:
         self._pause.stop()
         if self._job:
             self._job.cancel()
-        self._job, self.progress, self.stopped = None, None, False
+        self._job = None
+        self.progress = None
+        self.is_cancelled = False

@@ -14,7 +14,12 @@ from robokin_gui.widgets.controls.number_field import NumberField
 from robokin_gui.widgets.controls.slider import BandSlider
 from robokin_gui.widgets.workspace.mapper import Mapper
 
-_PLANES = {"axis": "Through the first axis", "z": "Level: z fixed", "x": "Upright: x fixed", "y": "Upright: y fixed"}
+_PLANES = {
+    "axis": "Through the first axis",
+    "z": "Horizontal: z fixed",
+    "x": "Vertical: x fixed",
+    "y": "Vertical: y fixed",
+}
 
 
 class PlaneControls(QWidget):
@@ -27,7 +32,8 @@ class PlaneControls(QWidget):
             "Keep the plane through the target as that moves",
             lambda on: self._move(None if on else self.slider.value),
         )
-        self.slider, self.field = BandSlider(context, "Slice position"), NumberField(context, "the slice's position")
+        self.slider = BandSlider(context, "Slice position")
+        self.field = NumberField(context, "the slice's position")
         for control in self.slider, self.field:
             control.setToolTip("Move the plane, or turn it about the axis")
         self.slider.moved.connect(self._move)
@@ -35,19 +41,25 @@ class PlaneControls(QWidget):
         self.setLayout(column(row(self.plane, self.follow), row(self.slider, self.field)))
 
     def refresh(self, snapshot: Snapshot) -> None:
-        settings, chain = snapshot.display.workspace, snapshot.robot.chain
-        name, position = plane_name(settings, chain), slice_position(settings, snapshot.state)
+        settings = snapshot.display.workspace
+        chain = snapshot.robot.chain
+        name = plane_name(settings, chain)
+        position = slice_position(settings, snapshot.state)
         if name == "axis":
-            middle, reach, step, unit = 0.0, math.pi / 2, math.radians(1), snapshot.units.angle
+            unit = snapshot.units.angle
+            span = (-math.pi / 2, math.pi / 2)
+            step = math.radians(1)
         else:
-            middle, reach = float(chain.links[0, "xyz".index(name), 3]), chain.size
-            step, unit = 10.0 ** math.floor(math.log10(reach / 50)), snapshot.units.length
+            unit = snapshot.units.length
+            base = float(chain.links[0, "xyz".index(name), 3])
+            span = (base - chain.size, base + chain.size)
+            step = 10.0 ** math.floor(math.log10(chain.size / 50))
         self.slider.step = self.field.step = step
-        self.slider.show_value(position, (middle - reach, middle + reach))
+        self.slider.show_value(position, span)
         self.field.show_value(position, unit)
         self.plane.show_key(name)
         self.follow.setChecked(settings.position is None)
 
     def _move(self, position: float | None) -> None:
-        """The plane is named too, so that an angle is never read as an offset on the next arm."""
+        """The plane is stored too, so that an angle is never read as an offset on the next arm."""
         self._mapper.choose(plane=self.plane.key, position=position)

@@ -13,8 +13,8 @@ def test_the_closed_form_and_the_search_reach_the_same_orientations(name):
     arm = rk.load_robot(name)
     orientations = OrientationSet.of(arm.chain)
     goals = orientations.goals(rk.workspace.reachable(arm, 10), 40)
-    taken, unsure = finish(analytic_reach(arm.chain, orientations.poses(goals)))
+    reached, undecided = finish(analytic_reach(arm.chain, orientations.poses(goals)))
     searched = finish(search_for(arm.chain).meets(goals, THOROUGH))
-    assert unsure.mean() < 0.02
-    assert taken.any()
-    assert np.array_equal(taken[~unsure], searched[~unsure])
+    assert undecided.mean() < 0.02
+    assert reached.any()
+    assert np.array_equal(reached[~undecided], searched[~undecided])

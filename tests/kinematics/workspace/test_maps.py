@@ -3,7 +3,7 @@ import pytest
 
 import robokin_gui as rk
 from robokin_gui.kinematics.transforms import IDENTITY, pose, rot_z, translation
-from robokin_gui.kinematics.workspace.fixed_orientation import BranchCount, Manipulability, name_of
+from robokin_gui.kinematics.workspace.fixed_orientation import BranchCount, Manipulability, branch_name, flags_of
 from robokin_gui.kinematics.workspace.measures import Dexterity, Reach
 from robokin_gui.kinematics.workspace.scatter import Scatter, refine_scatter
 from robokin_gui.kinematics.workspace.slices import Slice, refine_slice
@@ -50,7 +50,7 @@ def test_without_limits_the_rest_of_the_ring_is_told_apart():
 def test_the_far_rim_is_reached_from_the_front_though_postures_over_the_back_are_nearer():
     """The Arc Mate's shoulder stands 0.2 m in front of its waist, so over its back it reaches 0.4 m less."""
     measure = Reach(rk.load_robot("fanuc-arc-mate").chain, False)
-    tools = measure.region.frames(np.random.default_rng(4).uniform(-np.pi, np.pi, (30_000, 6)))[:, -1, :3, 3]
+    tools = measure.chain.frames(np.random.default_rng(4).uniform(-np.pi, np.pi, (30_000, 6)))[:, -1, :3, 3]
     assert finish(measure.reaches(tools[radii_of(tools) > 1.4])).all()
 
 
@@ -72,7 +72,7 @@ def test_the_one_dextrous_point_of_a_2r_with_equal_links_is_on_the_slice():
     np.testing.assert_allclose(disc.points[disc.values == 1], [[0, 0, 0]], atol=1e-12)
 
 
-def test_a_held_orientation_shifts_the_ring_by_the_last_link():
+def test_a_fixed_orientation_shifts_the_ring_by_the_last_link():
     robot, heading = rk.load_robot("planar-3r"), rot_z(0.5)[:3, :3]
     ring = sliced(BranchCount(robot.chain, True, heading, robot.home))
     wrist = radii_of(ring.points - 0.2 * heading[:, 0])
@@ -82,12 +82,17 @@ def test_a_held_orientation_shifts_the_ring_by_the_last_link():
 
 def test_limits_and_the_selected_branch_thin_the_count():
     chain, point = planar(0.4, 0.3, limits=[FREE, (0.1, 3)]).chain, np.array([[0.5, 0.1, 0]])
-    for limits, elbow, only_own, count in [(True, 1, False, 1), (False, 1, False, 2), (False, -1, True, 1)]:
-        assert finish(BranchCount(chain, limits, None, np.array([0, elbow]), only_own).values(point)) == [count]
-    assert finish(BranchCount(chain, True, None, np.array([0, -1]), only_own=True).values(point)) == [0]
+    within, past = np.array([0, 1]), np.array([0, -1])
+    for limits, q, flags, count in [
+        (True, within, (), 1),
+        (False, within, (), 2),
+        (False, past, flags_of(chain, past), 1),
+        (True, past, flags_of(chain, past), 0),
+    ]:
+        assert finish(BranchCount(chain, limits, None, q, flags).values(point)) == [count]
 
 
-def test_a_cloud_of_held_orientations_has_the_shells_volume():
+def test_a_cloud_at_a_fixed_orientation_has_the_shells_volume():
     cloud = scattered(BranchCount(elbow_with_wrist().chain, True, np.eye(3), np.ones(6)), 6000)
     wrist = radii_of(cloud.points - [0, 0, 0.1])
     np.testing.assert_array_equal(cloud.values, np.where((wrist > 0.2) & (wrist < 0.8), 8, 0))
@@ -98,15 +103,17 @@ def test_a_cloud_of_held_orientations_has_the_shells_volume():
 def test_counts_agree_with_single_solves(name):
     robot = rk.load_robot(name)
     rotation, points = robot.fk(robot.home)[:3, :3], rk.workspace.reachable(robot, 25)
-    counts, own = (finish(BranchCount(robot.chain, True, rotation, robot.home, only).values(points)) for only in (0, 1))
+    flags = flags_of(robot.chain, robot.home)
+    counts = finish(BranchCount(robot.chain, True, rotation, robot.home).values(points))
+    own = finish(BranchCount(robot.chain, True, rotation, robot.home, flags).values(points))
     assert counts.any()
     for point, count, own_count in zip(points, counts, own, strict=True):
         result = robot.ik(pose(rotation, point), robot.home)
-        held = list(result.held)
-        names = [b.label for b in result.branches if b.within_limits and np.allclose(b.q[held], robot.home[held])]
+        locked = list(result.locked)
+        names = [b.label for b in result.branches if b.within_limits and np.allclose(b.q[locked], robot.home[locked])]
         assert (count, own_count) == (
             len(names),
-            sum(each.startswith(name_of(robot.chain, robot.home)) for each in names),
+            sum(each.startswith(branch_name(robot.chain, flags)) for each in names),
         )
 
 

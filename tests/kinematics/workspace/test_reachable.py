@@ -4,7 +4,7 @@ import pytest
 import robokin_gui as rk
 from robokin_gui.formats.native.presets import preset_names
 from robokin_gui.kinematics.workspace.cloud import even_cover
-from robokin_gui.kinematics.workspace.extent import content
+from robokin_gui.kinematics.workspace.extent import volume
 from robokin_gui.kinematics.workspace.ranges import without_limits
 from robokin_gui.kinematics.workspace.steps import finish
 from tests.kinematics.workspace.arms import FREE, QUARTER, elbow_with_wrist, gantry, geared, planar, radii_of
@@ -132,4 +132,4 @@ def test_more_than_ten_million_is_refused_with_the_limit_named():
     ],
 )
 def test_areas_and_volumes(chain, expected):
-    assert finish(content(chain)) == pytest.approx(expected, rel=0.01)
+    assert finish(volume(chain)) == pytest.approx(expected, rel=0.01)

@@ -155,7 +155,7 @@ def test_a_click_on_a_branch_slice_finds_as_many_branches_as_it_showed(open_wind
     press(driver, tab.maps["branches"])
     shown = stopped_at(driver, tab, 101)
     press(driver, tab.fit)
-    points, values = shown.shown
+    points, values = shown.drawn
     point = points[values > 0][points[values > 0, 2].argmax()]
     count = int(hint_at(driver, point).split()[0])
     driver.click(driver.pixel_of(point))
@@ -165,7 +165,7 @@ def test_a_click_on_a_branch_slice_finds_as_many_branches_as_it_showed(open_wind
     assert tab.mapper.fresh is None
     assert not hint_at(driver, point).endswith("mm")
     driver.wait_until(lambda: tab.mapper.fresh)
-    np.testing.assert_allclose(tab.mapper.fresh.request.rotation, driver.state.target[:3, :3])
+    np.testing.assert_allclose(tab.mapper.fresh.request.conditions.rotation, driver.state.target[:3, :3])
 
 
 def test_the_plane_is_moved_by_its_field_and_its_slider(open_window):
