@@ -1,23 +1,67 @@
-"""The arm as a line of capsules: what is drawn, picked and tested against obstacles."""
+"""The arm as capsules: line segments with a radius, fixed to its frames."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array, Indices
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.look import Look
-from robokin_gui.kinematics.transforms import transform_points
+
+
+class Capsule(NamedTuple):
+    end_frames: tuple[int, int]  # which of `Chain.frames` carries each end; they differ along a prismatic joint
+    ends: Array  # (2, 3) in those frames
+    radius: float
 
 
 @dataclass(frozen=True, eq=False)
-class Body:
-    """k capsules from the first axis to the tool. Each link runs along its axis first, and then across."""
+class Capsules:
+    """k capsules, with the fields of `Capsule` stacked."""
 
-    end_frames: Indices  # (k, 2) which of `Chain.frames` carries each end; they differ along a slide
-    ends: Array  # (k, 2, 3) in those frames
+    end_frames: Indices  # (k, 2)
+    ends: Array  # (k, 2, 3)
     radii: Array  # (k,)
+
+    @staticmethod
+    def stacked(capsules: Iterable[Capsule]) -> "Capsules":
+        rows = list(capsules)
+        return Capsules(
+            np.array([row.end_frames for row in rows], dtype=np.intp).reshape(-1, 2),
+            np.array([row.ends for row in rows]).reshape(-1, 2, 3),
+            np.array([row.radius for row in rows]),
+        )
+
+    def listed(self) -> list[Capsule]:
+        return list(map(Capsule, map(tuple, self.end_frames.tolist()), self.ends, self.radii.tolist()))
+
+    def segments(self, frames: Array) -> Array:
+        """(…, k, 2, 3) the capsules' ends in the base frame, from `Chain.frames`."""
+        frame_count = len(self._placement) // 4
+        stack = frames.shape[:-3]
+        side_by_side = frames[..., :frame_count, :3, :].swapaxes(-3, -2).reshape(-1, 4 * frame_count)
+        points = (side_by_side @ self._placement).reshape(*stack, 3, len(self.radii), 2)
+        return np.moveaxis(points, -3, -1)
+
+    @cached_property
+    def _placement(self) -> Array:
+        """(4 × frames, 2k) each end as a homogeneous column in its frame's rows, so that one product places all."""
+        frames = self.end_frames.ravel()
+        columns = np.zeros((frames.max(initial=0) + 1, 4, len(frames)))
+        columns[frames, :3, np.arange(len(frames))] = self.ends.reshape(-1, 3)
+        columns[frames, 3, np.arange(len(frames))] = 1
+        return columns.reshape(4 * len(columns), len(frames))
+
+
+@dataclass(frozen=True, eq=False)
+class Body(Capsules):
+    """The links of an arm without meshes, from the first axis to the tool, and the ground under it."""
+
     link_radii: Array  # (m + 1,) of the base and of each link
+    foot: Array  # (3,) the point of the floor that is under the arm
 
     @classmethod
     def of(cls, chain: Chain, look: Look) -> "Body":
@@ -25,21 +69,37 @@ class Body:
             link_radii = 0.028 * chain.size * np.linspace(1.15, 0.55, chain.axis_count + 1)
         else:
             link_radii = np.full(chain.axis_count + 1, look.link_radius)
-        origin = np.zeros(3)
-        frames, ends = [], []
-        for link in range(1, chain.axis_count + 1):
-            if chain.axis_prismatic[link - 1]:
-                frames.append((link - 1, link))
-                ends.append((chain.links[link - 1, :3, 3], origin))
-            tip = chain.links[link, :3, 3]
-            corner = tip * (0, 0, 1)
-            for start, end in ((origin, corner), (corner, tip)):
-                if np.linalg.norm(end - start) > 1e-9 * chain.size:
-                    frames.append((link, link))
-                    ends.append((start, end))
-        end_frames = np.array(frames, dtype=np.intp).reshape(-1, 2)
-        return cls(end_frames, np.array(ends).reshape(-1, 2, 3), link_radii[end_frames[:, 1]], link_radii)
+        links = Capsules.stacked(_link_capsules(chain, link_radii))
+        return cls(links.end_frames, links.ends, links.radii, link_radii, _foot(chain, look))
 
-    def segments(self, frames: Array) -> Array:
-        """(…, k, 2, 3) the capsules' ends in the base frame, from `Chain.frames`."""
-        return transform_points(frames[..., self.end_frames, :, :], self.ends)
+    @property
+    def floor(self) -> float:
+        """The floor's height in the base frame."""
+        return float(self.foot[2])
+
+
+def _link_capsules(chain: Chain, link_radii: Array) -> Iterable[Capsule]:
+    """Each link runs along its axis first, and then across, as a DH row's d and a do."""
+    origin = np.zeros(3)
+    for link in range(1, chain.axis_count + 1):
+        radius = link_radii[link]
+        if chain.axis_prismatic[link - 1]:
+            yield Capsule((link - 1, link), np.array([chain.links[link - 1, :3, 3], origin]), radius)
+        tip = chain.links[link, :3, 3]
+        corner = tip * (0, 0, 1)
+        for start, end in ((origin, corner), (corner, tip)):
+            if np.linalg.norm(end - start) > 1e-9 * chain.size:
+                yield Capsule((link, link), np.array([start, end]), radius)
+
+
+def _foot(chain: Chain, look: Look) -> Array:
+    if look.mount == "gripper":  # a climber's base moves, and the floor stays well under its pipes
+        return np.array([0, 0, -0.7 * chain.size])
+    x, y, first_height = chain.links[0, :3, 3]
+    if look.pedestal is not None:
+        return np.array([x, y, first_height - look.pedestal])
+    second_height = (chain.links[0] @ chain.links[1])[2, 3]
+    stands_clear = max(first_height, second_height) > 0.06 * chain.size and chain.plane is None
+    if stands_clear or look.visuals:
+        return np.array([x, y, min(first_height, 0.0)])
+    return np.array([x, y, first_height - 0.09 * chain.size])

@@ -6,7 +6,6 @@ from functools import lru_cache
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
-from robokin_gui.scene.arm.model import arm_model
 from robokin_gui.scene.layer import Layer, Stage
 from robokin_gui.scene.render.sketch import Floats, Sketch
 from robokin_gui.scene.theme import Theme, rgba
@@ -15,7 +14,7 @@ from robokin_gui.scene.theme import Theme, rgba
 class FloorLayer(Layer):
     def draw(self, sketch: Sketch, stage: Stage) -> None:
         robot = stage.snapshot.robot
-        x, y, height = arm_model(robot).foot.tolist()
+        x, y, height = robot.body.foot.tolist()
         sketch.strokes["floor"].extend(_grid(x, y, height, robot.chain.size, stage.theme))
 
 

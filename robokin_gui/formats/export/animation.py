@@ -29,6 +29,5 @@ def write_gif(path: Path, frames: Iterable[NDArray[np.uint8]], frame_seconds: fl
     with atomic_writer(path) as file:
         # Dithering would make the still background crawl.
         images = (Image.fromarray(frame).quantize(255, Image.Quantize.FASTOCTREE) for frame in frames)
-        next(images).save(
-            file, "GIF", save_all=True, append_images=images, duration=round(frame_seconds * 1000), loop=0
-        )
+        first = next(images)
+        first.save(file, "GIF", save_all=True, append_images=images, duration=round(frame_seconds * 1000), loop=0)

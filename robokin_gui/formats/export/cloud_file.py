@@ -23,7 +23,8 @@ def write_cloud(path: Path, points: Array, values: Array, name: str, colours: ND
     if suffix not in (".ply", ".csv"):
         raise FileError(path, "a cloud is written as .ply or .csv")
     with atomic_writer(path) as file:
-        file.write((_ply_header(len(points), name) if suffix == ".ply" else f"x_m,y_m,z_m,{name}\r\n").encode("ascii"))
+        header = _ply_header(len(points), name) if suffix == ".ply" else f"x_m,y_m,z_m,{name}\r\n"
+        file.write(header.encode("ascii"))
         for start in range(0, len(points), _CHUNK):
             part = slice(start, start + _CHUNK)
             if suffix == ".ply":
@@ -41,7 +42,9 @@ def _ply_header(count: int, name: str) -> str:
 
 def _ply_vertices(points: Array, values: Array, colours: NDArray[np.uint8]) -> bytes:
     vertices = np.empty(len(points), _VERTEX)
-    vertices["position"], vertices["colour"], vertices["value"] = points, colours, values
+    vertices["position"] = points
+    vertices["colour"] = colours
+    vertices["value"] = values
     return vertices.tobytes()
 
 

@@ -28,7 +28,8 @@ def dh_latex(table: DHTable, coupling: Array | None = None, length_unit: str = "
     Columns come in the order of the row's four motions. `length_unit` is m, cm, mm or in; `angle_unit` deg or rad.
     """
     coupling = np.eye(len(table)) if coupling is None else coupling
-    per_metre, degrees = PER_METRE[length_unit], angle_unit == "deg"
+    per_metre = PER_METRE[length_unit]
+    degrees = {"deg": True, "rad": False}[angle_unit]
 
     def length(value: float, weights: Iterable[float] = ()) -> str:
         return _sum(weights, _number(value * per_metre, 6), "")
@@ -38,15 +39,13 @@ def dh_latex(table: DHTable, coupling: Array | None = None, length_unit: str = "
             return _sum(weights, _number(np.degrees(value), 4), r"^\circ")
         return _sum(weights, _number(value, 6), "")
 
-    unit, before = rf"\ (\mathrm{{{length_unit}}})", "{i-1}" if table.modified else "i"
-    columns = [
-        [r"\theta_i", *map(angle, table.theta, coupling * ~table.prismatic[:, None])],
-        [f"d_i{unit}", *map(length, table.d, coupling * table.prismatic[:, None])],
-        [f"a_{before}{unit}", *map(length, table.a)],
-        [rf"\alpha_{before}", *map(angle, table.alpha)],
-    ]
-    if table.modified:
-        columns = [columns[3], columns[2], columns[0], columns[1]]
+    unit = rf"\ (\mathrm{{{length_unit}}})"
+    link = "{i-1}" if table.modified else "i"
+    theta = [r"\theta_i", *map(angle, table.theta, coupling * ~table.prismatic[:, None])]
+    d = [f"d_i{unit}", *map(length, table.d, coupling * table.prismatic[:, None])]
+    a = [f"a_{link}{unit}", *map(length, table.a)]
+    alpha = [rf"\alpha_{link}", *map(angle, table.alpha)]
+    columns = [alpha, a, theta, d] if table.modified else [theta, d, a, alpha]
     numbers = ["i", *(str(row + 1) for row in range(len(table)))]
     heading, *rows = map(_row, zip(numbers, *columns, strict=True))
     return f"\\begin{{array}}{{c|cccc}}\n{heading} \\\\ \\hline\n" + " \\\\\n".join(rows) + "\n\\end{array}"

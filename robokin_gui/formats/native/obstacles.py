@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from robokin_gui.formats.native.document import Node
-from robokin_gui.kinematics.motion.collision import SHAPES, SIZE_NAMES, Obstacle
+from robokin_gui.kinematics.motion.obstacle import SHAPES, SIZE_NAMES, Obstacle
 
 
 def read_obstacle(node: Node) -> Obstacle:

@@ -8,7 +8,8 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array, Mask
 from robokin_gui.kinematics.climb.inchworm import Inchworm
-from robokin_gui.kinematics.climb.pipes import Pipework, segment_distances
+from robokin_gui.kinematics.climb.pipes import Pipework
+from robokin_gui.kinematics.motion.segments import segment_distances
 from robokin_gui.kinematics.transforms import unit
 
 OBSTACLES = ("a pipe", "a flange", "itself")

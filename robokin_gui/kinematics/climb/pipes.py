@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.climb.inchworm import END_FOR_END, Inchworm
-from robokin_gui.kinematics.motion.collision import Obstacle
+from robokin_gui.kinematics.motion.obstacle import Obstacle
+from robokin_gui.kinematics.motion.segments import segment_distances
 from robokin_gui.kinematics.transforms import (
     as_rpy,
     cross,
@@ -177,19 +178,3 @@ def angle_around(frames: Array, directions: Array) -> Array:
     """(…,) the `Grip.around` that faces each direction, at `Pipe.frames`."""
     _, y, z = np.moveaxis((directions[..., None, :] @ frames[..., :3, :3])[..., 0, :], -1, 0)
     return np.asarray(np.arctan2(-y, z))
-
-
-def segment_distances(first: Array, second: Array) -> Array:
-    """The least distances between line segments (…, 2, 3), which broadcast against each other."""
-
-    def dot(a: Array, b: Array) -> Array:
-        return np.asarray(a[..., 0] * b[..., 0] + a[..., 1] * b[..., 1] + a[..., 2] * b[..., 2])
-
-    u, v = first[..., 1, :] - first[..., 0, :], second[..., 1, :] - second[..., 0, :]
-    w = first[..., 0, :] - second[..., 0, :]
-    uu, vv, uv, uw, vw = dot(u, u) + 1e-100, dot(v, v) + 1e-100, dot(u, v), dot(u, w), dot(v, w)
-    # The nearest points of the two lines, then each in turn brought back onto its segment.
-    s = np.clip((uv * vw - vv * uw) / np.maximum(uu * vv - uv**2, 1e-14 * uu * vv), 0, 1)
-    t = np.clip((uv * s + vw) / vv, 0, 1)
-    s = np.clip((uv * t - uw) / uu, 0, 1)
-    return np.sqrt(np.maximum(dot(w, w) + s * (s * uu + 2 * uw) + t * (t * vv - 2 * vw - 2 * s * uv), 0))

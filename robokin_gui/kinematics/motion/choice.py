@@ -2,20 +2,22 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from enum import Enum, auto
 
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.ik.result import Branch
-from robokin_gui.kinematics.motion.collision import Obstacle, collides, overlapped, path_blocked
-from robokin_gui.kinematics.robot import Robot
-
-Hindrance = Literal["collides", "way blocked"]
+from robokin_gui.kinematics.motion.collision import CollisionChecker
 
 _LEAST_WEIGHT = 0.1
 _BATCH_ENDS = (1, 4, 16, 64, 256, 1024)
+
+
+class Hindrance(Enum):
+    COLLISION = auto()  # in the posture itself
+    BLOCKED_PATH = auto()  # on the joint-space path to it
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,19 +27,18 @@ class BranchChoice:
     travel: float
 
 
-def hindrances(robot: Robot, present: Array, q: Array, obstacles: Sequence[Obstacle]) -> list[Hindrance | None]:
+def hindrances(checker: CollisionChecker, present: Array, q: Array) -> list[Hindrance | None]:
     """For each posture (k, n), what keeps the arm from going there from `present` in joint space.
 
-    An obstacle that the arm overlaps already would block every way, so it counts only at the way's end.
+    An obstacle that the arm overlaps already would block every path, so it counts only at the path's end.
     """
-    if not obstacles or not len(q):
+    if not checker.groups or not len(q):
         return [None] * len(q)
-    colliding, inside = collides(robot, q, obstacles), overlapped(robot, present, obstacles)
-    blocked, ahead = colliding.copy(), [each for each in obstacles if each not in inside]
-    blocked[~colliding] = path_blocked(robot, present, q[~colliding], ahead)
-    return [
-        "collides" if hit else "way blocked" if shut else None for hit, shut in zip(colliding, blocked, strict=True)
-    ]
+    found = np.full(len(q), Hindrance.COLLISION, dtype=object)
+    free = ~checker.collides(q)
+    blocked = checker.without(checker.overlapped(present)).path_blocked(present, q[free])
+    found[free] = [Hindrance.BLOCKED_PATH if is_blocked else None for is_blocked in blocked]
+    return list(found)
 
 
 def joint_weights(chain: Chain) -> Array:
@@ -55,18 +56,17 @@ def joint_travel(chain: Chain, present: Array, q: Array, weighted: bool) -> Arra
 
 
 def best_branch(
-    robot: Robot, present: Array, branches: Sequence[Branch], obstacles: Sequence[Obstacle], weighted: bool = False
+    checker: CollisionChecker, present: Array, branches: Sequence[Branch], weighted: bool = False
 ) -> BranchChoice | None:
     """Every whole-turn variant within limits competes, since the long way round may be the free one."""
     if not branches:
         return None
-    owners = np.repeat(np.arange(len(branches)), [len(branch.turns) for branch in branches])
+    branch_indices = np.repeat(np.arange(len(branches)), [len(branch.turns) for branch in branches])
     q = np.concatenate([branch.turns for branch in branches])
-    travel = joint_travel(robot.chain, present, q, weighted)
-    order = np.argsort(travel, kind="stable")
-    # The first is nearly always free, and testing a way is dear, so the batches start small.
-    for batch in np.split(order, _BATCH_ENDS):
-        for row, hindrance in zip(batch, hindrances(robot, present, q[batch], obstacles), strict=True):
+    travel = joint_travel(checker.chain, present, q, weighted)
+    # The nearest is nearly always free, and testing a path is slow, so the batches start small.
+    for batch in np.split(np.argsort(travel, kind="stable"), _BATCH_ENDS):
+        for row, hindrance in zip(batch, hindrances(checker, present, q[batch]), strict=True):
             if hindrance is None:
-                return BranchChoice(int(owners[row]), q[row], float(travel[row]))
+                return BranchChoice(int(branch_indices[row]), q[row], float(travel[row]))
     return None

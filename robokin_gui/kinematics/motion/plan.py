@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from robokin_gui.kinematics.arrays import Array
-from robokin_gui.kinematics.motion.collision import Obstacle
+from robokin_gui.kinematics.motion.collision import CollisionChecker
 from robokin_gui.kinematics.motion.moves import SAME_POSTURE, Move, joint_move, straight_move
 from robokin_gui.kinematics.motion.timeline import FaultInterval, Leg, Timeline
 from robokin_gui.kinematics.robot import Robot
@@ -14,54 +14,64 @@ from robokin_gui.kinematics.robot import Robot
 class ScheduledMove:
     """A move in its place among the waypoints. One from a waypoint to itself is a change of branch there."""
 
-    start: int
-    end: int
+    from_waypoint: int
+    to_waypoint: int
     move: Move
-    clock: float  # when it begins
-    strays: bool = False  # it arrives at the waypoint's tool pose, but with other joint values
+    start_time: float
+    ends_on_other_branch: bool = False  # it arrives at the waypoint's tool pose, but with other joint values
 
     @property
-    def name(self) -> str:
-        return f"swing at {self.end + 1}" if self.start == self.end else f"{self.start + 1} to {self.end + 1}"
+    def end_time(self) -> float:
+        return self.start_time + float(self.move.leg.times[-1])
+
+    @property
+    def leg(self) -> Leg:
+        """The move's, in the time of the whole plan."""
+        return replace(self.move.leg, times=self.start_time + self.move.leg.times)
 
     @property
     def faults(self) -> list[FaultInterval]:
-        return [replace(part, start=self.clock + part.start, end=self.clock + part.end) for part in self.move.faults]
+        """The move's, in the time of the whole plan."""
+        delay = self.start_time
+        return [replace(fault, start=delay + fault.start, end=delay + fault.end) for fault in self.move.faults]
 
 
 def plan(
     robot: Robot,
     waypoints: Sequence[Array],
     straight: bool,
-    obstacles: Sequence[Obstacle] = (),
+    checker: CollisionChecker | None = None,
     position_only: bool = False,
     closed: bool = False,
 ) -> Iterator[ScheduledMove]:
     """The moves through two or more joint vectors, and back to the first if `closed`.
 
-    A straight move keeps its branch. If the next one starts on another, a joint-space swing joins the two.
+    A straight move keeps its branch. If the next one starts on another, a joint-space move joins the two.
     """
-    count, clock = len(waypoints) - (not closed), 0.0
-    for start in range(count):
-        end = (start + 1) % len(waypoints)
-        first, goal = waypoints[start], waypoints[end]
+    count = len(waypoints) if closed else len(waypoints) - 1
+    time = 0.0
+    for index in range(count):
+        following = (index + 1) % len(waypoints)
+        goal = waypoints[following]
         if straight:
-            move = straight_move(robot, first, goal, obstacles, position_only)
+            move = straight_move(robot, waypoints[index], goal, checker, position_only)
         else:
-            move = joint_move(robot, first, goal, obstacles)
-        strays = bool(robot.chain.distance(move.leg.q[-1], goal) > SAME_POSTURE)
-        yield ScheduledMove(start, end, move, clock, strays)
-        clock += float(move.leg.times[-1])
-        if strays and (closed or start < count - 1):
-            swing = joint_move(robot, move.leg.q[-1], goal, obstacles)
-            yield ScheduledMove(end, end, swing, clock)
-            clock += float(swing.leg.times[-1])
+            move = joint_move(robot, waypoints[index], goal, checker)
+        arrival = move.leg.q[-1]
+        on_other_branch = bool(robot.chain.distance(arrival, goal) > SAME_POSTURE)
+        scheduled = ScheduledMove(index, following, move, time, on_other_branch)
+        yield scheduled
+        if on_other_branch and (closed or index < count - 1):
+            change_of_branch = joint_move(robot, arrival, goal, checker)
+            scheduled = ScheduledMove(following, following, change_of_branch, scheduled.end_time)
+            yield scheduled
+        time = scheduled.end_time
 
 
-def as_timeline(steps: Iterable[ScheduledMove]) -> Timeline:
-    legs, faults = [], []
-    for step in steps:
-        leg = step.move.leg
-        legs.append(Leg(leg.robot, step.clock + leg.times, leg.q, step.name))
-        faults += step.faults
+def as_timeline(moves: Iterable[ScheduledMove]) -> Timeline:
+    legs = []
+    faults = []
+    for move in moves:
+        legs.append(move.leg)
+        faults += move.faults
     return Timeline(tuple(legs), tuple(faults))

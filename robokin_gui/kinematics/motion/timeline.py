@@ -1,16 +1,24 @@
 """A motion as it is played, plotted and exported: joint values over time."""
 
 from bisect import bisect_right
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from enum import Enum, auto
 from functools import cached_property
-from typing import Literal
 
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array, read_only
+from robokin_gui.kinematics.manipulability import Singularity
 from robokin_gui.kinematics.robot import Robot
 
-Cause = Literal["out of the workspace", "limit", "singularity", "branch lost", "collision"]
+
+class Cause(Enum):
+    UNREACHABLE = auto()  # the tool's line leaves the workspace
+    LIMIT = auto()
+    SINGULARITY = auto()
+    BRANCH_LOST = auto()  # only other branches reach the line
+    COLLISION = auto()
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,7 +28,7 @@ class Leg:
     robot: Robot
     times: Array  # (N,) rising, in seconds from the start of the whole timeline
     q: Array  # (N, n)
-    name: str = ""
+    name: str = ""  # to show; see `Timeline.with_names`
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "times", read_only(self.times))
@@ -43,7 +51,13 @@ class FaultInterval:
     start: float
     end: float
     cause: Cause
-    detail: str  # a phrase for the user, such as "J2 passes its upper limit"
+    joint_name: str = ""  # of a limit: whose it is
+    upper: bool = False  # of a limit: whether it is the upper one
+    singularity: Singularity | None = None  # of a singularity: the nearest that the arm comes
+
+    @property
+    def middle(self) -> float:
+        return (self.start + self.end) / 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +75,10 @@ class Timeline:
     def duration(self) -> float:
         return float(self.legs[-1].times[-1])
 
+    def with_names(self, names: Iterable[str]) -> "Timeline":
+        """The same motion, with a name for each leg."""
+        return replace(self, legs=tuple(replace(leg, name=name) for leg, name in zip(self.legs, names, strict=True)))
+
     def leg_at(self, time: float) -> Leg:
         """The leg under way; where two meet, the later."""
         return self.legs[max(bisect_right(self.legs, time, key=lambda leg: leg.times[0]) - 1, 0)]
@@ -71,12 +89,11 @@ class Timeline:
 
     def columns(self, leg: Leg) -> list[int]:
         """Where each of the first leg's joints stands in another leg, whose robot may list them in another order."""
-        first, names = self.legs[0].robot.joint_names, leg.robot.joint_names
-        return (
-            [names.index(name) for name in first]
-            if names != first and set(names) == set(first)
-            else list(range(len(first)))
-        )
+        first_names = self.legs[0].robot.joint_names
+        names = leg.robot.joint_names
+        if names != first_names and set(names) == set(first_names):
+            return [names.index(name) for name in first_names]
+        return list(range(len(first_names)))
 
     def faults_at(self, time: float) -> tuple[FaultInterval, ...]:
         return tuple(fault for fault in self.faults if fault.start <= time <= fault.end)

@@ -1,4 +1,12 @@
-"""Following one branch along a line, by small steps that never hop to another."""
+"""Following one branch along a straight line of the tool, by predictor-corrector continuation.
+
+Each step predicts the joints from their last velocity, and corrects them onto the line. It is halved if a joint would
+move far, or if the Jacobian's determinant would change sign, since the step may then have hopped to another branch.
+
+Where no step is short enough, the arm is at a singularity. If a self-motion leads from there to a branch that goes on,
+the arm takes it, as a straight wrist turns on the spot. Otherwise the branch has ended, at a fold such as full stretch.
+The arm then stays as near to the line as it can, until the branch begins again.
+"""
 
 from dataclasses import dataclass
 from functools import partial
@@ -13,14 +21,19 @@ from robokin_gui.kinematics.configuration import postures
 from robokin_gui.kinematics.motion.line import JOINT_STEP, ToolLine
 from robokin_gui.kinematics.transforms import unit
 
-_LONGEST_STEP = 1 / 64  # of the line
+# Steps, as shares of the line
+_LONGEST_STEP = 1 / 64
 _CAREFUL_STEP = 2e-3  # near a singularity, where the branch may break off for a moment
 _SHORTEST_STEP = 1e-7
 _CROSSING_STEP = 1e-5  # a singularity that a step this short still crosses lies on the line, not beside it
-_LEAP = 1e-4  # how far past a singularity the branches that leave it are looked for
+_LOOK_AHEAD = 1e-4  # how far past a singularity the branches that leave it are looked for
+
+# Smallest singular values
+_NEARLY_SINGULAR = 1e-3  # below this, several branches may start from one posture
+_SINGULAR = 1e-7  # below this, the determinant's sign means nothing
+
 _NUDGE = 0.02  # radians
-_SINGULAR = 1e-3  # a singular value below which several branches may start from one posture
-_VANISHED = 1e-7  # one below which the Jacobian has no hand to speak of
+_BESIDE_FOLD = 3e-3  # radians: this near to a fold, its two branches are mirror images of each other
 _MAX_SAMPLES = 4000
 
 
@@ -40,145 +53,181 @@ class Track:
     on_line: Mask  # (N,)
 
 
-class _Axes(NamedTuple):
-    """The part of the Jacobian's singular value decomposition that serves the line."""
+class _Decomposition(NamedTuple):
+    """The Jacobian's singular value decomposition, cut down to the r freedoms that the line needs."""
 
-    tool: Array  # (3 or 6, r)
-    joints: Array  # (r, n)
-    weakest: float
+    U: Array  # (3 or 6, r)
+    Vt: Array  # (r, n)
+    smallest: float  # singular value
 
     @classmethod
-    def of(cls, line: ToolLine, q: Array) -> "_Axes":
-        left, values, right = np.linalg.svd(line.jacobian(q), full_matrices=False)
-        return cls(left[:, : line.freedom], right[: line.freedom], float(values[: line.freedom].min(initial=1)))
+    def of(cls, line: ToolLine, q: Array) -> "_Decomposition":
+        U, sigma, Vt = np.linalg.svd(line.jacobian(q), full_matrices=False)
+        return cls(U[:, : line.dof], Vt[: line.dof], float(sigma[: line.dof].min(initial=1)))
 
-    def useful(self, motion: Array) -> Array:
+    def without_null_space(self, motion: Array) -> Array:
         """The part of a joint motion that moves the tool."""
-        return np.asarray(motion @ self.joints.T @ self.joints)
+        return np.asarray(motion @ self.Vt.T @ self.Vt)
 
-    def mirrors(self, other: "_Axes") -> bool:
-        """Whether a singularity lies between two nearby postures: only there does the Jacobian change hands."""
-        hand = np.linalg.det(self.tool.T @ other.tool) * np.linalg.det(self.joints @ other.joints.T)
-        return bool(hand < 0) and min(self.weakest, other.weakest) > _VANISHED
+    def changes_sign(self, other: "_Decomposition") -> bool:
+        """Whether the determinant has the other sign at a nearby posture, so that a singularity lies between."""
+        sign = np.linalg.det(self.U.T @ other.U) * np.linalg.det(self.Vt @ other.Vt.T)
+        return bool(sign < 0) and min(self.smallest, other.smallest) > _SINGULAR
 
 
 def follow(line: ToolLine, start: Array, goal: Array) -> Track:
-    """The branch of `start` along the whole line. Spare joints, and a choice at a singularity, make for `goal`."""
-    return min((_continued(line, way, goal) for way in _openings(line, start)), key=lambda track: _cost(track, goal))
+    """The branch of `start` along the whole line. Redundant joints, and a choice at a singularity, head for `goal`."""
+    tracks = (_completed(line, beginning, goal) for beginning in _beginnings(line, start))
+    return min(tracks, key=lambda track: _cost(track, goal))
 
 
-def stays_on(line: ToolLine, start: Array) -> bool:
-    """Whether the branch of `start` can keep to the line at all."""
-    return any(_advance(line, way[-1], _LONGEST_STEP)[-1].s == _LONGEST_STEP for way in _openings(line, start))
+def can_follow(line: ToolLine, start: Array) -> bool:
+    """Whether the branch of `start` can keep to the line for even one step."""
+    lasts = (_advance(line, beginning[-1], _LONGEST_STEP)[-1] for beginning in _beginnings(line, start))
+    return any(last.s == _LONGEST_STEP for last in lasts)
 
 
-def _openings(line: ToolLine, start: Array) -> list[list[TrackPoint]]:
+def _beginnings(line: ToolLine, start: Array) -> list[list[TrackPoint]]:
+    """The first samples of each branch that leaves `start`. Only a singular posture has more than one."""
     first = TrackPoint(0.0, start)
-    ways = _ways_out(line, first) if _Axes.of(line, start).weakest < _SINGULAR else []
-    return [[first, *way] for way in ways or [[]]]
+    if _Decomposition.of(line, start).smallest < _NEARLY_SINGULAR and (exits := _singular_exits(line, first)):
+        return [[first, *samples] for samples in exits]
+    return [[first]]
 
 
 def _cost(track: Track, goal: Array) -> tuple[bool, bool, float, float]:
+    """Staying on the line matters most, then the limits, then arriving at `goal`, and last the joint travel."""
     chain = track.line.chain
-    missed, travel = chain.distance(track.q[-1], goal), chain.distance(track.q[1:], track.q[:-1]).sum()
-    return not track.on_line.all(), bool(chain.excess(track.q).any()), round(float(missed), 3), float(travel)
+    leaves_line = not track.on_line.all()
+    breaks_limit = bool(chain.excess(track.q).any())
+    miss = round(float(chain.distance(track.q[-1], goal)), 3)
+    travel = float(chain.distance(track.q[1:], track.q[:-1]).sum())
+    return leaves_line, breaks_limit, miss, travel
 
 
-def _continued(line: ToolLine, samples: list[TrackPoint], goal: Array) -> Track:
+def _completed(line: ToolLine, samples: list[TrackPoint], goal: Array) -> Track:
+    """The `samples` carried on to the line's end, and from there by self-motion to `goal` if it can be."""
     while samples[-1].s < 1:
         samples += _advance(line, samples[-1], 1.0, goal)[1:]
-        if samples[-1].s < 1:
-            ways = _ways_out(line, samples[-1])
-            samples += ways[0] if ways else _filled(line, [samples[-1], *_bridge(line, samples, goal)])
+        if samples[-1].s >= 1:
+            break
+        if exits := _singular_exits(line, samples[-1]):
+            samples += exits[0]
+        else:
+            samples += _interpolated(line, [samples[-1], *_bridge_gap(line, samples, goal)])
     last = samples[-1].q
-    settling = line.self_motion(last, last + line.chain.difference(goal, last), 1.0) or []
-    s, q, on_line = (np.array(column) for column in zip(*samples, *(TrackPoint(1.0, q) for q in settling), strict=True))
+    to_goal = line.self_motion(last, last + line.chain.difference(goal, last), 1.0) or []
+    samples += [TrackPoint(1.0, q) for q in to_goal]
+    s, q, on_line = map(np.array, zip(*samples, strict=True))
     return Track(line, s, q, on_line)
 
 
 def _advance(line: ToolLine, first: TrackPoint, stop: float, goal: Array | None = None) -> list[TrackPoint]:
-    """Samples from `first` towards `stop`, which may lie behind it, for as long as the branch goes on."""
-    samples, step = [first], _CAREFUL_STEP
-    velocity, axes = np.zeros_like(first.q), _Axes.of(line, first.q)
-    briskest = 0.0 if goal is None else 2 * float(line.chain.distance(goal, first.q))
+    """Samples from `first` towards s = `stop`, which may lie behind it, for as long as the branch goes on."""
+    samples = [first]
+    step = _CAREFUL_STEP
+    velocity = np.zeros_like(first.q)  # dq/ds, in units of `joint_scales`
+    here = _Decomposition.of(line, first.q)
+    top_null_speed = 0.0 if goal is None else 2 * float(line.chain.distance(goal, first.q))
     while samples[-1].s != stop and step > _SHORTEST_STEP and len(samples) < _MAX_SAMPLES:
         s, q, _ = samples[-1]
-        onward = stop if abs(stop - s) < 1.01 * step else s + float(np.copysign(step, stop - s))
-        guess = axes.useful(velocity)
-        if goal is not None and line.freedom < len(q):
-            pull = (goal - q) / line.units / (stop - s)
-            pull -= axes.useful(pull)
-            guess += unit(pull) * min(float(np.linalg.norm(pull)), briskest)
-        found = line.solve(q + guess * line.units * (onward - s), onward)
-        step = abs(onward - s) / 2
-        if found is None or (moved := float(line.chain.distance(found, q))) > JOINT_STEP:
+        next_s = stop if abs(stop - s) < 1.01 * step else s + float(np.copysign(step, stop - s))
+        predicted = here.without_null_space(velocity)
+        if goal is not None and line.dof < len(q):
+            to_goal = (goal - q) / line.joint_scales / (stop - s)
+            null_velocity = to_goal - here.without_null_space(to_goal)
+            predicted += unit(null_velocity) * min(float(np.linalg.norm(null_velocity)), top_null_speed)
+        next_q = line.solve(q + predicted * line.joint_scales * (next_s - s), next_s)
+
+        step = abs(next_s - s) / 2  # for the next try, unless this one is accepted
+        if next_q is None or (moved := float(line.chain.distance(next_q, q))) > JOINT_STEP:
             continue
-        found_axes = _Axes.of(line, found)
-        if axes.mirrors(found_axes) and step > _CROSSING_STEP:
+        there = _Decomposition.of(line, next_q)
+        if here.changes_sign(there) and step > _CROSSING_STEP:
             continue
-        samples.append(TrackPoint(onward, found))
-        velocity, axes = (found - q) / line.units / (onward - s), found_axes
-        care = max(axes.weakest / 4, _CAREFUL_STEP) if axes.weakest > _VANISHED else 1.0
-        step = min(_LONGEST_STEP, care, abs(onward - s) * 0.8 / max(moved / JOINT_STEP, 0.4))
+
+        samples.append(TrackPoint(next_s, next_q))
+        velocity = (next_q - q) / line.joint_scales / (next_s - s)
+        here = there
+        step = _next_step(abs(next_s - s), moved, here.smallest)
     return samples
 
 
-def _ways_out(line: ToolLine, stuck: TrackPoint) -> list[list[TrackPoint]]:
-    """How a singular posture can reach each branch just ahead without moving the tool, nearest first."""
-    s = min(stuck.s + _LEAP, 1.0)
-    paths = filter(None, (line.self_motion(stuck.q, q, stuck.s) for q in _branches(line, s, stuck.q)))
-    return [[*(TrackPoint(stuck.s, q) for q in path[:-1]), TrackPoint(s, path[-1])] for path in paths]
+def _next_step(last_step: float, joint_travel: float, smallest_singular_value: float) -> float:
+    """One that moves the joints by about 0.8 `JOINT_STEP`, at most doubles, and is short near a singularity."""
+    step = min(_LONGEST_STEP, last_step * 0.8 / max(joint_travel / JOINT_STEP, 0.4))
+    if smallest_singular_value > _SINGULAR:
+        return min(step, max(smallest_singular_value / 4, _CAREFUL_STEP))
+    return step
 
 
-def _bridge(line: ToolLine, before: list[TrackPoint], goal: Array) -> list[TrackPoint]:
+def _singular_exits(line: ToolLine, singular: TrackPoint) -> list[list[TrackPoint]]:
+    """The self-motions that lead from a singular posture to each branch just ahead, the nearest first."""
+    ahead = min(singular.s + _LOOK_AHEAD, 1.0)
+    exits = []
+    for branch in _branches(line, ahead, singular.q):
+        if path := line.self_motion(singular.q, branch, singular.s):
+            exits.append([*(TrackPoint(singular.s, q) for q in path[:-1]), TrackPoint(ahead, path[-1])])
+    return exits
+
+
+def _bridge_gap(line: ToolLine, before: list[TrackPoint], goal: Array) -> list[TrackPoint]:
     """The nearest approach from where the branch ends up to where it begins again, or else to `goal`.
 
-    Branches end in pairs, like elbow up and down at full stretch. `side` remembers which of the pair this was.
+    Branches end and begin in pairs, like elbow up and elbow down at full stretch. `side` is the joint direction that
+    tells this branch from its twin, and is carried across the gap so that the same one is taken up again.
     """
-    last, own = before[-1], _beside_end(line, before[::-1])
-    side = ((own.q if own else goal) - last.q) / line.units
+    last = before[-1]
+    before_fold = _beside_fold(line, before[::-1])
+    side = ((before_fold.q if before_fold else goal) - last.q) / line.joint_scales
     bridge: list[TrackPoint] = []
-    s, q = last.s, last.q
+    s = last.s
+    q = last.q
     while s < 1:
         s = min(s + _LONGEST_STEP / 2, 1.0)
-        # The nudge tips the arm off a balance, as when the line runs exactly through a joint's axis.
-        q = line.approach(q + _NUDGE * unit((goal - q) / line.units) * line.units, s)
+        # The nudge tips the arm off a saddle of the error, as when the line runs exactly through a joint's axis.
+        q = line.approach(q + _NUDGE * unit((goal - q) / line.joint_scales) * line.joint_scales, s)
         if (found := line.solve(q, s)) is not None:
-            back = _advance(line, TrackPoint(s, found), last.s)[::-1]
-            if back[0].s > last.s + _LEAP:
-                back = _on_side(line, back, side)
-                if own and (namesake := _namesake(line, back[-1], own.q)):
-                    back = _advance(line, namesake, last.s)[::-1]
-            kept = [sample for sample in bridge if sample.s < back[0].s]
-            return (kept or [TrackPoint((last.s + back[0].s) / 2, (last.q + back[0].q) / 2, False)]) + back
-        firm = _Axes.of(line, q).joints[:-1]
-        side = unit(side - side @ firm.T @ firm)
-        bridge.append(TrackPoint(s, q, False))
+            resumed = _advance(line, TrackPoint(s, found), last.s)[::-1]  # traced back to where it begins
+            if resumed[0].s > last.s + _LOOK_AHEAD:
+                resumed = _on_side(line, resumed, side)
+                if before_fold and (same_flags := _with_flags_of(line, resumed[-1], before_fold.q)):
+                    resumed = _advance(line, same_flags, last.s)[::-1]
+            bridge = [sample for sample in bridge if sample.s < resumed[0].s]
+            halfway = TrackPoint((last.s + resumed[0].s) / 2, (last.q + resumed[0].q) / 2, on_line=False)
+            return (bridge or [halfway]) + resumed
+        regular_directions = _Decomposition.of(line, q).Vt[:-1]
+        side = unit(side - side @ regular_directions.T @ regular_directions)
+        bridge.append(TrackPoint(s, q, on_line=False))
     return [*bridge, TrackPoint(1.0, goal)]
 
 
-def _beside_end(line: ToolLine, branch: list[TrackPoint]) -> TrackPoint | None:
-    """A sample so close to the branch's first that it lies almost exactly opposite its twin."""
-    return next((sample for sample in branch if line.chain.distance(sample.q, branch[0].q) > 3e-3), None)
+def _beside_fold(line: ToolLine, branch: list[TrackPoint]) -> TrackPoint | None:
+    """Of a branch that is listed from its fold, the first sample that can be told from its twin."""
+    return next((sample for sample in branch if line.chain.distance(sample.q, branch[0].q) > _BESIDE_FOLD), None)
 
 
 def _on_side(line: ToolLine, branch: list[TrackPoint], side: Array) -> list[TrackPoint]:
-    """A branch from where it begins, or else the beginning of its twin, whichever sets off towards `side`."""
-    first, lead = branch[0], _beside_end(line, branch)
-    if lead is None or (lead.q - first.q) / line.units @ side >= 0:
+    """A branch from its fold, or else the beginning of its twin, whichever sets off towards `side`."""
+    fold = branch[0]
+    beside = _beside_fold(line, branch)
+    if beside is None or (beside.q - fold.q) / line.joint_scales @ side >= 0:
         return branch
-    twin = line.solve(2 * first.q - lead.q, lead.s)
-    return branch if twin is None else [first, TrackPoint(lead.s, twin)]
+    twin = line.solve(2 * fold.q - beside.q, beside.s)
+    return branch if twin is None else [fold, TrackPoint(beside.s, twin)]
 
 
-def _namesake(line: ToolLine, sample: TrackPoint, own: Array) -> TrackPoint | None:
-    """The one branch named like `own`, if the sample's has another name: a wrist may flip while off the line."""
-    names = partial(postures, line.chain, position_only=line.position_only)
-    found, wanted = names(np.array([sample.q, own]))
+def _with_flags_of(line: ToolLine, sample: TrackPoint, model: Array) -> TrackPoint | None:
+    """The one branch at the sample with the configuration flags of `model`, if the sample's own are others.
+
+    They can be, since a wrist may flip while the arm is off the line.
+    """
+    flags = partial(postures, line.chain, position_only=line.position_only)
+    found, wanted = flags(np.array([sample.q, model]))
     if found == wanted:
         return None
-    others = [q for q in _branches(line, sample.s, sample.q) if names(q[None])[0] == wanted]
-    return TrackPoint(sample.s, others[0]) if len(others) == 1 else None
+    matches = [q for q in _branches(line, sample.s, sample.q) if flags(q[None])[0] == wanted]
+    return TrackPoint(sample.s, matches[0]) if len(matches) == 1 else None
 
 
 def _branches(line: ToolLine, s: float, near: Array) -> list[Array]:
@@ -188,11 +237,13 @@ def _branches(line: ToolLine, s: float, near: Array) -> list[Array]:
     return sorted(found, key=lambda q: float(chain.distance(q, near)))
 
 
-def _filled(line: ToolLine, samples: list[TrackPoint]) -> list[TrackPoint]:
-    """The samples after the first, with every long stride cut into short ones that make no claim to be on the line."""
-    filled: list[TrackPoint] = []
+def _interpolated(line: ToolLine, samples: list[TrackPoint]) -> list[TrackPoint]:
+    """The samples after the first, with more in between, off the line, wherever two are over `JOINT_STEP` apart."""
+    dense: list[TrackPoint] = []
     for first, second in pairwise(samples):
         count = min(2 + int(line.chain.distance(first.q, second.q) / JOINT_STEP), _MAX_SAMPLES)
-        between = zip(np.linspace(first.s, second.s, count), np.linspace(first.q, second.q, count), strict=True)
-        filled += [*(TrackPoint(s, q, False) for s, q in list(between)[1:-1]), second]
-    return filled
+        s_between = np.linspace(first.s, second.s, count)[1:-1]
+        q_between = np.linspace(first.q, second.q, count)[1:-1]
+        dense += [TrackPoint(s, q, on_line=False) for s, q in zip(s_between, q_between, strict=True)]
+        dense.append(second)
+    return dense

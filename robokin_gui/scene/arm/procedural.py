@@ -15,8 +15,10 @@ def add_procedural_geometry(parts: PartList, robot: Robot, girth: float) -> None
     _add_links(parts, robot, girth, tool_length=_add_tool(parts, robot, girth))
 
 
-def add_pedestal(parts: PartList, robot: Robot, foot: Array) -> None:
-    top, radius = robot.chain.links[0, :3, 3], robot.body.link_radii[0]
+def add_pedestal(parts: PartList, robot: Robot) -> None:
+    foot = robot.body.foot
+    top = robot.chain.links[0, :3, 3]
+    radius = robot.body.link_radii[0]
     plate = foot + 0.4 * radius * Z
     parts.span("cylinder", 0, foot, plate, 2.8 * radius, Material.HOUSING)
     parts.span("cylinder", 0, plate, plate + 0.3 * radius * Z, 2.0 * radius, Material.TRIM)

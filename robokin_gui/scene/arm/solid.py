@@ -36,7 +36,7 @@ class ArmLayer(Layer):
         links = robot.body.segments(snapshot.frames)[:, :, None] + housings
         points = [snapshot.frames[1:, :3, 3], links.reshape(-1, 3)]
         if robot.look.mount == "pedestal":
-            points.append(arm_model(robot).foot + 3 * robot.body.link_radii[0] * np.vstack([np.eye(3), -np.eye(3)[:2]]))
+            points.append(robot.body.foot + 3 * robot.body.link_radii[0] * np.vstack([np.eye(3), -np.eye(3)[:2]]))
         if self.visual_meshes and self.visual_meshes.fits(robot):
             points.append(self.visual_meshes.corners(snapshot.frames))
         return np.concatenate(points)

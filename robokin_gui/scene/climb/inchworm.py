@@ -65,8 +65,3 @@ def gripper_boxes(radius: float, girth: float = 1.0) -> tuple[Array, list[Materi
             boxes.append(turned @ pose(half, (0, 0, -1.15)))
     scaled = np.diag([radius, radius, radius, 1]) @ np.array(boxes)
     return scaled, [Material.HOUSING] + [Material.TRIM] * (len(boxes) - 1)
-
-
-def inchworm_floor(robot: Robot) -> float:
-    """The height of the ground, which stays where it is while the arm's base climbs, and leaves room under the pipe."""
-    return -0.7 * robot.chain.size

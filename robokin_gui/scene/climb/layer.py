@@ -11,7 +11,7 @@ from robokin_gui.kinematics.climb.inchworm import pipe_radius
 from robokin_gui.kinematics.climb.pipes import Grip
 from robokin_gui.kinematics.transforms import TURN, Z, rot_z, transform_points, unit
 from robokin_gui.scene.arm.ghosts import GhostLayer
-from robokin_gui.scene.climb.inchworm import gripper_boxes, inchworm_floor
+from robokin_gui.scene.climb.inchworm import gripper_boxes
 from robokin_gui.scene.climb.pipes import PIPE_COLOURS, draw_pipework
 from robokin_gui.scene.layer import Hit, Layer, Pointer, Rank, Stage
 from robokin_gui.scene.render.sketch import Sketch, arc
@@ -53,7 +53,7 @@ class ClimbLayer(Layer):
             if snapshot.robot.look.mount == "gripper":
                 _draw_stub(sketch, snapshot)
             return
-        draw_pipework(sketch, site.pipework, theme, inchworm_floor(site.robot), site.worm.size)
+        draw_pipework(sketch, site.pipework, theme, site.robot.body.floor, site.worm.size)
         shoulder, axis = transform_points(site.worm.base, np.outer([1, -1], site.pipework.radius * Z))
         sketch.label(axis, "base", theme.accent, _beyond(stage, shoulder, axis, 30))
 

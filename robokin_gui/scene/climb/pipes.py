@@ -6,7 +6,7 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.climb.pipes import Pipework
-from robokin_gui.kinematics.motion.collision import Obstacle
+from robokin_gui.kinematics.motion.obstacle import Obstacle
 from robokin_gui.kinematics.transforms import IDENTITY, TURN, Z, transform_points
 from robokin_gui.scene.floor import grid_segments, round_step
 from robokin_gui.scene.render.sketch import Mesh, Sketch, spanning

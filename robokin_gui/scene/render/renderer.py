@@ -10,7 +10,7 @@ from robokin_gui.kinematics.transforms import IDENTITY
 from robokin_gui.scene.render.gl import Program, Texture, VertexArray
 from robokin_gui.scene.render.primitives import primitive
 from robokin_gui.scene.render.projection import Projection
-from robokin_gui.scene.render.sketch import Cloud, Mesh, Pass, Picture, Shape, Sketch
+from robokin_gui.scene.render.sketch import Cloud, Mesh, Pass, Picture, Shape, Sketch, opaque_cores
 
 DRAFT_POINTS = 2500
 _SHAPES = get_args(Shape)
@@ -63,6 +63,7 @@ class Renderer:
             self._draw_flat(sketch, "solid")
             self._draw_flat(sketch, "ghost")
             GL.glDepthMask(True)
+            self._reserve_lines(sketch)
             self._draw_shapes(sketch, "ghost", draft)
             GL.glClear(GL.GL_DEPTH_BUFFER_BIT)
             GL.glDisable(GL.GL_DEPTH_TEST)
@@ -124,6 +125,17 @@ class Renderer:
         if batches := sketch.strokes.get(layer):
             self._use("stroke")
             GL.glDrawArraysInstanced(GL.GL_TRIANGLE_STRIP, 0, 4, self._strokes.refill(batches))
+
+    def _reserve_lines(self, sketch: Sketch) -> None:
+        """Write the depth of the opaque lines, so that a translucent shape behind one is not blended over it."""
+        if not any(layer == "ghost" for layer, _ in sketch.solids):
+            return
+        cores = opaque_cores(sketch.strokes.get("solid", []))
+        if len(cores):
+            self._use("stroke")
+            GL.glColorMask(False, False, False, False)
+            GL.glDrawArraysInstanced(GL.GL_TRIANGLE_STRIP, 0, 4, self._strokes.refill([cores]))
+            GL.glColorMask(True, True, True, True)
 
     def _draw_meshes(self, sketch: Sketch) -> None:
         for mesh, pose, tint in sketch.meshes:

@@ -152,6 +152,16 @@ class Sketch:
         self.meshes.append((mesh, pose, np.zeros(4) if tint is None else tint))
 
 
+def opaque_cores(strokes: list[Floats]) -> Floats:
+    """Of records from `Sketch.segments`, those that are opaque and unbroken, without their soft edges."""
+    records = np.concatenate([np.empty((0, 12), np.float32), *strokes])
+    is_dashed = records[:, 7] > 0
+    is_opaque = records[:, 11] == 1
+    cores: Floats = records[is_opaque & ~is_dashed]
+    cores[:, 3] = np.maximum(cores[:, 3] - 1, 0)  # the width
+    return cores
+
+
 def spanning(starts: ArrayLike, ends: ArrayLike, radius: ArrayLike) -> Array:
     """(…, 3, 4) matrices that stretch a unit shape from `starts` to `ends`."""
     half = np.subtract(ends, starts) / 2

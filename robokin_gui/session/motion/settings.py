@@ -15,7 +15,7 @@ class MotionSettings:
     loop: bool = False
     speed: float = 1.0
     zoom: bool = False  # the plot fits the curves, and not the joints' whole ranges
-    weighted: bool = False  # the best branch spares the large joints
+    weighted: bool = False  # the best branch counts the large joints' travel for more
     obstacle: int | None = None  # the selected one
     solid_floor: bool = False  # the floor counts as an obstacle
 

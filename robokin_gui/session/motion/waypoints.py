@@ -2,15 +2,18 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Literal
 
 from robokin_gui.errors import RobokinError
 from robokin_gui.formats.native.scene_file import MAX_WAYPOINTS
 from robokin_gui.kinematics.arrays import Array, read_only
 from robokin_gui.kinematics.motion.moves import Alternative, alternatives
 from robokin_gui.kinematics.motion.plan import ScheduledMove, as_timeline, plan
-from robokin_gui.kinematics.motion.timeline import FaultInterval, Timeline
+from robokin_gui.kinematics.motion.timeline import Cause, FaultInterval, Timeline
 from robokin_gui.session import commands
+from robokin_gui.session.motion.collisions import checker_for
 from robokin_gui.session.motion.settings import MotionSettings
+from robokin_gui.session.motion.words import alternative_name, describe_fault, move_name
 from robokin_gui.session.state import State
 
 
@@ -22,13 +25,14 @@ def record(state: State) -> State:
 
 def splice(state: State, index: int, count: int, postures: Sequence[Array] = ()) -> State:
     """Put `postures` in the place of `count` waypoints."""
-    return replace(
-        state, waypoints=(*state.waypoints[:index], *map(read_only, postures), *state.waypoints[index + count :])
-    )
+    before = state.waypoints[:index]
+    after = state.waypoints[index + count :]
+    return replace(state, waypoints=(*before, *map(read_only, postures), *after))
 
 
-def use_alternative(state: State, step: ScheduledMove, alternative: Alternative) -> State:
-    state = splice(splice(state, step.start, 1, [alternative.start]), step.end, 1, [alternative.end])
+def use_alternative(state: State, move: ScheduledMove, alternative: Alternative) -> State:
+    state = splice(state, move.from_waypoint, 1, [alternative.start])
+    state = splice(state, move.to_waypoint, 1, [alternative.end])
     return commands.set_joints(state, alternative.start)
 
 
@@ -41,63 +45,71 @@ class Remark:
     """A line of the report on a route."""
 
     text: str
-    role: str  # as in `widgets.controls.set_role`
-    time: float | None = None  # the moment it speaks of
-    offer: tuple[ScheduledMove, Alternative] | None = None
+    role: Literal["muted", "accent", "warning", "violation"]  # its colour in the theme
+    time: float | None = None  # the moment that it speaks of
+    offer: tuple[ScheduledMove, Alternative] | None = None  # what a click on it takes up
 
 
 @dataclass(frozen=True, eq=False)
 class Route:
     timeline: Timeline
-    steps: tuple[ScheduledMove, ...] = ()  # none if the timeline does not come from the waypoints
-    others: Mapping[ScheduledMove, tuple[Alternative, ...]] = field(default_factory=dict)  # as far as known
+    moves: tuple[ScheduledMove, ...] = ()  # one for each leg; none if the timeline does not come from the waypoints
+    alternatives: Mapping[ScheduledMove, tuple[Alternative, ...]] = field(default_factory=dict)  # as far as tried
 
     def remarks(self) -> list[Remark]:
-        if self.steps:
-            remarks = [remark for step in self.steps for remark in self._on_step(step)]
+        timeline = self.timeline
+        remarks = [] if timeline.faults else [Remark("Nothing goes wrong along the path.", "muted")]
+        if self.moves:
+            remarks += [remark for move in self.moves for remark in self._remarks_on(move)]
         else:
-            remarks = [_on_stretch(self.timeline.leg_at(part.start).name, part) for part in self.timeline.faults]
-        return remarks if self.timeline.faults else [Remark("Nothing goes wrong on the way.", "muted"), *remarks]
+            remarks += [_fault_remark(timeline.leg_at(fault.start).name, fault) for fault in timeline.faults]
+        return remarks
 
-    def _on_step(self, step: ScheduledMove) -> Iterator[Remark]:
-        yield from (_on_stretch(step.name, fault) for fault in step.faults)
-        if _needs_another_branch(step):
-            if step not in self.others:
-                yield Remark("Trying the other branches…", "muted")
-            elif not self.others[step]:
-                yield Remark(f"No other branch completes {step.name}.", "muted")
-            for other in self.others.get(step, ()):
-                yield Remark(f"“{other.label}” completes {step.name}: click to use it.", "accent", offer=(step, other))
-        if step.move.frees_orientation:
-            yield Remark(f"{step.name}: with so few joints the tool runs straight but does not turn evenly.", "muted")
-        if step.strays:
-            text = f"{step.name} ends at the tool pose of waypoint {step.end + 1}, but on another branch or turn."
-            yield Remark(text, "muted", step.clock + float(step.move.leg.times[-1]))
+    def _remarks_on(self, move: ScheduledMove) -> Iterator[Remark]:
+        name = move_name(move)
+        for fault in move.faults:
+            yield _fault_remark(name, fault)
+        if _needs_another_branch(move):
+            yield from self._offers(move)
+        if move.move.frees_orientation:
+            yield Remark(f"{name}: with so few joints the tool runs straight but does not turn evenly.", "muted")
+        if move.ends_on_other_branch:
+            text = f"{name} ends at the tool pose of waypoint {move.to_waypoint + 1}, but on another branch or turn."
+            yield Remark(text, "muted", move.end_time)
+
+    def _offers(self, move: ScheduledMove) -> Iterator[Remark]:
+        name = move_name(move)
+        if move not in self.alternatives:
+            yield Remark("Trying the other branches…", "muted")
+        elif not self.alternatives[move]:
+            yield Remark(f"No other branch completes {name}.", "muted")
+        for alternative in self.alternatives.get(move, ()):
+            branch = alternative_name(alternative, move.move.leg.robot.joint_names)
+            yield Remark(f"“{branch}” completes {name}: click to use it.", "accent", offer=(move, alternative))
 
 
 def work_out_route(state: State, settings: MotionSettings) -> Iterator[Route | None]:
     """The route, and then again as other branches are tried. None is a chance to pause or stop."""
-    steps = []
-    for step in plan(
-        state.robot, state.waypoints, settings.straight, state.obstacles, state.position_only, settings.loop
-    ):
-        steps.append(step)
+    checker = checker_for(state, settings)
+    moves = []
+    for move in plan(state.robot, state.waypoints, settings.straight, checker, state.position_only, settings.loop):
+        moves.append(move)
         yield None
-    route = Route(as_timeline(steps), tuple(steps))
+    route = Route(as_timeline(moves).with_names(map(move_name, moves)), tuple(moves))
     yield route
-    for step in filter(_needs_another_branch, steps):
+    for move in filter(_needs_another_branch, moves):
         found = []
-        for other in alternatives(step.move, state.obstacles):
-            found.append(other)
+        for alternative in alternatives(move.move, checker):
+            found.append(alternative)
             yield None
-        route = replace(route, others={**route.others, step: tuple(filter(None, found))})
+        route = replace(route, alternatives={**route.alternatives, move: tuple(filter(None, found))})
         yield route
 
 
-def _needs_another_branch(step: ScheduledMove) -> bool:
-    return step.move.line is not None and bool(step.move.faults)
+def _needs_another_branch(move: ScheduledMove) -> bool:
+    return move.move.line is not None and bool(move.move.faults)
 
 
-def _on_stretch(name: str, fault: FaultInterval) -> Remark:
-    text = f"{name}, {fault.start:.1f}–{fault.end:.1f} s: {fault.detail}."
-    return Remark(text, "violation" if fault.cause == "limit" else "warning", (fault.start + fault.end) / 2)
+def _fault_remark(name: str, fault: FaultInterval) -> Remark:
+    text = f"{name}, {fault.start:.1f}–{fault.end:.1f} s: {describe_fault(fault)}."
+    return Remark(text, "violation" if fault.cause is Cause.LIMIT else "warning", fault.middle)

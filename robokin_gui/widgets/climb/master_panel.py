@@ -16,6 +16,7 @@ from robokin_gui.widgets.climb.pad import KEY_STEP, MasterPad
 from robokin_gui.widgets.context import Context
 from robokin_gui.widgets.controls.basic import ElidedLabel, button, column, row, set_role
 from robokin_gui.widgets.controls.slider import BandSlider
+from robokin_gui.widgets.motion.exports import column_units
 
 
 class MasterPanel(QWidget):
@@ -129,11 +130,11 @@ class MasterPanel(QWidget):
         session.redisplay()
 
     def _save(self) -> None:
-        context, units = self._context, self._context.session.display.units
+        context = self._context
         if self.record.isChecked():
             self.record.click()
         path = context.ask_save_path("Save the recording", "master-control.csv", "CSV (*.csv)")
-        angle, length = (units.angle_name, units.angle.scale), (units.length_name, units.length.scale)
+        angle, length = column_units(context.session.display.units)
         if path and context.attempt(lambda: write_master_log(path, self._device.samples, angle, length)):
             context.messages.say(f"Saved {len(self._device.samples)} samples to {path.name}.")
 

@@ -1,4 +1,4 @@
-"""The Motion tab."""
+"""The Motion tab: waypoints and their playback, obstacles, and the choice of a branch."""
 
 from robokin_gui.widgets.context import Context, Feature, Panel
 from robokin_gui.widgets.motion.start import start

@@ -11,26 +11,35 @@ from PySide6.QtWidgets import QProgressDialog
 
 from robokin_gui.errors import Cancelled, RobokinError
 from robokin_gui.formats.export.animation import frame_times, write_gif
+from robokin_gui.formats.export.columns import ColumnUnit
 from robokin_gui.formats.export.trajectory import write_trajectory
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.motion.timeline import Timeline
 from robokin_gui.session.motion.waypoints import pose_at
+from robokin_gui.session.motion.words import describe_fault
 from robokin_gui.session.snapshot import Snapshot
+from robokin_gui.session.units import Units
 from robokin_gui.widgets.context import Context
 from robokin_gui.widgets.motion.playback import Playback
 
 _GIF_PIXELS = 720  # along the longer side
 
 
+def column_units(units: Units) -> tuple[ColumnUnit, ColumnUnit]:
+    """The angle's and the length's, as they are on screen."""
+    return ColumnUnit(units.angle_name, units.angle.scale), ColumnUnit(units.length_name, units.length.scale)
+
+
 def export_csv(context: Context) -> None:
-    timeline, units = _timeline(context), context.session.display.units
+    timeline = _timeline(context)
     if path := context.ask_save_path("Export the joint trajectory", _file_name(context, "csv"), "CSV (*.csv)"):
-        write_trajectory(path, timeline, (units.angle_name, units.angle.scale), (units.length_name, units.length.scale))
+        write_trajectory(path, timeline, describe_fault, *column_units(context.session.display.units))
         context.messages.say(f"Saved {path.name}.")
 
 
 def export_gif(context: Context) -> None:
-    timeline, speed = _timeline(context), context.session.display.motion.speed
+    timeline = _timeline(context)
+    speed = context.session.display.motion.speed
     if not (path := context.ask_save_path("Export the motion as a GIF", _file_name(context, "gif"), "GIF (*.gif)")):
         return
     times = frame_times(timeline.duration / speed)
@@ -51,10 +60,12 @@ def export_gif(context: Context) -> None:
 def _frames(
     context: Context, timeline: Timeline, times: Array, progress: QProgressDialog
 ) -> Iterator[NDArray[np.uint8]]:
-    view, state = context.view, context.session.state
+    view = context.view
+    state = context.session.state
     display = replace(context.session.display, hovered_slot=None, hovered_joint=None)
     scale = _GIF_PIXELS / max(view.width(), view.height())
-    width, height = round(scale * view.width()), round(scale * view.height())
+    width = round(scale * view.width())
+    height = round(scale * view.height())
     for index, time in enumerate(times):
         progress.setValue(index)  # a modal progress dialog also lets the window handle its events
         if progress.wasCanceled() or not context.window.isVisible():

@@ -15,7 +15,8 @@ class LineList(QListWidget):
 
     def __init__(self, name: str, tip: str, rows: int, chosen: Callable[[int], object], wrap: bool = False) -> None:
         super().__init__()
-        self._rows, self._chosen = rows, chosen
+        self._rows = rows
+        self._chosen = chosen
         self._lines: list[tuple[str, str]] = []
         self.setAccessibleName(name)
         self.setToolTip(tip)

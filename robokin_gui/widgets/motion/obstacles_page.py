@@ -7,19 +7,23 @@ import numpy as np
 from PySide6.QtWidgets import QGridLayout
 
 from robokin_gui.kinematics.motion.choice import joint_travel
-from robokin_gui.kinematics.motion.collision import SHAPES, SIZE_NAMES, Shape, collides
+from robokin_gui.kinematics.motion.obstacle import SHAPES, SIZE_NAMES, Obstacle, Shape
 from robokin_gui.session import commands
 from robokin_gui.session.motion import obstacles
-from robokin_gui.session.motion.branch_marks import best_row, branch_marks, why_none_is_best
+from robokin_gui.session.motion.branch_marks import Best, branch_marks, find_best, why_none_is_best
+from robokin_gui.session.motion.collisions import checker_for
+from robokin_gui.session.motion.obstacles import Vector
+from robokin_gui.session.motion.textbook_picture import textbook_picture
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.widgets.context import Context, Panel
 from robokin_gui.widgets.controls.basic import button, check_box, column, heading, label, row, set_role, widget_of
 from robokin_gui.widgets.controls.number_field import NumberField
+from robokin_gui.widgets.motion.capsule_fitter import CapsuleFitter
 from robokin_gui.widgets.motion.lists import LineList
 from robokin_gui.widgets.motion.playback import adjust
 
-_AXES = {"position": ("x", "y", "z"), "rpy": ("roll", "pitch", "yaw"), "size": ("width", "depth", "height")}
-_RULE = "The best branch is the one of least joint travel that is within limits, free of obstacles and has a free way."
+_VECTORS: tuple[Vector, ...] = ("position", "rpy", "size")
+_RULE = "The best branch is the one of least joint travel that is within limits, free of obstacles and has a free path."
 
 
 class ObstacleEditor(Panel):
@@ -27,29 +31,36 @@ class ObstacleEditor(Panel):
         super().__init__(context)
         self._chosen: int | None = None
         self.add = {
-            s: button(f"+ {s.capitalize()}", f"Add a {s} beside the tool", partial(self._add, s)) for s in SHAPES
+            shape: button(f"+ {shape.capitalize()}", f"Add a {shape} beside the tool", partial(self._add, shape))
+            for shape in SHAPES
         }
         self.delete = button("Delete", "Delete the selected obstacle (Del)", context.actions["delete-obstacle"].trigger)
         self.list = LineList("Obstacles", "Click one to edit it", 3, lambda index: adjust(context, obstacle=index))
-        self.fields = {(part, i): NumberField(context, names[i]) for part, names in _AXES.items() for i in range(3)}
+        self.fields = {(vector, index): NumberField(context, vector) for vector in _VECTORS for index in range(3)}
         self._captions = {key: label(role="muted") for key in self.fields}
         grid = QGridLayout()
         grid.setVerticalSpacing(1)
         grid.setContentsMargins(0, 0, 0, 0)
-        for (part, index), field in self.fields.items():
-            line = 2 * list(_AXES).index(part)
-            grid.addWidget(self._captions[part, index], line, index)
+        for (vector, index), field in self.fields.items():
+            line = 2 * _VECTORS.index(vector)
+            grid.addWidget(self._captions[vector, index], line, index)
             grid.addWidget(field, line + 1, index)
             grid.setColumnStretch(index, 1)
-            field.edited.connect(partial(self._set, part, index))
+            field.edited.connect(partial(self._set, vector, index))
         self._grid = widget_of(grid)
-        self.setLayout(column(row(*self.add.values(), self.delete), self.list, self._grid))
+        tip = "The floor counts as an obstacle for the moving links"
+        self.solid_floor = check_box("Solid floor", tip, lambda on: adjust(context, solid_floor=on))
+        self.setLayout(column(row(*self.add.values(), self.delete), self.list, self._grid, self.solid_floor))
 
     def refresh(self, snapshot: Snapshot) -> None:
-        state, units, chosen = snapshot.state, snapshot.units, obstacles.being_edited(snapshot)
-        theme = self.context.theme
-        places = [", ".join(map(units.length.text, obstacle.position)) for obstacle in state.obstacles]
-        self.list.show_lines([(f"{obstacles.name_of(state, i)} at {at}", theme.text) for i, at in enumerate(places)])
+        state = snapshot.state
+        chosen = obstacles.being_edited(snapshot)
+        lines = []
+        for index, obstacle in enumerate(state.obstacles):
+            place = ", ".join(map(snapshot.units.length.text, obstacle.position))
+            lines.append((f"{obstacles.name_of(state, index)} at {place}", self.context.theme.text))
+        self.list.show_lines(lines)
+        self.solid_floor.setChecked(snapshot.display.motion.solid_floor)
         if chosen != self._chosen:
             self._chosen = chosen
             self.list.setCurrentRow(-1 if chosen is None else chosen)
@@ -59,32 +70,33 @@ class ObstacleEditor(Panel):
             self._show_fields(snapshot, chosen)
 
     def _show_fields(self, snapshot: Snapshot, chosen: int) -> None:
-        obstacle, units = snapshot.state.obstacles[chosen], snapshot.units
-        names = _AXES | {"size": SIZE_NAMES[obstacle.shape], "rpy": () if obstacle.shape == "sphere" else _AXES["rpy"]}
-        for (part, index), field in self.fields.items():
-            caption, unit = self._captions[part, index], units.angle if part == "rpy" else units.length
+        obstacle = snapshot.state.obstacles[chosen]
+        names = _field_names(obstacle)
+        length_step = 10 ** round(math.log10(snapshot.robot.chain.size / 100))
+        for (vector, index), field in self.fields.items():
+            caption = self._captions[vector, index]
+            unit = snapshot.units.angle if vector == "rpy" else snapshot.units.length
             for widget in (field, caption):
-                widget.setVisible(index < len(names[part]))
-            if index < len(names[part]):
-                caption.setText(f"{names[part][index]} ({unit.symbol})")
-                field.setAccessibleName(names[part][index])
-                field.setToolTip(f"The {obstacle.shape}'s {names[part][index]}")
-                field.step = (
-                    math.radians(5) if part == "rpy" else 10 ** round(math.log10(snapshot.robot.chain.size / 100))
-                )
-                field.show_value(getattr(obstacle, part)[index], unit)
+                widget.setVisible(index < len(names[vector]))
+            if index < len(names[vector]):
+                caption.setText(f"{names[vector][index]} ({unit.symbol})")
+                field.setAccessibleName(names[vector][index])
+                field.setToolTip(f"The {obstacle.shape}'s {names[vector][index]}")
+                field.step = math.radians(5) if vector == "rpy" else length_step
+                field.show_value(getattr(obstacle, vector)[index], unit)
 
     def _add(self, shape: Shape) -> None:
         if self.context.apply(lambda state: obstacles.add(state, shape), "Add obstacle"):
-            session, view = self.context.session, self.context.view
+            session = self.context.session
+            view = self.context.view
             adjust(self.context, obstacle=len(session.state.obstacles) - 1)
             place = view.stage.projection.project(session.state.obstacles[-1].position) / (view.width(), view.height())
             if not (np.abs(place - 0.5) < 0.38).all():
                 _frame_scene(self.context)
 
-    def _set(self, part: str, index: int, value: float) -> None:
+    def _set(self, vector: Vector, index: int, value: float) -> None:
         if (chosen := obstacles.being_edited(self.context.session.snapshot)) is not None:
-            self.context.apply(lambda state: obstacles.set_number(state, chosen, part, index, value), "Edit obstacle")
+            self.context.apply(lambda state: obstacles.set_number(state, chosen, vector, index, value), "Edit obstacle")
 
 
 class ObstaclesPage(Panel):
@@ -92,7 +104,7 @@ class ObstaclesPage(Panel):
         super().__init__(context)
         self._slots: list[int] = []
         self.editor = ObstacleEditor(context)
-        tip = "The arm stays where it is while the target moves, so that every branch has a way to go"
+        tip = "The arm stays where it is while the target moves, so that there is a path to every branch"
         self.hold = check_box("Hold the arm while the target moves", tip, self._hold)
         tip = "Count each joint's travel by the share of the arm's length that it carries"
         self.weighted = check_box("Weight the large joints more", tip, lambda on: adjust(context, weighted=on))
@@ -101,40 +113,54 @@ class ObstaclesPage(Panel):
         self.best = button("Best branch", _RULE, context.actions["best-branch"].trigger)
         tip = "Set up the classic case: the nearer elbow is blocked, so the farther one is best"
         self.textbook = button("Textbook picture", tip, self._show_textbook)
-        self.verdict = label(wrap=True)
+        self.explanation = label(wrap=True)
         choosing = column(heading("Choosing a branch"), self.hold, self.weighted, row(self.best, self.textbook))
-        layout = column(choosing, self.ranking, self.verdict, None)
+        layout = column(choosing, self.ranking, self.explanation, None)
         layout.insertSpacing(0, 8)
         layout.insertWidget(0, self.editor)
         self.setLayout(layout)
 
     def refresh(self, snapshot: Snapshot) -> None:
-        state, weighted, theme = snapshot.state, snapshot.display.motion.weighted, self.context.theme
-        self.hold.setChecked(state.hold)
-        self.weighted.setChecked(weighted)
-        rows, marks, best = state.solution.rows, branch_marks(snapshot), best_row(state, weighted)
-        q = np.reshape([best[1].q if best and best[0] is each else each.branch.q for each in rows], (-1, len(state.q)))
-        travel, lines = joint_travel(state.robot.chain, state.q, q, weighted), []
-        order = sorted(range(len(rows)), key=lambda index: travel[index])
-        for index in order:
-            branch, slot = rows[index].branch, rows[index].slot
-            if best and best[0].slot == slot:
-                word, colour = "best", theme.accent
-            elif not branch.within_limits:
-                word, colour = "past a limit", theme.muted
+        settings = snapshot.display.motion
+        self.hold.setChecked(snapshot.state.hold)
+        self.weighted.setChecked(settings.weighted)
+        best = find_best(snapshot.state, settings)
+        self._show_ranking(snapshot, best)
+        warning = self._warning(snapshot, best)
+        self.explanation.setText(warning or _RULE)
+        set_role(self.explanation, "warning" if warning else "muted")
+
+    def _show_ranking(self, snapshot: Snapshot, best: Best | None) -> None:
+        state = snapshot.state
+        theme = self.context.theme
+        rows = state.solution.rows
+        marks = branch_marks(snapshot)
+        q = np.reshape([best.q if best and best.row is each else each.branch.q for each in rows], (-1, len(state.q)))
+        travels = joint_travel(state.robot.chain, state.q, q, snapshot.display.motion.weighted)
+        self._slots = []
+        lines = []
+        for travel, each in sorted(zip(travels, rows, strict=True), key=lambda pair: pair[0]):
+            if best and best.row is each:
+                status, colour = "best", theme.accent
+            elif not each.branch.within_limits:
+                status, colour = "past a limit", theme.muted
+            elif each.slot in marks:
+                status, colour = marks[each.slot], theme.warning
             else:
-                word, colour = (marks[slot], theme.warning) if slot in marks else ("free", theme.text)
-            lines.append((f"{snapshot.units.angle.text(travel[index])}  {branch.label}: {word}", colour))
-        self._slots = [rows[index].slot for index in order]
+                status, colour = "free", theme.text
+            self._slots.append(each.slot)
+            lines.append((f"{snapshot.units.angle.text(travel)}  {each.branch.label}: {status}", colour))
         self.ranking.show_lines(lines)
+
+    def _warning(self, snapshot: Snapshot, best: Best | None) -> str | None:
+        state = snapshot.state
+        if self.context.service(CapsuleFitter).fitting:
+            return "Fitting capsules to the meshes… Until then the links count as plain rods."
         if best is None:
-            verdict = why_none_is_best(state)
-        elif state.obstacles and collides(state.robot, state.q, state.obstacles):
-            verdict = "The arm overlaps an obstacle already, so that one does not count as blocking a way."
-        else:
-            verdict = _RULE
-        self.verdict.setText(verdict)
-        set_role(self.verdict, "muted" if verdict == _RULE else "warning")
+            return why_none_is_best(state)
+        if checker_for(state, snapshot.display.motion).collides(state.q):
+            return "The arm overlaps an obstacle already, so that one does not count as blocking a path."
+        return None
 
     def _hold(self, hold: bool) -> None:
         self.context.apply(lambda state: commands.set_hold(state, hold), "Hold the arm", swing=True)
@@ -144,15 +170,21 @@ class ObstaclesPage(Panel):
         self.context.apply(lambda state: commands.choose_branch(state, slot), "Choose branch", swing=True)
 
     def _show_textbook(self) -> None:
-        context, robot = self.context, self.context.session.state.robot
-        context.apply(obstacles.textbook_picture, "Textbook picture")
+        context = self.context
+        robot = context.session.state.robot
+        context.apply(textbook_picture, "Textbook picture")
         context.session.show_layer("branches", True)
-        adjust(context, obstacle=None)
+        adjust(context, obstacle=None, solid_floor=False)  # the farther elbow may be under the floor
         _frame_scene(context)
         if context.session.state.robot is robot:
             context.messages.say("The nearest branch collides. Press “Best branch” to take the farther one.")
         else:
             context.messages.say("That arm has no second elbow within its limits here, so this is the planar 2R.")
+
+
+def _field_names(obstacle: Obstacle) -> dict[Vector, tuple[str, ...]]:
+    angles = () if obstacle.shape == "sphere" else ("roll", "pitch", "yaw")
+    return {"position": ("x", "y", "z"), "rpy": angles, "size": SIZE_NAMES[obstacle.shape]}
 
 
 def _frame_scene(context: Context) -> None:

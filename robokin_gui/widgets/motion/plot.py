@@ -1,4 +1,4 @@
-"""The joints over time, one lane each, with their limit bands, the marked stretches and a cursor."""
+"""The joints over time, one lane each, with their limit bands, the fault intervals and a cursor."""
 
 from collections.abc import Callable
 
@@ -9,16 +9,18 @@ from PySide6.QtGui import QColor, QFont, QFontMetrics, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QGraphicsRectItem, QWidget
 
 from robokin_gui.kinematics.arrays import Array
-from robokin_gui.kinematics.motion.timeline import Timeline
+from robokin_gui.kinematics.motion.timeline import Cause, Timeline
 from robokin_gui.scene.guard import guarded
 from robokin_gui.scene.motion.paths import cause_colour
 from robokin_gui.scene.theme import Theme
+from robokin_gui.session.motion.words import CAUSES
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.units import Unit
 from robokin_gui.widgets.context import Context
 
 _FILL = 0.8  # of its lane that a joint's range takes
 _NARROWEST = 0.02  # radians, or arm sizes: a joint that stands still is not magnified into noise
+_TICK_SECONDS = (0.5, 1, 2, 5, 10, 30, 60, 300, 3600)
 
 
 @guarded
@@ -27,7 +29,8 @@ class JointPlot(pg.PlotWidget):  # type: ignore[misc]
 
     def __init__(self, context: Context, seek: Callable[[float], None]) -> None:
         super().__init__(enableMenu=False)
-        self._context, self._seek = context, seek
+        self._context = context
+        self._seek = seek
         self._timeline: Timeline | None = None
         self._shown: tuple[object, ...] = ()
         self._time = 0.0
@@ -43,11 +46,13 @@ class JointPlot(pg.PlotWidget):  # type: ignore[misc]
         self.setToolTip("Each joint over time, on the band of its limits. Drag to scrub.")
 
     def show_timeline(self, timeline: Timeline | None, snapshot: Snapshot) -> None:
-        theme, display = self._context.theme, snapshot.display
+        theme = self._context.theme
+        display = snapshot.display
         shown = (timeline, theme, snapshot.joint_units, display.motion.zoom, self.font().pixelSize())
         if shown == self._shown:
             return
-        self._shown, self._timeline = shown, timeline
+        self._shown = shown
+        self._timeline = timeline
         self.plotItem.clear()
         self.setBackground(theme.field)
         self.cursor_line.setStyleSheet(f"background: {theme.text}")
@@ -68,7 +73,8 @@ class JointPlot(pg.PlotWidget):  # type: ignore[misc]
             self.plotItem.vb.setRange(xRange=(0, timeline.duration), yRange=(-lanes, 0.05 + lanes / 14), padding=0)
 
     def show_time(self, time: float) -> None:
-        self._time, area = time, self.plotItem.vb.sceneBoundingRect()
+        self._time = time
+        area = self.plotItem.vb.sceneBoundingRect()
         if self._timeline:
             x = area.left() + area.width() * time / self._timeline.duration
             self.cursor_line.setGeometry(round(x) - 1, round(area.top()), 2, round(area.height()))
@@ -98,7 +104,9 @@ class JointPlot(pg.PlotWidget):  # type: ignore[misc]
         times = np.concatenate([leg.times for leg in timeline.legs])
         q = np.concatenate([leg.q[:, timeline.columns(leg)] for leg in timeline.legs])
         broken = np.concatenate([leg.robot.chain.excess(leg.q)[:, timeline.columns(leg)] for leg in timeline.legs]) != 0
-        names, values, inset = [], [], min(len(units) / 60, 0.14)
+        names = []
+        values = []
+        inset = min(len(units) / 60, 0.14)  # keeps the numbers of neighbouring lanes apart
         for joint, (name, unit) in enumerate(zip(robot.joint_names, units, strict=True)):
             narrowest = _NARROWEST * (robot.chain.size if robot.chain.prismatic[joint] else 1)
             ends = _lane_range(q[:, joint], np.array([]) if zoom else robot.limits[joint], narrowest)
@@ -109,38 +117,37 @@ class JointPlot(pg.PlotWidget):  # type: ignore[misc]
             self.plotItem.addItem(pg.PlotCurveItem(times, y, pen=pg.mkPen(theme.text, width=1.5), antialias=True))
             if (past := broken[:, joint]).any():
                 pen = pg.mkPen(theme.violation, width=2.5)
-                self.plotItem.addItem(
-                    pg.PlotCurveItem(times, y, pen=pen, connect=past & np.roll(past, -1), antialias=True)
-                )
+                joined = past & np.roll(past, -1)
+                self.plotItem.addItem(pg.PlotCurveItem(times, y, pen=pen, connect=joined, antialias=True))
             names.append((-joint - 0.5, name if len(name) <= 5 else f"q{joint + 1}"))
             values += [(lane[0] + inset, unit.text(ends[0])), (lane[1] - inset, unit.text(ends[1]))]
-        step = min(
-            step for step in (0.5, 1, 2, 5, 10, 30, 60, 300, 3600) if timeline.duration / step <= 6 or step == 3600
-        )
+        self._set_side_ticks("left", names)
+        self._set_side_ticks("right", values)
+        step = next((step for step in _TICK_SECONDS if timeline.duration / step <= 6), _TICK_SECONDS[-1])
         seconds = [(time, f"{time:g} s") for time in np.arange(0, timeline.duration, step)]
-        for name, ticks in (("left", names), ("right", values), ("bottom", seconds)):
-            axis = self.plotItem.getAxis(name)
-            axis.setTicks([ticks])
-            if name != "bottom":
-                axis.setWidth(
-                    max(QFontMetrics(axis.style["tickFont"]).horizontalAdvance(text) for _, text in ticks) + 9
-                )
+        self.plotItem.getAxis("bottom").setTicks([seconds])
         for leg in timeline.legs[1:]:
             self.plotItem.addItem(pg.InfiniteLine(leg.times[0], pen=pg.mkPen(theme.grid, style=Qt.PenStyle.DotLine)))
 
+    def _set_side_ticks(self, side: str, ticks: list[tuple[float, str]]) -> None:
+        axis = self.plotItem.getAxis(side)
+        axis.setTicks([ticks])
+        metrics = QFontMetrics(axis.style["tickFont"])
+        axis.setWidth(max(metrics.horizontalAdvance(text) for _, text in ticks) + 9)
+
     def _draw_faults(self, timeline: Timeline, lanes: int, theme: Theme, font: QFont) -> None:
-        taken: list[tuple[float, float]] = []
-        for fault in sorted(timeline.faults, key=lambda fault: (fault.cause == "limit", fault.start - fault.end)):
-            colour, width = (
-                cause_colour(theme, fault.cause),
-                max(fault.end - fault.start, timeline.duration / 150),
-            )
-            self._shade(QRectF(fault.start, -lanes, width, lanes), colour, 0.16 if fault.cause == "limit" else 0.3)
-            half = timeline.duration * (QFontMetrics(font).horizontalAdvance(fault.cause) + 8) / (1.4 * self.width())
-            middle = min(max((fault.start + fault.end) / 2, half), timeline.duration - half)
-            if all(abs(middle - other) > half + room for other, room in taken):
-                taken.append((middle, half))
-                text = pg.TextItem(fault.cause, colour, anchor=(0.5, 0.85))
+        """Each is shaded, and named if there is room: the longest first, and limits, which the red shows, last."""
+        labels: list[tuple[float, float]] = []  # the middle and half the width of each, in seconds
+        for fault in sorted(timeline.faults, key=lambda fault: (fault.cause is Cause.LIMIT, fault.start - fault.end)):
+            colour = cause_colour(theme, fault.cause)
+            width = max(fault.end - fault.start, timeline.duration / 150)
+            self._shade(QRectF(fault.start, -lanes, width, lanes), colour, 0.16 if fault.cause is Cause.LIMIT else 0.3)
+            name = CAUSES[fault.cause]
+            half = timeline.duration * (QFontMetrics(font).horizontalAdvance(name) + 8) / (1.4 * self.width())
+            middle = min(max(fault.middle, half), timeline.duration - half)
+            if all(abs(middle - other_middle) > half + other_half for other_middle, other_half in labels):
+                labels.append((middle, half))
+                text = pg.TextItem(name, colour, anchor=(0.5, 0.85))
                 text.setFont(font)
                 text.setPos(middle, 0)
                 self.plotItem.addItem(text)

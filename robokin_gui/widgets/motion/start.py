@@ -1,17 +1,20 @@
-"""What runs without the tab: playback, the layers of the 3D view, and the menu entries."""
+"""What runs without the tab: playback, the fit of capsules, the layers of the 3D view, and the menu entries."""
 
 from robokin_gui.scene.motion.obstacles import ObstacleLayer
 from robokin_gui.scene.motion.paths import PathLayer
 from robokin_gui.session.motion import obstacles, waypoints
-from robokin_gui.session.motion.branch_marks import best_row, choose_best
+from robokin_gui.session.motion.branch_marks import choose_best, find_best
 from robokin_gui.widgets.context import Context
+from robokin_gui.widgets.motion.capsule_fitter import CapsuleFitter
 from robokin_gui.widgets.motion.exports import export_csv, export_gif
 from robokin_gui.widgets.motion.playback import Playback, adjust
 from robokin_gui.widgets.shell.actions import Action
 
 
 def start(context: Context) -> None:
-    session, playback = context.session, context.service(Playback)
+    session = context.session
+    playback = context.service(Playback)
+    context.service(CapsuleFitter)
     context.view.layers += [ObstacleLayer(session), PathLayer(session, lambda: playback.route)]
 
     def record() -> None:
@@ -19,11 +22,11 @@ def start(context: Context) -> None:
             context.messages.say(f"Recorded waypoint {len(session.state.waypoints)}.")
 
     def take_best() -> None:
-        weighted = session.display.motion.weighted
-        best = best_row(session.state, weighted)
-        if context.apply(lambda state: choose_best(state, weighted), "Best branch", swing=True) and best:
-            travel = session.display.units.angle.text(round(best[1].travel, 5))
-            context.messages.say(f"The best branch is “{best[0].branch.label}”, with {travel} of joint travel.")
+        settings = session.display.motion
+        best = find_best(session.state, settings)
+        if context.apply(lambda state: choose_best(state, settings), "Best branch", swing=True) and best:
+            travel = session.display.units.angle.text(round(best.travel, 5))
+            context.messages.say(f"The best branch is “{best.row.branch.label}”, with {travel} of joint travel.")
 
     def delete_obstacle() -> None:
         if (index := obstacles.being_edited(session.snapshot)) is not None:

@@ -18,7 +18,8 @@ _PAGES = {
 class MotionTab(Panel):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
-        self.waypoints, self.obstacles = WaypointsPage(context), ObstaclesPage(context)
+        self.waypoints = WaypointsPage(context)
+        self.obstacles = ObstaclesPage(context)
         self.switches = {page: button(*words, partial(self._open, page)) for page, words in _PAGES.items()}
         for switch in self.switches.values():
             switch.setCheckable(True)

@@ -43,25 +43,31 @@ class WaypointEditor(Panel):
         self.setLayout(column(buttons, self.list, row(*self.kinds.values())))
 
     def refresh(self, snapshot: Snapshot) -> None:
-        points, theme, units = snapshot.state.waypoints, self.context.theme, snapshot.joint_units
+        points = snapshot.state.waypoints
+        theme = self.context.theme
+        units = snapshot.joint_units
         self.kinds[snapshot.display.motion.straight].setChecked(True)
         shown = ([q.tobytes() for q in points], theme, units, snapshot.robot)
         if shown == self._shown:
             return
-        self._shown, grew = shown, len(points) > self.list.count()
-        texts = [
-            f"{i}:  " + ",  ".join(u.text(v) for u, v in zip(units, q, strict=True)) for i, q in enumerate(points, 1)
-        ]
-        colours = [theme.violation if snapshot.robot.chain.excess(q).any() else theme.text for q in points]
-        self.list.show_lines(list(zip(texts, colours, strict=True)))
+        self._shown = shown
+        grew = len(points) > self.list.count()
+        lines = []
+        for number, q in enumerate(points, 1):
+            values = ",  ".join(unit.text(value) for unit, value in zip(units, q, strict=True))
+            lines.append(
+                (f"{number}:  {values}", theme.violation if snapshot.robot.chain.excess(q).any() else theme.text)
+            )
+        self.list.show_lines(lines)
         if grew:
             self.list.scrollToBottom()
         for straight, radio in self.kinds.items():
-            radio.setIcon(_stroke(trace_colour(theme, straight)))
+            radio.setIcon(_line_icon(trace_colour(theme, straight)))
         self._enable()
 
     def _enable(self) -> None:
-        index, count = self.list.currentRow(), self.list.count()
+        index = self.list.currentRow()
+        count = self.list.count()
         self.overwrite.setEnabled(index >= 0)
         self.delete.setEnabled(index >= 0)
         self.earlier.setEnabled(index > 0)
@@ -94,12 +100,14 @@ class WaypointEditor(Panel):
 class WaypointsPage(Panel):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
-        self._playback = playback = context.service(Playback)
+        playback = context.service(Playback)
+        self._playback = playback
         self._remarks: list[waypoints.Remark] = []
         self._reported: tuple[object, ...] = ()
-        self.editor, self.title = WaypointEditor(context), ElidedLabel(role="accent")
+        self.editor = WaypointEditor(context)
+        self.title = ElidedLabel(role="accent")
         self.back = button("Back to the waypoints", "Put this motion away", playback.back_to_waypoints)
-        self._guest = widget_of(row(self.title, self.back))
+        self._title_bar = widget_of(row(self.title, self.back))
         self.play = button("Pause", "Play or pause (P)", context.actions["play"].trigger)
         self.slider = BandSlider(context, "Time", step=0.02)
         self.slider.setToolTip("Scrub through the motion")
@@ -110,26 +118,26 @@ class WaypointsPage(Panel):
         self.speed.addItems([f"{speed:g}×" for speed in SPEEDS])
         self.speed.activated.connect(lambda index: adjust(context, speed=SPEEDS[index]))
         self.loop = check_box("Loop", "Return to the first waypoint, and repeat", lambda on: adjust(context, loop=on))
-        self.clock, self.plot = ElidedLabel(role="muted"), JointPlot(context, playback.seek)
+        self.clock = ElidedLabel(role="muted")
+        self.plot = JointPlot(context, playback.seek)
         self.report = LineList("Report", "Click a line to go to its moment", 6, self._follow_up, wrap=True)
         self.report.setSelectionMode(LineList.SelectionMode.NoSelection)
         self.zoom = check_box("Zoom", "Fit the plot to the curves, not the limits", lambda on: adjust(context, zoom=on))
         self.csv = button("CSV…", "Export the joint trajectory", context.actions["export-trajectory"].trigger)
         self.gif = button("GIF…", "Export the 3D view as an animation", context.actions["export-gif"].trigger)
-        transport, exports = (
-            row(self.play, self.slider, self.speed, self.loop),
-            row(self.clock, self.zoom, self.csv, self.gif),
-        )
+        transport = row(self.play, self.slider, self.speed, self.loop)
+        exports = row(self.clock, self.zoom, self.csv, self.gif)
         exports.setStretch(0, 1)
-        layout = column(self.editor, self._guest, transport, self.plot, exports, self.report)
+        layout = column(self.editor, self._title_bar, transport, self.plot, exports, self.report)
         layout.setStretchFactor(self.plot, 1)
         self.setLayout(layout)
 
     def refresh(self, snapshot: Snapshot) -> None:
-        playback, settings = self._playback, snapshot.display.motion
+        playback = self._playback
+        settings = snapshot.display.motion
         timeline = playback.timeline
         self.editor.setVisible(not playback.title)
-        self._guest.setVisible(bool(playback.title))
+        self._title_bar.setVisible(bool(playback.title))
         self.title.setText(playback.title)
         self.play.setText("Pause" if playback.playing else "Play")
         self.play.setMinimumWidth(self.fontMetrics().horizontalAdvance("Pause") + 22)
@@ -147,10 +155,12 @@ class WaypointsPage(Panel):
         self._show_report()
 
     def _show_report(self) -> None:
-        route, theme = self._playback.route, self.context.theme
+        route = self._playback.route
+        theme = self.context.theme
         if (reported := (route, theme, self._playback.playable)) != self._reported:
             waiting = waypoints.Remark("Working out the motion…" if self._playback.playable else _HINT, "muted")
-            self._reported, self._remarks = reported, route.remarks() if route else [waiting]
+            self._reported = reported
+            self._remarks = route.remarks() if route else [waiting]
             self.report.show_lines([(remark.text, getattr(theme, remark.role)) for remark in self._remarks])
 
     def _follow_up(self, index: int) -> None:
@@ -161,7 +171,7 @@ class WaypointsPage(Panel):
             self._playback.seek(remark.time)
 
 
-def _stroke(colour: str) -> QIcon:
+def _line_icon(colour: str) -> QIcon:
     pixmap = QPixmap(16, 4)
     pixmap.fill(QColor(colour))
     return QIcon(pixmap)

@@ -3,7 +3,7 @@ import pytest
 from robokin_gui.errors import FileError
 from robokin_gui.formats.native.document import Node, format_document, parse_document
 from robokin_gui.formats.native.obstacles import obstacle_entry, read_obstacle
-from robokin_gui.kinematics.motion.collision import Obstacle
+from robokin_gui.kinematics.motion.obstacle import Obstacle
 
 
 @pytest.mark.parametrize(("shape", "size"), [("sphere", (0.1,)), ("box", (1, 2, 3)), ("pipe", (0.05, 2))])

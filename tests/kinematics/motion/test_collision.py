@@ -6,15 +6,8 @@ import pytest
 from robokin_gui import RobokinError, Robot
 from robokin_gui.formats.native.presets import load_preset, preset_names
 from robokin_gui.kinematics.look import Look
-from robokin_gui.kinematics.motion.collision import (
-    SHAPES,
-    SIZE_NAMES,
-    Obstacle,
-    _travel_bounds,
-    clearances,
-    collides,
-    path_blocked,
-)
+from robokin_gui.kinematics.motion.collision import CollisionChecker, _axis_travel
+from robokin_gui.kinematics.motion.obstacle import SHAPES, SIZE_NAMES, Obstacle
 from robokin_gui.kinematics.transforms import invert, transform_points
 
 
@@ -65,41 +58,53 @@ def test_a_pipe_has_flat_ends_and_a_rim():
     assert pipe.distance(segments) == pytest.approx([2, 5])
 
 
-def rod(radius):
-    return replace(Robot.from_dh(a=[1], d=[0], alpha=[0]), look=Look(link_radius=radius))
+@pytest.mark.parametrize(
+    ("shape", "size", "depths"),
+    [("sphere", (1,), [1, 0.5, 0]), ("box", (2, 4, 1), [0.5, 0.1, 0]), ("pipe", (0.35, 2), [0.35, 0.05, 0])],
+)
+def test_depth_under_the_surface(shape, size, depths):
+    points = np.array([[1, 0, 0], [1.3, 0, 0.4], [3, 0, 0]])
+    assert Obstacle(shape, (1, 0, 0), size).depth(points) == pytest.approx(depths)
 
 
-def test_clearance_is_from_the_capsules_skin():
+def rod(radius, obstacles):
+    return CollisionChecker.of(
+        replace(Robot.from_dh(a=[1], d=[0], alpha=[0]), look=Look(link_radius=radius)), obstacles
+    )
+
+
+def test_clearance_is_from_the_capsules_surface():
     ball = [Obstacle("sphere", (0.5, 0, 0), (0.1,))]
     angles = np.array([[0.25], [0.4], [np.pi]])
-    assert clearances(rod(0.05), angles, ball)[:, 0] == pytest.approx([*(0.5 * np.sin([0.25, 0.4]) - 0.15), 0.35])
-    assert collides(rod(0.05), angles, ball).tolist() == [True, False, False]
-    assert not collides(rod(0.05), angles, []).any()
+    assert rod(0.05, ball).clearance(angles) == pytest.approx([*(0.5 * np.sin([0.25, 0.4]) - 0.15), 0.35])
+    assert rod(0.05, ball).collides(angles).tolist() == [True, False, False]
+    assert not rod(0.05, []).collides(angles).any()
 
 
 def test_a_hair_blocks_a_thin_arm():
     hair = [Obstacle("pipe", (0.9 * np.cos(1.2345), 0.9 * np.sin(1.2345), 0), (1e-7, 1))]
     ends = np.array([[3.0], [1.23], [-3.0], [-5.1]])
-    assert path_blocked(rod(1e-7), np.zeros(1), ends, hair).tolist() == [True, False, False, True]
+    assert rod(1e-7, hair).path_blocked(np.zeros(1), ends).tolist() == [True, False, False, True]
 
 
 @pytest.mark.parametrize(("gap", "blocked"), [(5e-4, False), (-1e-6, True)])
 def test_a_near_miss_is_free(gap, blocked):
-    ceiling = [Obstacle("box", (0, 0, 0.55 + gap), (0.5, 3, 1))]
-    assert path_blocked(rod(0.05), np.zeros(1), np.array([3.0]), ceiling) == blocked
+    ceiling = [Obstacle("box", (0, 0.75, 0.55 + gap), (0.5, 1, 1))]
+    assert rod(0.05, ceiling).path_blocked(np.zeros(1), np.array([3.0])) == blocked
 
 
 @pytest.mark.parametrize("name", preset_names())
-def test_ways_agree_with_dense_sampling(name):
+def test_paths_agree_with_dense_sampling(name):
     robot, rng = load_preset(name), np.random.default_rng(3)
     obstacles = [random_obstacle(rng, shape, 0.2) for shape in SHAPES]
     start, end = rng.uniform(*robot.chain.span.T, (2, 8, robot.chain.joint_count))
     q = start + np.linspace(0, 1, 400)[:, None, None] * (end - start)
-    gaps, blocked = clearances(robot, q, obstacles).min(axis=(0, 2)), path_blocked(robot, start, end, obstacles)
+    checker = CollisionChecker.of(robot, obstacles)
+    gaps, blocked = checker.clearance(q).min(axis=0), checker.path_blocked(start, end)
     assert blocked[gaps < 0].all()
     assert not blocked[gaps > 0.01].any()
     steps = np.linalg.norm(np.diff(robot.body.segments(robot.chain.frames(q)), axis=0), axis=-1)
-    assert (399 * steps.max(axis=(0, 3)) <= _travel_bounds(robot, start, end) + 1e-9).all()
+    assert (399 * steps.max(axis=(0, 3)) <= _axis_travel(robot.chain, robot.body, start, end) + 1e-9).all()
 
 
 @pytest.mark.parametrize(
@@ -117,13 +122,13 @@ def test_bad_obstacles_are_refused(arguments, message):
 
 
 @pytest.mark.parametrize("shape", SHAPES)
-def test_a_quick_distance_is_exact_up_to_enough_and_never_too_large(shape):
+def test_a_quick_distance_is_exact_when_short_and_never_too_large(shape):
     rng = np.random.default_rng(6)
     obstacle, segments = random_obstacle(rng, shape), rng.uniform(-1.5, 1.5, (500, 2, 3))
-    quick, true = obstacle.distance(segments, enough=0.3), searched_distance(obstacle, segments)
+    quick, true = obstacle.distance(segments, exact_below=0.3), searched_distance(obstacle, segments)
     assert np.minimum(quick, 0.3) == pytest.approx(np.minimum(true, 0.3), abs=1e-9)
     assert (quick <= true + 1e-9).all()
 
 
-def test_a_way_of_absurd_length_is_given_up_as_blocked():
-    assert path_blocked(rod(0.05), np.zeros(1), np.array([1e12]), [Obstacle("sphere", (2, 0, 0), (0.1,))])
+def test_a_path_of_absurd_length_is_given_up_as_blocked():
+    assert rod(0.05, [Obstacle("sphere", (2, 0, 0), (0.1,))]).path_blocked(np.zeros(1), np.array([1e12]))

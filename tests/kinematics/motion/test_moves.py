@@ -3,10 +3,13 @@ import pytest
 
 from robokin_gui import Robot
 from robokin_gui.formats.native.presets import load_preset, preset_names
-from robokin_gui.kinematics.motion.collision import Obstacle
+from robokin_gui.kinematics.motion.collision import CollisionChecker
 from robokin_gui.kinematics.motion.moves import alternatives, joint_move, straight_move
+from robokin_gui.kinematics.motion.obstacle import Obstacle
 from robokin_gui.kinematics.motion.plan import as_timeline, plan
+from robokin_gui.kinematics.motion.timeline import Cause
 from robokin_gui.kinematics.transforms import angle_between, as_rotation_vector
+from robokin_gui.session.motion.words import alternative_name, describe_fault, move_name
 
 L1, L2 = 0.4, 0.3
 
@@ -46,17 +49,18 @@ def test_a_joint_move_is_straight_in_joint_space_and_rests_at_both_ends():
 def test_a_limit_is_marked_from_where_it_is_crossed():
     move = joint_move(two_link([[-90, 90], [-90, 90]]), np.zeros(2), np.radians([0, -120]))
     (fault,) = move.faults
-    assert (fault.cause, fault.detail) == ("limit", "J2 is past its lower limit")
+    assert (fault.cause, describe_fault(fault)) == (Cause.LIMIT, "J2 is past its lower limit")
     assert np.degrees(move.leg.at(fault.start)[1]) == pytest.approx(-90)
     assert fault.end == move.leg.times[-1]
 
 
 def test_a_collision_is_marked_around_the_obstacle():
     arm = two_link()
-    move = joint_move(arm, np.array([-1.0, 0]), np.array([1.0, 0]), [Obstacle("sphere", (0.6, 0, 0), (0.05,))])
+    checker = CollisionChecker.of(arm, [Obstacle("sphere", (0.6, 0, 0), (0.05,))])
+    move = joint_move(arm, np.array([-1.0, 0]), np.array([1.0, 0]), checker)
     (fault,) = move.faults
     touch = np.arcsin((0.05 + arm.body.radii[-1]) / 0.6)
-    assert fault.cause == "collision"
+    assert fault.cause == Cause.COLLISION
     assert touch <= -move.leg.at(fault.start)[0] < touch + 0.03
     assert touch <= move.leg.at(fault.end)[0] < touch + 0.03
 
@@ -77,7 +81,7 @@ def test_the_hole_of_the_ring_is_marked_from_rim_to_rim(sign, x):
     move = straight_move(two_link(), elbow(x, -0.5, sign), elbow(x, 0.43, sign))
     (fault,) = move.faults
     half_chord = np.sqrt((L1 - L2) ** 2 - x**2)
-    assert fault.cause == "out of the workspace"
+    assert fault.cause == Cause.UNREACHABLE
     assert tool_at(move, fault.start) == pytest.approx([x, -half_chord, 0], abs=1e-5)
     assert tool_at(move, fault.end) == pytest.approx([x, half_chord, 0], abs=1e-5)
     assert np.linalg.norm(tool_at(move, (fault.start + fault.end) / 2)) == pytest.approx(L1 - L2, abs=1e-3)
@@ -88,7 +92,7 @@ def test_the_hole_of_the_ring_is_marked_from_rim_to_rim(sign, x):
 def test_a_line_through_the_very_middle_of_the_hole_is_taken_up_again():
     start = np.radians([0, -90])
     move = straight_move(two_link(), start, np.radians([180, -90]))
-    assert causes(move) == ["out of the workspace"]
+    assert causes(move) == [Cause.UNREACHABLE]
     assert tool_at(move, move.faults[0].end) == pytest.approx([-0.08, 0.06, 0], abs=1e-5)
     assert move.leg.q[-1, 1] == pytest.approx(start[1])
 
@@ -97,7 +101,7 @@ def test_a_line_through_the_very_middle_of_the_hole_is_taken_up_again():
 def test_grazing_the_rim_never_swaps_elbows(gap):
     x = L1 - L2 + gap
     move = straight_move(two_link(), elbow(x, -0.5), elbow(x, 0.43))
-    assert causes(move) == ["singularity"]
+    assert causes(move) == [Cause.SINGULARITY]
     assert (np.sin(move.leg.q[:, 1]) > 0).all()
 
 
@@ -106,14 +110,14 @@ def test_a_stretched_arm_bends_towards_the_waypoints_elbow_and_back(sign):
     bent = elbow(0.3, 0.3, sign)
     for start, end in ((np.zeros(2), bent), (bent, np.zeros(2))):
         move = straight_move(two_link(), start, end)
-        assert causes(move) == ["singularity"]
+        assert causes(move) == [Cause.SINGULARITY]
         assert move.leg.q[-1] == pytest.approx(end, abs=1e-9)
 
 
 def test_the_other_elbow_is_offered_when_a_limit_stops_this_one():
     arm, end = two_link([[-80, 170], [-170, 170]]), elbow(0.3, 0.4)
     move = straight_move(arm, elbow(0.3, -0.4), end)
-    assert causes(move) == ["limit"]
+    assert causes(move) == [Cause.LIMIT]
     (other,) = filter(None, alternatives(move))
     assert np.array([other.start, other.end]) == pytest.approx(np.array([elbow(0.3, -0.4, -1), elbow(0.3, 0.4, -1)]))
 
@@ -122,7 +126,7 @@ def test_another_whole_turn_is_offered_on_a_wide_range():
     arm = two_link([[-270, 270], [10, 170]])
     start, end = np.radians([250, 60]), np.radians([290, 60])
     (other,) = filter(None, alternatives(straight_move(arm, start, end)))
-    assert "J1 −1 turn" in other.label
+    assert "J1 −1 turn" in alternative_name(other, arm.joint_names)
     assert np.degrees([other.start, other.end]) == pytest.approx(np.array([[-110, 60], [-70, 60]]))
 
 
@@ -131,8 +135,8 @@ def test_passing_beside_the_waist_axis_swings_the_waist_and_passing_through_it_d
     for y, swing in ((1e-3, np.pi - 2 * np.arctan(1e-3 / 0.3)), (0, 0)):
         start = np.array([np.arctan2(y, 0.3), *elbow(np.hypot(0.3, y), 0.4, -1)])
         move = straight_move(arm, start, np.array([np.pi - start[0], *start[1:]]))
-        assert causes(move) == ["singularity"]
-        assert "shoulder" in move.faults[0].detail
+        assert causes(move) == [Cause.SINGULARITY]
+        assert "shoulder" in describe_fault(move.faults[0])
         assert move.leg.q[-1, 0] - start[0] == pytest.approx(swing, abs=1e-6)
 
 
@@ -141,7 +145,7 @@ def test_a_branch_is_lost_where_only_the_other_shoulder_reaches():
     arm = Robot.from_dh(a=[0.2, L1, L2], d=[0, 0, 0], alpha=[np.pi / 2, 0, 0])
     start, end = np.array([np.pi, *elbow(-0.55, 0)]), np.array([0, *elbow(0.55, 0)])
     move = straight_move(arm, start, end)
-    assert causes(move) == ["branch lost"]
+    assert causes(move) == [Cause.BRANCH_LOST]
     assert tool_at(move, move.faults[0].start) == pytest.approx([0.5, 0, 0], abs=1e-5)
     assert move.leg.q[-1] == pytest.approx(end)
     others = filter(None, alternatives(move))
@@ -152,8 +156,8 @@ def test_a_straight_wrist_turns_on_the_spot_before_it_sets_off():
     arm = load_preset("puma-560")
     start, end = np.radians([0, 20, -30, 0, 0, 0]), np.radians([20, 30, -40, 60, 40, -50])
     move = straight_move(arm, start, end)
-    assert causes(move) == ["singularity"]
-    assert "wrist" in move.faults[0].detail
+    assert causes(move) == [Cause.SINGULARITY]
+    assert "wrist" in describe_fault(move.faults[0])
     assert move.leg.q[-1] == pytest.approx(end)
     assert off_line(move.leg.trace, *move.leg.trace[[0, -1]]).max() < 1e-3
 
@@ -180,7 +184,7 @@ def test_wild_moves_never_jump_and_are_on_the_line_wherever_unmarked(name):
         move = straight_move(arm, start, end)
         marked = np.zeros(len(move.leg.times), dtype=bool)
         for fault in move.faults:
-            marked |= (fault.cause != "limit") & (fault.start <= move.leg.times) & (move.leg.times <= fault.end)
+            marked |= (fault.cause != Cause.LIMIT) & (fault.start <= move.leg.times) & (move.leg.times <= fault.end)
         assert arm.chain.distance(move.leg.q[1:], move.leg.q[:-1]).max() < 0.1
         assert off_line(move.leg.trace[~marked], *arm.fk([start, end])[:, :3, 3]).max() < 1e-6
         assert arm.fk(move.leg.q[-1]) == pytest.approx(arm.fk(end), abs=1e-8)
@@ -191,7 +195,7 @@ def test_six_joints_come_back_into_the_workspace_on_the_branch_that_left_it(inde
     arm = load_preset("puma-560")
     start, end = np.random.default_rng(1).uniform(*arm.chain.span.T, (40, 2, 6))[index]
     move = straight_move(arm, start, end)
-    assert "out of the workspace" in causes(move)
+    assert Cause.UNREACHABLE in causes(move)
     first, last = (arm.ik(arm.fk(q), q).branches for q in move.leg.q[[0, -1]])
     names = [
         next(b.label for b in branches if np.allclose(arm.chain.difference(b.q, q), 0, atol=1e-6))
@@ -216,24 +220,26 @@ def test_five_joints_keep_the_orientation_where_they_can():
 def test_one_joint_cannot_run_straight():
     move = straight_move(Robot.from_dh(a=[1], d=[0], alpha=[0]), np.zeros(1), np.ones(1))
     (fault,) = move.faults
-    assert fault.cause == "out of the workspace"
+    assert fault.cause == Cause.UNREACHABLE
     assert move.leg.at(np.array([fault.start, fault.end]))[:, 0] == pytest.approx([0, 1], abs=1e-5)
 
 
 @pytest.mark.parametrize("straight", [False, True])
 def test_a_plan_joins_its_moves_and_stands_still_between_equal_waypoints(straight):
     points = [elbow(0.5, -0.2), elbow(0.5, 0.2), elbow(0.5, 0.2), elbow(0.3, 0.2)]
-    timeline = as_timeline(plan(two_link(), points, straight, closed=True))
+    moves = list(plan(two_link(), points, straight, closed=True))
+    timeline = as_timeline(moves)
     legs = timeline.legs
-    assert [leg.name for leg in legs] == ["1 to 2", "2 to 3", "3 to 4", "4 to 1"]
+    assert list(map(move_name, moves)) == ["1 to 2", "2 to 3", "3 to 4", "4 to 1"]
     assert np.array([timeline.at(leg.times[0])[1] for leg in legs]) == pytest.approx(np.array(points))
     assert timeline.at(timeline.duration + 1)[1] == pytest.approx(points[0])
     assert np.ptp(legs[1].q, axis=0).max() < 1e-9
     assert not timeline.faults
 
 
-def test_a_plan_swings_over_at_a_waypoint_that_is_on_another_branch():
-    steps = list(plan(two_link(), [elbow(0.5, -0.2), elbow(0.5, 0.2, -1), elbow(0.3, 0.2)], straight=True))
-    assert [(step.name, step.strays) for step in steps] == [("1 to 2", True), ("swing at 2", False), ("2 to 3", True)]
-    ends = [leg.q[-1] for leg in as_timeline(steps).legs]
+def test_a_plan_changes_branch_at_a_waypoint_that_is_on_another_branch():
+    moves = list(plan(two_link(), [elbow(0.5, -0.2), elbow(0.5, 0.2, -1), elbow(0.3, 0.2)], straight=True))
+    assert list(map(move_name, moves)) == ["1 to 2", "change of branch at 2", "2 to 3"]
+    assert [move.ends_on_other_branch for move in moves] == [True, False, True]
+    ends = [leg.q[-1] for leg in as_timeline(moves).legs]
     assert np.array(ends) == pytest.approx(np.array([elbow(0.5, 0.2), elbow(0.5, 0.2, -1), elbow(0.3, 0.2, -1)]))
