@@ -1,9 +1,10 @@
 """The 3D view: the canvas with its standard layers, answering the pointer and the keyboard."""
 
+import math
 from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QEvent, QPointF, Qt
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QWheelEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QNativeGestureEvent, QWheelEvent
 from PySide6.QtWidgets import QFrame, QGridLayout
 
 from robokin_gui.formats.native.camera import Camera
@@ -23,6 +24,8 @@ from robokin_gui.session.snapshot import Snapshot
 
 _CLICK_PIXELS = 4
 _KEY_PIXELS = 12
+_WHEEL_NOTCH = 120  # in Qt's eighths of a degree
+_ZOOM_STEP = 0.88  # the camera's distance after one notch or key press, as a share of that before
 _ARROWS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
 _ZOOM_KEYS = {Qt.Key.Key_Plus: 1, Qt.Key.Key_Equal: 1, Qt.Key.Key_Minus: -1}
 
@@ -73,21 +76,24 @@ class SceneView(Canvas):
 
     def frame_scene(self, view: str | None = None) -> None:
         """A swinging arm is framed where it will come to rest."""
-        shown, self.snapshot = self.snapshot, replace(self.snapshot, q=self.snapshot.state.q)
+        shown = self.snapshot
+        self.snapshot = replace(shown, q=shown.state.q)
         super().frame_scene(view)
         self.snapshot = shown
 
     def keep_arm_in_sight(self) -> None:
         """Frame the scene if part of the arm will come to rest outside the view."""
         self.show_snapshot(self._session.snapshot)
-        state, projection = self.snapshot.state, self.stage.projection
+        state = self.snapshot.state
+        projection = self.stage.projection
         pixels = projection.project(state.robot.chain.frames(state.q)[1:, :3, 3])
         if not ((pixels >= 0) & (pixels <= (projection.width, projection.height))).all():
             self.frame_scene()
 
     def zoom(self, steps: float) -> None:
+        """Move the camera in by some notches of the wheel, or out if `steps` is negative."""
         size = self.snapshot.robot.chain.size
-        distance = min(max(self.camera.distance * 0.88**steps, size / 50), size * 200)
+        distance = min(max(self.camera.distance * _ZOOM_STEP**steps, size / 50), size * 200)
         self.set_camera(replace(self.camera, distance=distance))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -98,7 +104,8 @@ class SceneView(Canvas):
             self._press = _Press(event.button(), at, hit)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        at, press = event.position(), self._press
+        at = event.position()
+        press = self._press
         if press is None:
             self._hover(self.pick(at.x(), at.y()), at)
             return
@@ -106,7 +113,8 @@ class SceneView(Canvas):
         if not press.moved:
             if step.manhattanLength() < _CLICK_PIXELS:
                 return
-            press.moved, self.hint = True, None
+            press.moved = True
+            self.hint = None
             if press.hit and press.hit.drag:
                 self._session.begin_drag()
         press.last = at
@@ -138,10 +146,23 @@ class SceneView(Canvas):
             self._hover(None, QPointF())
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        self.zoom(event.angleDelta().y() / 120)
+        """A wheel zooms. Two fingers pan on a trackpad that can also pinch, which is one that reports phases."""
+        pixels = event.pixelDelta()
+        if event.phase() == Qt.ScrollPhase.NoScrollPhase or event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self.zoom(event.angleDelta().y() / _WHEEL_NOTCH)
+        elif not pixels.isNull():
+            self.set_camera(self.stage.projection.panned(pixels.x(), pixels.y()))
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QNativeGestureEvent) and event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
+            magnification = max(1 + event.value(), 0.1)
+            self.zoom(-math.log(magnification, _ZOOM_STEP))
+            return True
+        return bool(super().event(event))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, projection = event.key(), self.stage.projection
+        key = event.key()
+        projection = self.stage.projection
         if key in _ZOOM_KEYS:
             self.zoom(_ZOOM_KEYS[Qt.Key(key)])
         elif key in _ARROWS:
@@ -158,22 +179,27 @@ class SceneView(Canvas):
         event.ignore()
 
     def _nudge_target(self, dx: float, dy: float) -> None:
-        state, projection = self._session.state, self.stage.projection
-        position, plane = state.target[:3, 3], state.robot.chain.plane
+        state = self._session.state
+        projection = self.stage.projection
+        position = state.target[:3, 3]
+        plane = state.robot.chain.plane
         step = projection.eye[:3, :2] @ (dx, -dy) * projection.pixel_size(position)
         if plane is not None:
             step -= plane[:3, 2] * (step @ plane[:3, 2])
         self._session.apply(lambda state: commands.place_target(state, position + step), "Move target")
 
     def _let_go(self) -> None:
-        press, self._press = self._press, None
+        press = self._press
+        self._press = None
         if press and press.moved and press.hit and press.hit.drag:
             self._session.end_drag()
 
     def _hover(self, hit: Hit | None, at: QPointF) -> None:
-        key, hint = hit.key if hit else None, (hit.hint, at.x(), at.y()) if hit and hit.hint else None
+        key = hit.key if hit else None
+        hint = (hit.hint, at.x(), at.y()) if hit and hit.hint else None
         if (key, hint) != (self.hovered, self.hint):
-            self.hovered, self.hint = key, hint
+            self.hovered = key
+            self.hint = hint
             self.redraw()
         self._session.show(hovered_slot=hit.slot if hit else None)
         if hit and hit.drag:

@@ -21,10 +21,27 @@ class Action:
     enabled: Callable[[], bool] | None = None
     separated: bool = False  # from the entry above
 
+    @property
+    def all_shortcuts(self) -> tuple[str, ...]:
+        """A Mac's delete key sends Backspace, so that does whatever Del does."""
+        return (*self.shortcuts, "Backspace") if "Del" in self.shortcuts else self.shortcuts
+
+    @property
+    def description(self) -> str:
+        return self.tip or self.text.replace("&", "")
+
+
+def key_name(keys: str) -> str:
+    """A shortcut as the system writes it: "Ctrl+S" is ⌘S on a Mac."""
+    return QKeySequence(keys).toString(QKeySequence.SequenceFormat.NativeText)
+
 
 class Actions:
+    """The window's actions, by their keys."""
+
     def __init__(self, window: QMainWindow, attempt: Callable[[Callable[[], object]], object]) -> None:
-        self._window, self._attempt = window, attempt
+        self._window = window
+        self._attempt = attempt
         self._menus = {title.replace("&", ""): window.menuBar().addMenu(title) for title in MENUS}
         self._table: dict[str, tuple[Action, QAction]] = {}
 
@@ -37,10 +54,10 @@ class Actions:
     def add(self, *actions: Action) -> None:
         for action in actions:
             entry = QAction(action.text, self._window)
-            entry.setShortcuts([QKeySequence(keys) for keys in action.shortcuts])
+            entry.setShortcuts([QKeySequence(keys) for keys in action.all_shortcuts])
             entry.setCheckable(action.checked is not None)
-            keys = f" ({action.shortcuts[0]})" if action.shortcuts else ""
-            entry.setToolTip((action.tip or action.text.replace("&", "")) + keys)
+            keys = f" ({key_name(action.shortcuts[0])})" if action.shortcuts else ""
+            entry.setToolTip(action.description + keys)
             entry.triggered.connect(lambda _=False, action=action: self._trigger(action))
             self._window.addAction(entry)  # so that its shortcut works while the menu bar is hidden
             if action.menu:

@@ -6,26 +6,34 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QMessageBox, QTreeWidge
 from robokin_gui import __version__
 from robokin_gui.widgets.context import Context
 from robokin_gui.widgets.controls.basic import column
+from robokin_gui.widgets.shell.actions import key_name
 from robokin_gui.widgets.shell.messages import message_box
 
-_GESTURES = (
-    ("Click", "Place the target, or swing to the ghost under the pointer"),
-    ("Drag an arrow, a ring or the ball", "Move or turn the target"),
-    ("Drag, or the arrow keys", "Orbit"),
-    ("Right, middle or Shift+drag; Shift+arrows", "Pan"),
-    ("Wheel, + and −", "Zoom"),
-    ("Ctrl+arrows", "Move the target across the view"),
-    ("Tab, Shift+Tab", "Go to the next or the previous control"),
-    ("Enter, in the branch table", "Swing to that branch"),
-)
+
+def _gestures() -> list[tuple[str, str]]:
+    control = key_name("Ctrl+A").removesuffix("A")  # Qt names a modifier only with a key
+    shift = key_name("Shift+A").removesuffix("A")
+    return [
+        ("Click", "Place the target, or swing to the ghost under the pointer"),
+        ("Drag an arrow, a ring or the ball", "Move or turn the target"),
+        ("Drag, or the arrow keys", "Orbit"),
+        (f"Right, middle or {shift}drag; {shift}arrows", "Pan"),
+        ("Wheel, + and −", "Zoom"),
+        ("Two fingers, on a Mac's trackpad", "Pan"),
+        (f"Pinch, or {control}two fingers", "Zoom"),
+        (f"{control}arrows", "Move the target across the view"),
+        (f"{key_name('Tab')}, {key_name('Shift+Tab')}", "Go to the next or the previous control"),
+        (f"{key_name('Return')}, in the branch table", "Swing to that branch"),
+    ]
 
 
 def show_shortcuts(context: Context) -> None:
     table = QTreeWidget()
     table.setRootIsDecorated(False)
     table.setHeaderLabels(["Keys or pointer", "What it does"])
-    keys = [(", ".join(a.shortcuts), a.tip or a.text.replace("&", "")) for a in context.actions if a.shortcuts]
-    table.addTopLevelItems([QTreeWidgetItem(list(entry)) for entry in (*_GESTURES, *keys)])
+    with_keys = [action for action in context.actions if action.shortcuts]
+    keys = [(", ".join(map(key_name, action.all_shortcuts)), action.description) for action in with_keys]
+    table.addTopLevelItems([QTreeWidgetItem(list(entry)) for entry in (*_gestures(), *keys)])
     dialog = QDialog(context.window)
     dialog.setWindowTitle("Shortcuts")
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
