@@ -5,20 +5,27 @@ import os
 import shutil
 import sys
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
 
 from robokin_gui import __version__
 from robokin_gui.errors import RobokinError
-from robokin_gui.formats.loading import Kind, kind_of, load_robot
+from robokin_gui.formats.files import FileVersion
+from robokin_gui.formats.loading import load_robot
 from robokin_gui.formats.native.presets import DEFAULT_PRESET, load_preset, preset_names
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.session.lessons.scenes import load_if_scene
+from robokin_gui.session.opening.arm_file import read_arm_file
 
 if TYPE_CHECKING:
     from robokin_gui.widgets.shell.window import MainWindow
 
-Opening = tuple[Robot, Callable[["MainWindow"], object]]  # the arm to start with, and what to do in the open window
+
+@dataclass(frozen=True)
+class Start:
+    robot: Robot  # the arm that the window opens with
+    finish: Callable[["MainWindow"], object] = lambda window: None  # the rest of the opening, which needs the window
 
 
 class _Parser(argparse.ArgumentParser):
@@ -27,6 +34,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit status. Bad input gives one line on standard error, and status 2."""
     argv = sys.argv[1:] if argv is None else argv
     parser = _Parser(prog="robokin", description="Show every inverse-kinematics branch of a robot arm, live.")
     parser.add_argument(
@@ -34,7 +42,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         nargs="?",
         default=DEFAULT_PRESET,
         metavar="PRESET | FILE",
-        help="a preset, or a scene, robot, DH table, URDF or xacro file",
+        help="a preset, or a scene, robot, DH table, URDF, xacro or MJCF file",
     )
     parser.add_argument("--screenshot", type=Path, metavar="OUT.png", help="write the window as it opens, and exit")
     parser.add_argument("--list", action="store_true", help="list the presets, and exit")
@@ -44,39 +52,41 @@ def main(argv: Sequence[str] | None = None) -> int:
         if options.list:
             print("\n".join(preset_names()))
             return 0
-        opening = _read(options.source, may_ask=options.screenshot is None)
-        if sys.platform == "linux" and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
+        has_display = sys.platform != "linux" or bool(os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
+        start = _read(options.source, may_ask=has_display and options.screenshot is None)
+        if not has_display:
             return _run_without_display(argv, options.screenshot)
-        return _run(opening, options.screenshot)
+        return _run(start, options.screenshot)
     except RobokinError as error:
         print("robokin:", *str(error).splitlines(), file=sys.stderr)
         return 2
 
 
-def _read(source: str, may_ask: bool) -> Opening:
+def _read(source: str, may_ask: bool) -> Start:
+    """With `may_ask`, what a file leaves open is asked in the window. Otherwise it is an error."""
     path = Path(source)
     if source in preset_names() or not os.path.isfile(path):  # noqa: PTH113 (unlike Path's, it never raises)
-        return load_robot(source), lambda window: None
+        return Start(load_robot(source))
+    version = FileVersion.of(path)
     if scene := load_if_scene(path):
-        return scene.steps[0].robot, lambda window: window.documents.open_scene(scene, path)
-    if kind_of(path) is not Kind.URDF:
-        robot = load_robot(path)
-        return robot, lambda window: window.opener.show_robot(robot)
+        step = scene.current or scene.steps[0]
+        return Start(step.robot, lambda window: window.documents.show_scene(scene, version))
 
-    from robokin_gui.formats.urdf import MissingArguments, read_description
+    from robokin_gui.formats.urdf import MissingArguments
 
     try:
-        description = read_description(path)
+        file = read_arm_file(path)
     except MissingArguments as error:
         if not may_ask:
             raise
         arguments = error.arguments
-        return load_preset(DEFAULT_PRESET), lambda window: window.opener.ask_arguments(path, arguments)
-    robot = description.robot()
-    return robot, lambda window: window.opener.show_robot(robot, description)
+        return Start(load_preset(DEFAULT_PRESET), lambda window: window.opener.ask_arguments(path, arguments))
+    # Loading a table that cannot be decided raises the error that names its line.
+    robot = file.opening.original or (load_preset(DEFAULT_PRESET) if may_ask else load_robot(path))
+    return Start(robot, lambda window: window.opener.open_read_file(file, preview=False))
 
 
-def _run(opening: Opening, screenshot: Path | None) -> int:
+def _run(start: Start, screenshot: Path | None) -> int:
     try:
         from robokin_gui.widgets.shell.platform import start_application
 
@@ -85,13 +95,14 @@ def _run(opening: Opening, screenshot: Path | None) -> int:
     except ImportError as error:
         raise RobokinError(f"Qt or OpenGL cannot be loaded ({error}); scripts/run installs what they need") from None
 
-    robot, finish_opening = opening
-    window = launch.open_window(robot)
-    finish_opening(window)
+    window = launch.open_window(start.robot)
     if screenshot is None:
         launch.attend(window)
+        start.finish(window)
+        launch.offer_recovery(window)
         return application.exec()
     try:
+        start.finish(window)
         launch.save_screenshot(window, screenshot)
     finally:
         window.shut_down()

@@ -9,10 +9,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 from PIL import Image
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
 
 import robokin_gui
+from robokin_gui import app
 
 ROOT = Path(__file__).parent.parent
+UNDECIDED_TABLE = "a (mm),d (mm),alpha (deg)\n300,0,0\nL2,0,0\n"
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="only Linux can be without a display")
 
 
@@ -48,6 +52,9 @@ def test_a_screenshot_needs_no_display(robokin, tmp_path):
         (["planar-9r"], {}, "no preset 'planar-9r'"),
         (["missing.urdf"], {}, "no such file"),
         (["damaged.scene.json"], {}, "line 1, column 2"),
+        (["named.csv", "--screenshot", "out.png"], {}, "named.csv, row 3"),
+        pytest.param(["named.csv"], {"DISPLAY": "", "WAYLAND_DISPLAY": ""}, "named.csv, row 3", marks=linux_only),
+        pytest.param([], {"PYOPENGL_PLATFORM": "osmesa"}, "PyOpenGL cannot reach", marks=linux_only),
         (["--bogus"], {}, "--bogus"),
         (["--screenshot", "missing/out.png"], {}, "cannot be written"),
         pytest.param([], {"DISPLAY": "", "WAYLAND_DISPLAY": ""}, "--screenshot", marks=linux_only),
@@ -58,7 +65,35 @@ def test_a_screenshot_needs_no_display(robokin, tmp_path):
 )
 def test_a_bad_start_gives_one_line_and_a_failing_status(robokin, tmp_path, arguments, changes, cause):
     (tmp_path / "damaged.scene.json").write_text("{")
+    (tmp_path / "named.csv").write_text(UNDECIDED_TABLE)
     done = robokin(*arguments, **changes)
     assert done.returncode in (1, 2)
     assert cause in done.stderr
     assert len(done.stderr.splitlines()) == 1
+
+
+def test_a_table_that_cannot_be_decided_is_asked_about_in_the_window(open_window, tmp_path):
+    def give_the_length():
+        preview = QApplication.activeModalWidget()
+        driver.type_into(preview.values["L2"], "200")
+        preview.accept()
+
+    (tmp_path / "named.csv").write_text(UNDECIDED_TABLE)
+    start = app._read(str(tmp_path / "named.csv"), may_ask=True)
+    driver = open_window(start.robot)
+    QTimer.singleShot(0, give_the_length)
+    start.finish(driver.window)
+    assert driver.state.robot.fk([0, 0])[0, 3] == pytest.approx(0.5)
+    assert driver.window.documents.unsaved  # the length is in no file
+
+
+@pytest.mark.parametrize("action", ["save-robot", "save-as"])
+def test_the_file_in_the_command_is_the_one_that_is_saved(open_window, tmp_path, action):
+    path = tmp_path / "mine.json"
+    author = open_window("planar-2r")
+    author.context.ask_save_path = lambda *_: path
+    author.trigger(action)
+    start = app._read(str(path), may_ask=True)
+    driver = open_window(start.robot)
+    start.finish(driver.window)
+    assert (driver.window.documents.path, driver.session.undo_label) == (path, None)

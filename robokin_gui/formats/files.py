@@ -2,6 +2,7 @@
 
 import codecs
 import csv
+import hashlib
 import io
 import os
 import shutil
@@ -9,8 +10,9 @@ import stat
 import uuid
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, Literal
 
 from robokin_gui.errors import FileError
 
@@ -25,7 +27,38 @@ _MARKS = (
 )
 
 
+@dataclass(frozen=True)
+class FileVersion:
+    """A file as it was when it was read or written. The content is compared, since sync tools alter the times."""
+
+    path: Path
+    digest: bytes | None  # None if it could not be read
+    written: bool = False  # by this window, as opposed to read by it
+
+    @classmethod
+    def of(cls, path: Path, written: bool = False) -> "FileVersion":
+        return cls(path.absolute(), _digest(path), written)
+
+    def compare(self) -> Literal["same", "changed", "gone"]:
+        """How the file on disk stands to this version now."""
+        digest = _digest(self.path)
+        if digest == self.digest:
+            return "same"
+        return "gone" if digest is None else "changed"
+
+
+def _digest(path: Path) -> bytes | None:
+    try:
+        if not path.is_file():
+            return None
+        with path.open("rb") as file:
+            return hashlib.sha256(file.read(MAX_FILE_BYTES + 1)).digest()
+    except (OSError, ValueError):
+        return None
+
+
 def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
+    """A file's content. Raises `FileError` if it is missing, unreadable, empty or larger than `limit` bytes."""
     try:
         if not path.is_file():  # a pipe or a device would never end
             raise FileError(path, "this is not a regular file" if path.exists() else "there is no such file")
@@ -46,7 +79,8 @@ def unicode_encoding(data: bytes) -> str:
         if data.startswith(mark):
             return encoding
     head = data[:400]
-    even, odd = head[0::2].count(0), head[1::2].count(0)
+    even = head[0::2].count(0)
+    odd = head[1::2].count(0)
     if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 20:
         return "utf-16-le" if odd > even else "utf-16-be"
     return "utf-8"
@@ -67,7 +101,7 @@ def atomic_writer(path: Path) -> Iterator[BinaryIO]:
     destination = Path(os.path.realpath(path))
     draft = destination.parent / f".robokin-{uuid.uuid4().hex[:12]}.part"
     try:
-        # Renaming asks only the folder for leave, and would replace these too.
+        # A rename needs only the folder's permission, so it would replace a device or a read-only file too.
         if destination.exists() and not destination.is_file():
             raise FileError(path, "cannot be written: it is not a regular file")
         if destination.exists() and not destination.stat().st_mode & stat.S_IWUSR:
@@ -98,11 +132,11 @@ def write_csv(path: Path, rows: Iterable[Sequence[str | float]]) -> None:
         for index, row in enumerate(rows):
             if index == 0 and not all(str(cell).isascii() for cell in row):
                 text.write("\ufeff")  # Excel reads UTF-8 only with the mark
-            csv.writer(text).writerow(map(_inert, row))
+            csv.writer(text).writerow(map(_csv_cell, row))
         text.detach()
 
 
-def _inert(cell: str | float) -> str:
+def _csv_cell(cell: str | float) -> str:
     if not isinstance(cell, str):
         return f"{cell + 0:.12g}"
     return f"'{cell}" if cell.lstrip().startswith(tuple("=+-@＝＋－＠")) or cell.startswith(("\t", "\r")) else cell

@@ -23,7 +23,30 @@ from robokin_gui.kinematics.transforms import checked_pose, invert
 
 Parameter = Literal["a", "d", "alpha", "theta"]
 
+_NEW_LINK_LENGTH = 0.25
 _SHAPES_DROPPED = "The arm's own shapes no longer fit its edited links, so it is drawn plainly."
+
+
+def new_robot(name: str, joints: str, modified: bool = False) -> Robot:
+    """An arm whose table is yet to be filled in. Its axes are parallel and 250 mm apart, with no base or tool offset.
+
+    Args:
+        name: The arm's name.
+        joints: A letter for each joint, from the base: R for revolute, P for prismatic.
+        modified: Whether the table is in the modified DH convention.
+
+    Raises:
+        RobokinError: `joints` has another letter, none, or more than 32.
+
+    >>> new_robot("Mine", "RRP").fk([0, np.pi / 2, 0.1])[:3, 3].round(6)
+    array([0.25, 0.5 , 0.1 ])
+    """
+    zeros = np.zeros(len(joints))
+    lengths = np.full(len(joints), _NEW_LINK_LENGTH)
+    if modified:
+        lengths[:1] = 0  # a0 lies before the first axis
+    limits = [(0, _NEW_LINK_LENGTH) if letter == "P" else (-np.pi, np.pi) for letter in joints.upper()]
+    return replace(Robot.from_dh(lengths, zeros, zeros, joints=joints, limits=limits, modified=modified), name=name)
 
 
 def with_rows(table: DHTable, rows: Sequence[int]) -> DHTable:

@@ -14,7 +14,8 @@ from robokin_gui.kinematics.robot import Robot
 from robokin_gui.scene.guard import guarded
 from robokin_gui.scene.theme import THEMES, Theme
 from robokin_gui.scene.view import SceneView
-from robokin_gui.session import commands
+from robokin_gui.session.opening import commands as opening
+from robokin_gui.session.opening.document import Opening
 from robokin_gui.session.session import Command, Session
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.widgets.shell.actions import Actions
@@ -25,8 +26,14 @@ Service = TypeVar("Service")
 
 
 class Context:
+    """The parts of one window that its panels share: the session, the 3D view, messages, jobs and actions."""
+
     def __init__(self, window: QMainWindow, session: Session, refresh_now: Callable[[], None]) -> None:
-        self.window, self.session, self.refresh_now = window, session, refresh_now
+        self.window = window
+        self.session = session
+        self.refresh_now = refresh_now
+        self.leave_present: Callable[[], None] = lambda: None
+        session.apply(opening.begin, None)
         self.view = SceneView(session)
         self.messages = Messages(window)
         self.jobs = Jobs(window, self.messages.alert)
@@ -56,6 +63,7 @@ class Context:
         return True
 
     def refuse(self, error: RobokinError) -> None:
+        """Show a file's error in a dialog, and any other in the status bar."""
         if isinstance(error, FileError):
             self.messages.alert(error)
         else:
@@ -67,13 +75,12 @@ class Context:
         self.view.frame_scene(view or ("oblique" if self.session.state.robot.chain.plane is None else "top"))
 
     def apply(self, command: Command, label: str | None, swing: bool = False) -> bool:
-        return self.attempt(lambda: self.session.apply(command, label, swing))
+        """Run a command as the undo step `label`, or show why it was refused. Returns whether it ran."""
+        return self.attempt(lambda: self.session.apply(opening.keeping_track(command), label, swing))
 
     def open_robot(self, robot: Robot) -> None:
-        before = self.session.state
-        opened = self.apply(lambda state: commands.open_robot(state, robot), "Open robot")
-        if opened and (before.waypoints or before.obstacles):
-            self.messages.say("The waypoints and obstacles stayed with the other arm. Undo brings them back.")
+        """Show another arm at once. Unsaved work that this leaves behind is asked about when the window closes."""
+        self.apply(lambda state: opening.open_arm(state, robot, Opening(robot)), "Open robot")
 
     def ask_save_path(self, title: str, name: str, filters: str) -> Path | None:
         """Ask where to write a file. `name` is the suggestion; an answer with no suffix gets the chosen filter's."""

@@ -1,9 +1,10 @@
 """Uses the real window as a person would: with pointer events in, and pixels out."""
 
 import time
+from contextlib import contextmanager
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtCore import QEvent, QPointF, Qt, QTimer
 from PySide6.QtGui import QImage, QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox
@@ -12,6 +13,7 @@ import robokin_gui as rk
 from robokin_gui.scene.theme import rgba
 from robokin_gui.session import commands
 from robokin_gui.session.display import Display
+from robokin_gui.session.opening.commands import keeping_track
 from robokin_gui.session.session import Session
 from robokin_gui.widgets.shell.window import MainWindow
 
@@ -26,6 +28,36 @@ def as_array(image):
 def count_near(pixels, colour, tolerance=40):
     """How many pixels have about this colour."""
     return int((np.abs(pixels[..., :3] - 255 * rgba(colour)[:3]).max(axis=-1) <= tolerance).sum())
+
+
+@contextmanager
+def answering(*answers):
+    """Press the buttons with these words in the questions that come, and yield the questions' texts.
+
+    Fails if there are more questions than answers, or fewer.
+    """
+    questions = []
+
+    def press():
+        box = QApplication.activeModalWidget()
+        if isinstance(box, QMessageBox):
+            questions.append(box.text())
+            wanted = answers[len(questions) - 1 : len(questions)]
+            if wanted == ("Discard",):  # its words differ from desktop to desktop
+                box.button(QMessageBox.StandardButton.Discard).click()
+            elif matches := [b for b in box.buttons() if wanted and b.text().replace("&", "").startswith(wanted)]:
+                matches[0].click()
+            else:
+                questions.append(f"(no button for {wanted})")
+                box.close()
+
+    timer = QTimer(interval=1, timeout=press)
+    timer.start()
+    try:
+        yield questions
+    finally:
+        timer.stop()
+    assert len(questions) == len(answers), questions
 
 
 class Driver:
@@ -80,7 +112,7 @@ class Driver:
         self.settle()
 
     def apply(self, command):
-        self.session.apply(command, "Test")
+        self.session.apply(keeping_track(command), "Test")
         self.settle()
 
     def alert(self):

@@ -1,12 +1,15 @@
 """A seeded random user. ROBOKIN_RANDOM_ACTIONS and ROBOKIN_RANDOM_SEED set how long and which."""
 
+import json
 import os
 import random
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
+from PySide6.QtGui import QDropEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -23,11 +26,20 @@ from PySide6.QtWidgets import (
 )
 
 from robokin_gui.formats.native.presets import load_preset, preset_names
+from robokin_gui.formats.native.robot_file import file_scale
+from robokin_gui.kinematics import editing
+from robokin_gui.kinematics.motion.collision import Obstacle
 from robokin_gui.session.display import TABS
+from robokin_gui.session.motion import obstacles
+from robokin_gui.session.robot.fields import install
 from robokin_gui.widgets.controls.slider import BandSlider
+from robokin_gui.widgets.opening.new_robot import NewRobotDialog
+from robokin_gui.widgets.opening.table_preview.dialog import TablePreview
+from robokin_gui.widgets.opening.unsaved_work import UnsavedWork
 from robokin_gui.widgets.shell import action_table
+from tests.widgets.ledger import Ledger
 
-ACTIONS = int(os.environ.get("ROBOKIN_RANDOM_ACTIONS", "300"))
+ACTIONS = int(os.environ.get("ROBOKIN_RANDOM_ACTIONS", "450"))
 SEED = int(os.environ.get("ROBOKIN_RANDOM_SEED", "0"))
 EXAMPLES = sorted(path for path in (Path(__file__).parents[2] / "assets" / "examples").iterdir() if path.is_file())
 TYPED = ("0", "90", "-90", "180", "45,5", "250", "-1200", "1e6", "1e-7", "pi/2", "nan", "x", "<b>")
@@ -37,6 +49,7 @@ KEYS = (Qt.Key.Key_Left, Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_Return, Qt.K
 class User:
     def __init__(self, driver, folder, seed):
         self.driver, self.folder, self.random = driver, folder, random.Random(seed)
+        self.ledger = Ledger(driver, folder)
         self.weights = {
             self.drag_slider: 6,
             self.click_view: 5,
@@ -52,11 +65,15 @@ class User:
             self.undo_or_redo: 3,
             self.save_and_open: 1,
             self.open_example: 0.4,
+            self.make_work: 3,
         }
 
     def act(self):
         (action,) = self.random.choices(list(self.weights), list(self.weights.values()))
         action()
+        self.dismiss_dialog()
+        self.driver.wait_until(lambda: not self.driver.window.opener.activity.busy)
+        self.ledger.check()
         return action.__name__
 
     def control(self, *kinds):
@@ -124,9 +141,10 @@ class User:
         self.driver.context.actions[self.random.choice(["undo", "undo", "redo"])].trigger()
 
     def save_and_open(self):
-        documents, path, before = self.driver.window.documents, self.folder / "a.scene.json", self.driver.state
+        documents, path = self.driver.window.documents, self.new_path(".scene.json")
         assert documents.save_to(path)
-        at_a_step = before.lesson.steps and documents.scene().current is None
+        before = self.driver.state  # views that were set aside are steps now
+        at_a_step = before.lesson.steps and "current" not in json.loads(path.read_text(encoding="utf-8"))
         documents.open(path)
         if at_a_step:  # a lesson opens at its start
             self.driver.window.lessons.go_to(before.lesson.index)
@@ -139,16 +157,96 @@ class User:
     def open_example(self):
         self.driver.context.attempt(lambda: self.driver.window.documents.open(self.random.choice(EXAMPLES)))
 
+    def make_work(self):
+        mark, state, lessons = self.ledger.new_mark(), self.driver.state, self.driver.window.lessons
+        kind = self.random.choice(["arm", "arm", "obstacle", "waypoint", "waypoint", "step"])
+        if kind == "arm":
+            self.driver.apply(install(editing.rename_joint(state.robot, 0, mark)))
+        elif kind == "obstacle":
+            ball = Obstacle("sphere", (1, 1, 1), (float(mark),))
+            self.driver.apply(lambda state: replace(state, obstacles=(*state.obstacles, ball)))
+        elif kind == "waypoint":
+            q = float(mark) / file_scale(state.robot.chain)
+            self.driver.apply(lambda state: replace(state, waypoints=(*state.waypoints, q)))
+        else:
+            lessons.edit(lambda lesson: lesson.with_added(replace(lessons.view_as_step(), note=mark)), "Add step")
+
+    def new_path(self, suffix):
+        """The file dialog asks before it overwrites, so a new name stands for all that it can answer."""
+        return self.folder / f"{len(list(self.folder.iterdir()))}{suffix}"
+
     def dismiss_dialog(self):
         if popup := QApplication.activePopupWidget():
             popup.close()
         dialog = QApplication.activeModalWidget()
         if isinstance(dialog, QMessageBox):
             assert "Something went wrong" not in dialog.text(), dialog.text()
-            discard = dialog.button(QMessageBox.StandardButton.Discard)
-            discard.click() if discard else dialog.close()
+            button = self.random.choice(dialog.buttons())
+            is_discard = button is dialog.button(QMessageBox.StandardButton.Discard)
+            self.ledger.answers.append("Discard" if is_discard else button.text().replace("&", ""))
+            button.click()
+        elif isinstance(dialog, NewRobotDialog | TablePreview):
+            dialog.accept()
         elif isinstance(dialog, QDialog):
             dialog.reject()
+
+    def quit(self, close):
+        has_quit = close()
+        self.ledger.check(quitting=True, has_quit=has_quit)
+        return has_quit
+
+
+class Author(User):
+    """Makes work, and does all that could lose it."""
+
+    def __init__(self, driver, folder, seed):
+        super().__init__(driver, folder, seed)
+        self.weights = {
+            self.make_work: 9,
+            self.use_menus: 9,
+            self.undo_or_redo: 7,
+            self.choose_robot: 3,
+            self.drop_file: 3,
+            self.change_file_on_disk: 2,
+            self.paste_table: 1,
+            self.show_textbook_picture: 0.5,
+            self.try_to_quit: 2,
+        }
+
+    def use_menus(self):
+        keys = ["new", "new", "new-robot", "save", "save", "save", "save-as", "save-robot", "two-elbows", "next-step"]
+        self.driver.trigger(self.random.choice([*keys, "previous-step"]))
+
+    def choose_robot(self):
+        robots = self.driver.window.toolbar.robots
+        robots.activated.emit(self.random.choice([0, 1, 2, robots.count() - 1]))
+
+    def drop_file(self):
+        if paths := sorted(self.folder.glob("*.json")):
+            data = QMimeData()
+            data.setUrls([QUrl.fromLocalFile(str(self.random.choice(paths)))])
+            buttons = (Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
+            self.driver.window.dropEvent(QDropEvent(QPointF(5, 5), Qt.DropAction.CopyAction, data, *buttons))
+            QApplication.processEvents()
+
+    def change_file_on_disk(self):
+        """As a second window would."""
+        if path := self.driver.window.documents.path:
+            mark, content = self.ledger.new_mark(), json.loads(path.read_text(encoding="utf-8"))
+            robot = content.get("robot", content)
+            robot["description"] = f"{robot.get('description', '')} {mark}"
+            path.write_text(json.dumps(content), encoding="utf-8")
+            self.ledger.owed.add(mark)
+
+    def paste_table(self):
+        QApplication.clipboard().setText(f"a (m),d (m),alpha (deg)\n{self.ledger.new_mark()},0,0\n0.2,0,0\n")
+        self.driver.trigger("paste-table")
+
+    def show_textbook_picture(self):
+        self.driver.apply(obstacles.textbook_picture)
+
+    def try_to_quit(self):
+        self.quit(self.driver.context.service(UnsavedWork).may_quit)
 
 
 def check_the_window_tells_the_truth(driver):
@@ -166,30 +264,30 @@ def check_the_window_tells_the_truth(driver):
         assert state.takes_position or np.abs(error[:3, :3]).max() <= 1e-9
 
 
-@pytest.mark.parametrize("part", range(2))
-def test_random_use_breaks_nothing(open_window, qtbot, tmp_path, monkeypatch, part):
-    seed = 2 * SEED + part
+@pytest.mark.parametrize(("part", "kind"), [(0, User), (1, User), (2, Author)])
+def test_random_use_breaks_nothing_and_loses_nothing(open_window, qtbot, tmp_path, monkeypatch, part, kind):
+    seed = 3 * SEED + part
     driver = open_window()
-    user = User(driver, tmp_path, seed)
+    user = kind(driver, tmp_path, seed)
     generator = np.random.default_rng(seed)
     monkeypatch.setattr(action_table, "_random_pose", lambda robot: generator.uniform(*robot.chain.span.T))
     monkeypatch.setattr(
-        driver.context, "ask_save_path", lambda _title, name, _filters: tmp_path / f"out{Path(name).suffix}"
+        driver.context, "ask_save_path", lambda _title, name, _filters: user.new_path(Path(name).suffix)
     )
     monkeypatch.setattr(driver.context, "ask_open_path", lambda *_: user.random.choice(EXAMPLES))
     doorman = QTimer(interval=20, timeout=user.dismiss_dialog)
     doorman.start()
     with qtbot.captureExceptions() as faults:
-        for number in range(ACTIONS // 2):
+        for number in range(ACTIONS // 3):
             name = user.act()
-            user.dismiss_dialog()
             check_the_window_tells_the_truth(driver)
             if faults:
                 raise AssertionError(f"action {number}, {name}, on {driver.state.robot}") from faults[0][1]
 
     driver.context.open_robot(load_preset("fanuc-arc-mate"))
+    user.ledger.check()
     driver.session.show_layer("workspace", True)
     driver.wait_until(lambda: driver.context.jobs.busy)
-    assert driver.window.close()
+    assert any(user.quit(driver.window.close) for _ in range(1000))  # some answers cancel
     doorman.stop()
     assert not driver.context.jobs.busy

@@ -14,6 +14,7 @@ class Lesson:
     title: str = UNTITLED
     steps: tuple[Step, ...] = ()
     index: int = 0
+    set_aside: tuple[Step, ...] = ()  # views that held work of their own when another took their place
 
     @property
     def step(self) -> Step | None:
@@ -26,14 +27,26 @@ class Lesson:
         index = min(self.index + 1, len(self.steps))
         return replace(self, steps=(*self.steps[:index], step, *self.steps[index:]), index=index)
 
+    def with_set_aside_added(self) -> "Lesson":
+        """With the views that were set aside as its last steps."""
+        lesson = replace(self, index=len(self.steps) - 1, set_aside=())
+        for view in self.set_aside:
+            lesson = lesson.with_added(view)
+        return replace(lesson, index=self.index)
+
     def with_step(self, step: Step) -> "Lesson":
+        """With `step` in the place of the present one."""
         return replace(self, steps=(*self.steps[: self.index], step, *self.steps[self.index + 1 :]))
 
     def without_step(self) -> "Lesson":
+        """Without the present step. If that was the last one, the views that were set aside become the steps."""
         steps = self.steps[: self.index] + self.steps[self.index + 1 :]
+        if not steps:
+            return Lesson(self.title, self.set_aside)
         return replace(self, steps=steps, index=max(min(self.index, len(steps) - 1), 0))
 
     def with_step_moved(self, places: int) -> "Lesson":
-        steps, index = list(self.steps), min(max(self.index + places, 0), len(self.steps) - 1)
+        steps = list(self.steps)
+        index = min(max(self.index + places, 0), len(steps) - 1)
         steps.insert(index, steps.pop(self.index))
         return replace(self, steps=tuple(steps), index=index)

@@ -1,38 +1,44 @@
-"""Opening and saving scenes, and never losing work that is not saved."""
+"""The File menu's New, Open, Recent and Save, and the window's title."""
 
+import os
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QMessageBox
 
+from robokin_gui.formats.file_formats import OPEN_ENDINGS
+from robokin_gui.formats.files import FileVersion
 from robokin_gui.formats.native.camera import Camera
-from robokin_gui.formats.native.scene_file import SUFFIX, Scene, Step, save_scene
-from robokin_gui.session.lessons import scenes, unsaved
-from robokin_gui.session.lessons.lesson import Lesson
-from robokin_gui.session.state import State
+from robokin_gui.formats.native.scene_file import Scene, Step
+from robokin_gui.formats.path_text import path_text
+from robokin_gui.session.lessons import scenes
+from robokin_gui.session.opening import commands as opening
+from robokin_gui.session.opening.document import file_of, name_of
+from robokin_gui.session.session import Command
 from robokin_gui.widgets.context import Context
+from robokin_gui.widgets.opening.new_robot import ask_new_robot
+from robokin_gui.widgets.opening.recent import RecentFiles
 from robokin_gui.widgets.opening.robot_opener import RobotOpener
+from robokin_gui.widgets.opening.saving import Saver
+from robokin_gui.widgets.opening.unsaved_work import UnsavedWork
 from robokin_gui.widgets.shell.actions import Action
-from robokin_gui.widgets.shell.messages import message_box
 
-_MOST_RECENT = 8
 _TITLE_DELAY_MS = 150
-_FILTERS = (
-    "Scenes, robots and DH tables (*.json *.urdf *.xacro *.xml *.csv *.tsv *.txt *.md *.tex *.xlsx);;All files (*)"
-)
+_FILTERS = f"Scenes, robots and DH tables ({' '.join(f'*{ending}' for ending in OPEN_ENDINGS)});;All files (*)"
 
 
-def show_step(context: Context, step: Step, lesson: Lesson, label: str) -> None:
-    session, view = context.session, context.view
-    session.apply(lambda state: scenes.enter_step(state, step, lesson), label, swing=True)
+def show_step(context: Context, command: Command, step: Step, label: str | None) -> None:
+    """Run a command that enters `step`, and give the window that step's layers, tab and camera."""
+    session = context.session
+    session.apply(command, label, swing=True)
     session.show(**scenes.display_changes(step))
     context.messages.say("")  # it spoke of the scene before
     context.refresh_now()
     if session.display.presenting:
-        view.setFocus()  # a field would keep the arrow keys for itself
+        context.view.setFocus()  # a field would keep the arrow keys for itself
     if isinstance(step.camera, Camera):
-        view.set_camera(step.camera)
+        context.view.set_camera(step.camera)
     else:
         context.frame_scene(step.camera)
 
@@ -40,116 +46,107 @@ def show_step(context: Context, step: Step, lesson: Lesson, label: str) -> None:
 class Documents:
     def __init__(self, context: Context) -> None:
         self._context = context
-        self.path: Path | None = None
-        self.recent: tuple[str, ...] = ()
-        self._saved: State | None = context.session.state
-        context.actions.add(
-            Action("new", "File", "&New", self.new, ("Ctrl+N",), "Begin a new scene with this arm"),
-            Action("open", "File", "&Open…", self._ask_and_open, ("Ctrl+O",), "Open a scene, a robot or a DH table"),
-        )
-        self._recent_menu = context.actions.menu("File/Recent")
-        self._recent_menu.aboutToShow.connect(self._list_recent)
-        context.actions.add(
-            Action("save", "File", "&Save", self.save, ("Ctrl+S",), "Save the scene", separated=True),
-            Action("save-as", "File", "Save &as…", self.save_as, ("Ctrl+Shift+S",), "Save the scene in another file"),
-        )
-        context.service(RobotOpener).on_opened = self._note_robot_file
+        self._saver = context.service(Saver)
+        self._unsaved_work = context.service(UnsavedWork)
+        self._opener = context.service(RobotOpener)
+        self.recent = context.service(RecentFiles)
+        self._add_actions()
         self._title_timer = QTimer(context.window, singleShot=True, interval=_TITLE_DELAY_MS)
         self._title_timer.timeout.connect(self._show_title)
         context.watchers.append(lambda _: self._title_timer.start())
 
     @property
-    def unsaved(self) -> bool:
-        return unsaved.has_unsaved_work(self._context.session.state, self._saved)
+    def path(self) -> Path | None:
+        """The file that Save writes."""
+        file = file_of(self._context.session.state)
+        return file.path if file else None
 
-    def scene(self) -> Scene:
-        session = self._context.session
-        return scenes.as_scene(session.state, session.display, self._context.view.camera)
+    @property
+    def unsaved(self) -> bool:
+        return bool(self._unsaved_work.all())
 
     def open(self, path: Path) -> None:
         """Open any kind of file. If it is bad, nothing changes."""
+        version = FileVersion.of(path)
         scene = scenes.load_if_scene(path)
         if scene is None:
-            self._context.service(RobotOpener).open(path)
-        elif self.open_scene(scene, path):
-            self._remember(path)
+            self._opener.open(path)
+        elif not self._unsaved_work.may_close_document():
+            return
+        elif version.compare() == "same":
+            self.show_scene(scene, version)
+        else:  # the answer was to save, in this very file
+            self.open(path)
 
-    def open_scene(self, scene: Scene, path: Path | None = None, saved: bool = True) -> bool:
-        # A pose alone is not asked about: undo brings it back.
-        state = self._context.session.state
-        made = unsaved.has_unsaved_steps(state, self._saved) or state.obstacles or state.waypoints
-        if made and not self.may_discard():
+    def open_recent(self, path: Path) -> None:
+        if not self._context.attempt(partial(self.open, path)) and not os.path.lexists(path):
+            self.recent.remove(path)
+
+    def open_scene(self, scene: Scene, recovered: bool = False) -> bool:
+        """Open a scene that has no file to be saved in. Returns False if the user would rather stay."""
+        if not self._unsaved_work.may_close_document():
             return False
-        show_step(self._context, scene.current or scene.steps[0], scenes.lesson_of(scene), "Open scene")
-        self._mark_saved(path, self._context.session.state if saved else None)
+        self.show_scene(scene, recovered=recovered)
         return True
 
-    def new(self) -> None:
-        robot = self._context.session.state.robot
-        self.open_scene(Scene((Step(robot, robot.home),)))
+    def show_scene(self, scene: Scene, file: FileVersion | None = None, recovered: bool = False) -> None:
+        """Open a scene without asking about the present one."""
+        step = scene.current or scene.steps[0]
+        command = partial(opening.open_scene, scene=scene, scene_file=file, recovered=recovered)
+        show_step(self._context, command, step, self._opener.undo_label("Open scene", step.robot))
+        if file:
+            self.recent.add(file.path)
+        self._show_title()
+
+    def new_scene(self) -> None:
+        if self._unsaved_work.may_clear_scene():
+            robot = self._context.session.state.robot
+            show_step(self._context, opening.new_scene, Step(robot, robot.home), "New scene")
+
+    def new_robot(self) -> None:
+        robot = ask_new_robot(self._context.window)
+        if robot and self._opener.open_arm(robot):
+            self._context.session.show(tab="robot")
 
     def save(self) -> bool:
-        return self.save_to(self.path) if self.path else self.save_as()
+        self._saver.finish_typing()
+        return self._saver.save(self._saver.contents())
 
-    def save_as(self) -> bool:
-        state = self._context.session.state
-        name = (
-            self.path.name if self.path else (state.lesson.title if state.lesson.steps else state.robot.name) + SUFFIX
-        )
-        path = self._context.ask_save_path("Save the scene", name, f"RoboKin scenes (*{SUFFIX})")
-        return path is not None and self.save_to(path)
+    def save_to(self, path: Path | None = None) -> bool:
+        """Save as a scene, in `path` or in a file that the user chooses."""
+        self._saver.finish_typing()
+        return self._saver.save_scene(self._saver.contents(), path)
 
-    def save_to(self, path: Path) -> bool:
-        if not self._context.attempt(lambda: save_scene(self.scene(), path)):
-            return False
-        self._mark_saved(path, self._context.session.state)
-        self._remember(path)
-        self._context.messages.say(f"Saved {path.name}.")
-        return True
+    def save_robot(self) -> bool:
+        self._saver.finish_typing()
+        return self._saver.save_robot(self._context.session.state)
 
-    def may_discard(self) -> bool:
-        """Ask about unsaved work, if there is any. False if the user wants to stay, or saving fails."""
-        if not self.unsaved:
-            return True
-        choices = QMessageBox.StandardButton
-        box = message_box(self._context.window, "Save the changes to this scene?", QMessageBox.Icon.Question)
-        box.setStandardButtons(choices.Save | choices.Discard | choices.Cancel)
-        answer = box.exec()
-        box.deleteLater()
-        return self.save() if answer == choices.Save else answer == choices.Discard
+    def _add_actions(self) -> None:
+        def add(key: str, text: str, run: Callable[[], object], keys: str, tip: str, separated: bool = False) -> None:
+            shortcuts = (keys,) if keys else ()
+            self._context.actions.add(Action(key, "File", text, run, shortcuts, tip, separated=separated))
+
+        add("new", "&New scene", self.new_scene, "Ctrl+N", "Begin a new scene with this arm")
+        add("new-robot", "New &robot…", self.new_robot, "Ctrl+Shift+N", "Begin an arm of your own")
+        add("open", "&Open…", self._ask_and_open, "Ctrl+O", "Open a scene, a robot or a DH table")
+        self._recent_menu = self._context.actions.menu("File/Recent")
+        self._recent_menu.aboutToShow.connect(self._list_recent)
+        add("save", "&Save", self.save, "Ctrl+S", "Save the scene or the robot that is open", separated=True)
+        add("save-as", "Save the scene &as…", self.save_to, "Ctrl+Shift+S", "Save everything as a scene file")
+        add("save-robot", "Save the ro&bot as…", self.save_robot, "", "Save the arm as a robot file")
 
     def _ask_and_open(self) -> None:
         if path := self._context.ask_open_path("Open", _FILTERS):
             self.open(path)
 
-    def _mark_saved(self, path: Path | None, state: State | None) -> None:
-        self.path, self._saved = path, state
-        self._context.session.redisplay()
-        self._show_title()
-
-    def _note_robot_file(self, path: Path) -> None:
-        """An arm as its file has it is no unsaved work, and no longer the scene that Save would overwrite."""
-        state = self._context.session.state
-        if not state.lesson.steps:
-            self._mark_saved(None, state)
-        self._remember(path)
-
-    def _remember(self, path: Path) -> None:
-        name, self._context.folder = str(path.absolute()), path.absolute().parent
-        self.recent = (name, *(other for other in self.recent if other != name))[:_MOST_RECENT]
-
     def _list_recent(self) -> None:
         self._recent_menu.clear()
-        for name in self.recent:
-            self._recent_menu.addAction(name.replace("&", "&&"), partial(self._reopen, Path(name)))
-        if not self.recent:
+        for path in self.recent.paths:
+            self._recent_menu.addAction(path_text(path).replace("&", "&&"), partial(self.open_recent, path))
+        if not self.recent.paths:
             self._recent_menu.addAction("No files yet").setEnabled(False)
 
-    def _reopen(self, path: Path) -> None:
-        self._context.attempt(partial(self.open, path))
-
     def _show_title(self) -> None:
-        state = self._context.session.state
-        name = self.path.name if self.path else state.lesson.title if state.lesson.steps else state.robot.name
-        self._context.window.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] · RoboKin")
+        name = name_of(self._context.session.state).replace("[*]", "[*][*]")  # Qt's mark for the asterisk
+        self._context.window.setWindowTitle(f"{name}[*] · RoboKin")
         self._context.window.setWindowModified(self.unsaved)

@@ -24,7 +24,8 @@ class Activity(QWidget):
         self._context = context
         self._job: Job | None = None
         self._share = 0.0
-        self.title, self.bar = label(), QProgressBar(textVisible=False)
+        self.title = label()
+        self.bar = QProgressBar(textVisible=False)
         self.bar.setFixedSize(120, 8)
         self.stop = button("Stop", "Stop reading", self.cancel)
         self.stop.setStyleSheet("padding: 0 8px; min-height: 0")  # or the status bar would grow, and move the view
@@ -33,6 +34,10 @@ class Activity(QWidget):
         self._ticks.timeout.connect(self._show_progress)
         context.window.statusBar().addPermanentWidget(self)
         self.hide()
+
+    @property
+    def busy(self) -> bool:
+        return self._job is not None
 
     def run(
         self,

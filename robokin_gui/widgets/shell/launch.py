@@ -1,4 +1,4 @@
-"""Opens the window as the user left it, and keeps it alive through whatever goes wrong."""
+"""Opens the window with the saved preferences, and sets it up for interactive use or takes its screenshot."""
 
 import sys
 import time
@@ -21,8 +21,9 @@ from robokin_gui.session.display import Display
 from robokin_gui.session.session import Session
 from robokin_gui.session.units import Units
 from robokin_gui.widgets.lessons.exports import write_png
+from robokin_gui.widgets.opening.recovery import Recovery
+from robokin_gui.widgets.shell.home_folder import home_folder, start_log
 from robokin_gui.widgets.shell.layout import COLUMNS, ROWS
-from robokin_gui.widgets.shell.memory import Recovery, home_folder, start_log
 from robokin_gui.widgets.shell.window import MainWindow
 
 _PREFERENCES = "preferences.json"
@@ -40,13 +41,13 @@ def open_window(robot: Robot) -> MainWindow:
     window.restoreGeometry(QByteArray.fromHex(saved.geometry.encode()))
     window.panels.set_sizes(saved.columns or COLUMNS, saved.rows or ROWS)
     window.panels.rows_chosen = saved.rows is not None
-    window.documents.recent = tuple(map(system_spelling, saved.recent))
+    window.documents.recent.set_paths(Path(system_spelling(text)) for text in saved.recent)
     window.show()
     return window
 
 
 def attend(window: MainWindow) -> None:
-    """Make the window fit for a person: it reports faults, guards unsaved work and is remembered when it closes."""
+    """Fit the window to the screen, show faults in dialogs, keep recovery copies, and save preferences on closing."""
     context = window.context
     context.messages.log_path = start_log()
 
@@ -63,10 +64,12 @@ def attend(window: MainWindow) -> None:
     if window.width() > room.width() or window.height() + _TITLE_BAR > room.height():
         window.resize(window.size().boundedTo(room))
         window.showMaximized()
-    recovery = context.service(Recovery)
-    window.closed.connect(recovery.discard_copy)
+    window.closed.connect(context.service(Recovery).remove_copies)
     window.closed.connect(lambda: _remember(window))
-    recovery.offer()
+
+
+def offer_recovery(window: MainWindow) -> None:
+    window.context.service(Recovery).offer()
 
 
 def save_screenshot(window: MainWindow, path: Path) -> None:
@@ -81,7 +84,8 @@ def save_screenshot(window: MainWindow, path: Path) -> None:
 
 
 def _remember(window: MainWindow) -> None:
-    display, (columns, rows) = window.session.display, window.panels.sizes()
+    display = window.session.display
+    columns, rows = window.panels.sizes()
     values: dict[str, Any] = {
         "theme": display.theme,
         "length_unit": display.units.length_name,
@@ -90,7 +94,7 @@ def _remember(window: MainWindow) -> None:
         "geometry": bytes(window.saveGeometry().data()).hex(),
         "columns": tuple(columns),
         "rows": tuple(rows) if window.panels.rows_chosen else None,
-        "recent": tuple(map(path_text, window.documents.recent)),
+        "recent": tuple(map(path_text, window.documents.recent.paths)),
     }
     with suppress(RobokinError):  # a read-only home must not keep the window from closing
         save_preferences(Preferences(**values), home_folder() / _PREFERENCES)

@@ -15,10 +15,12 @@ from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.widgets.context import Context
 from robokin_gui.widgets.controls.basic import column, widget_of
 from robokin_gui.widgets.lessons.exports import slide_actions
-from robokin_gui.widgets.lessons.lessons import LessonBar, Lessons
+from robokin_gui.widgets.lessons.lesson_bar import LessonBar
+from robokin_gui.widgets.lessons.lessons import Lessons
 from robokin_gui.widgets.lessons.step_editor import StepEditor
 from robokin_gui.widgets.opening.documents import Documents
 from robokin_gui.widgets.opening.robot_opener import RobotOpener
+from robokin_gui.widgets.opening.unsaved_work import UnsavedWork
 from robokin_gui.widgets.panels.branches import BranchesPanel
 from robokin_gui.widgets.panels.joints import JointsPanel
 from robokin_gui.widgets.panels.target import TargetPanel
@@ -26,6 +28,7 @@ from robokin_gui.widgets.panels.tool import ToolPanel
 from robokin_gui.widgets.shell.action_table import edit_actions, help_actions, view_actions
 from robokin_gui.widgets.shell.actions import Action
 from robokin_gui.widgets.shell.layout import PanelLayout
+from robokin_gui.widgets.shell.platform import keep_dialogs_above
 from robokin_gui.widgets.shell.style import FONT_PIXELS, apply_style
 from robokin_gui.widgets.shell.tabs import FEATURES, Tabs
 from robokin_gui.widgets.shell.toolbar import Toolbar
@@ -44,13 +47,21 @@ class MainWindow(QMainWindow):
         self.view = context.view
         self._shown: Snapshot | None = None
         self._style: tuple[str, int] | None = None
-        self._framed: object = None
+        self._framed: object = None  # the `State.opening` that the camera was last fitted to
+        self._state_before_present = self.windowState()
         self._restyle()
 
-        self.documents, self.lessons = context.service(Documents), context.service(Lessons)
+        context.leave_present = partial(self.set_presenting, False)
+        self.opener = context.service(RobotOpener)
+        self.documents = context.service(Documents)
+        self.lessons = context.service(Lessons)
         self._add_actions()
-        self.toolbar, self.tabs, self.lesson_bar = Toolbar(context), Tabs(context), LessonBar(context)
-        self.joints, self.target, self.tool = JointsPanel(context), TargetPanel(context), ToolPanel(context)
+        self.toolbar = Toolbar(context)
+        self.tabs = Tabs(context)
+        self.lesson_bar = LessonBar(context)
+        self.joints = JointsPanel(context)
+        self.target = TargetPanel(context)
+        self.tool = ToolPanel(context)
         self.branches = BranchesPanel(context)
         controls = column(self.joints, self.target, self.tool, None, margin=8)
         controls.setSpacing(14)
@@ -62,7 +73,6 @@ class MainWindow(QMainWindow):
         self.resize(1280, 720)
         self.view.setFocus()
 
-        self.opener = context.service(RobotOpener)
         for feature in FEATURES:
             if feature.start:
                 feature.start(context)
@@ -89,7 +99,7 @@ class MainWindow(QMainWindow):
         self._shown = snapshot
         self._restyle()
         self.view.show_snapshot(snapshot)
-        self.toolbar.refresh(snapshot)
+        self.toolbar.robots.refresh(snapshot)
         self.tabs.refresh(snapshot)
         if not mid_drag:  # no menu can be open then
             self.context.actions.refresh()
@@ -112,9 +122,11 @@ class MainWindow(QMainWindow):
         self.refresh()
         if presenting:
             self.panels.enter_present(self._font_pixels() / FONT_PIXELS)
+            self._state_before_present = self.windowState()
+            self.setWindowState(self.windowState() | Qt.WindowState.WindowFullScreen)
         else:
             self.panels.leave_present()
-        self.setWindowState(self.windowState() ^ Qt.WindowState.WindowFullScreen)
+            self.setWindowState(self._state_before_present)
         self._fit_table()
         self.view.setFocus()
 
@@ -122,9 +134,14 @@ class MainWindow(QMainWindow):
         super().showEvent(event)
         self.refresh()
 
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.WindowStateChange and self.isFullScreen():
+            keep_dialogs_above(self)
+
     def closeEvent(self, event: QCloseEvent) -> None:
         event.ignore()
-        if self.documents.may_discard():
+        if self.context.service(UnsavedWork).may_quit():
             self.set_presenting(False)
             self.shut_down()
             event.accept()
@@ -155,7 +172,8 @@ class MainWindow(QMainWindow):
         for actions in (edit_actions, view_actions, help_actions, slide_actions):
             for action in actions(context):
                 context.actions.add(action)
-        forward, back = ("Right", "Down", "PgDown"), ("Left", "Up", "PgUp")
+        forward = ("Right", "Down", "PgDown")
+        back = ("Left", "Up", "PgUp")
         context.actions.add(
             *self.lessons.actions(lambda: context.service(StepEditor).open()),
             Action(

@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from PIL import Image
-from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QLabel, QMessageBox
+from PySide6.QtWidgets import QApplication, QLabel
 
 import robokin_gui as rk
 from robokin_gui.formats.native.preferences import load_preferences
@@ -21,22 +21,12 @@ from robokin_gui.scene.layer import Layer
 from robokin_gui.scene.theme import LIGHT
 from robokin_gui.session import commands
 from robokin_gui.session.method.settings import MethodSettings
+from robokin_gui.session.motion import waypoints
 from robokin_gui.widgets.lessons.exports import save_picture
 from robokin_gui.widgets.lessons.step_editor import StepEditor
 from robokin_gui.widgets.shell import launch
-from robokin_gui.widgets.shell.memory import Recovery, home_folder
+from robokin_gui.widgets.shell.home_folder import home_folder
 from tests.widgets.driver import count_near
-
-
-def answer(text):
-    """Press a button of the next question, once it is asked."""
-
-    def press():
-        box = QApplication.activeModalWidget()
-        assert isinstance(box, QMessageBox)
-        next(button for button in box.buttons() if text in button.text().replace("&", "")).click()
-
-    QTimer.singleShot(0, press)
 
 
 def move_joint(driver, degrees):
@@ -67,7 +57,7 @@ def test_a_saved_scene_opens_whole(open_window, tmp_path):
     assert second.state.solution.active.branch.label == first.state.solution.active.branch.label
     assert (second.state.obstacles, second.session.display) == ((ball,), first.session.display)
     assert second.view.camera.azimuth == pytest.approx(first.view.camera.azimuth)
-    assert second.window.documents.recent == (str(path),)
+    assert second.window.documents.recent.paths == (path,)
     assert not second.window.documents.unsaved
 
 
@@ -97,39 +87,10 @@ def test_a_damaged_scene_is_named_and_leaves_the_open_one_alone(open_window, tmp
 
 def test_a_save_that_fails_is_said_and_the_work_stays_unsaved(open_window, tmp_path):
     driver = open_window("planar-2r")
-    move_joint(driver, 40)
+    driver.apply(waypoints.record)
     assert not driver.window.documents.save_to(tmp_path / "no such folder" / "a.scene.json")
     assert "cannot be written" in driver.alert()
     assert driver.window.documents.unsaved
-
-
-def test_closing_asks_only_about_unsaved_work(open_window):
-    driver = open_window("planar-2r")
-    driver.trigger("two-elbows")
-    driver.trigger("next-step")
-    assert not driver.window.documents.unsaved
-    move_joint(driver, 40)
-    answer("Cancel")
-    assert not driver.window.close()
-    assert driver.window.isVisible()
-    driver.trigger("undo")
-    assert driver.window.close()
-
-
-def test_work_that_a_crash_left_is_offered_back(open_window):
-    crashed = open_window("elbow-3r")
-    move_joint(crashed, 40)
-    crashed.context.service(Recovery).write_copy()
-    survivor = open_window("planar-2r")
-    survivor.context.service(Recovery).offer()  # its owner is alive, so nothing is asked
-    assert survivor.state.robot.name == "Planar 2R"
-
-    (copy,) = home_folder().glob("*.scene.json")
-    copy.rename(home_folder() / "unsaved-dead.scene.json")
-    answer("Restore")
-    survivor.context.service(Recovery).offer()
-    assert (survivor.state.robot.name, np.degrees(survivor.state.q[0])) == ("Elbow 3R", pytest.approx(40))
-    assert survivor.window.documents.unsaved
 
 
 def test_theme_units_and_layout_are_remembered(open_window, monkeypatch):

@@ -62,6 +62,7 @@ def test_a_change_of_arm_says_where_the_waypoints_went(open_window):
     driver = open_window("planar-2r")
     driver.apply(waypoints.record)
     driver.context.open_robot(rk.load_robot("elbow-3r"))
+    driver.settle()
     assert "Undo" in driver.message
     driver.trigger("undo")
     assert len(driver.state.waypoints) == 1
@@ -167,7 +168,7 @@ def test_a_robot_file_is_recent_once_it_has_opened_and_is_no_unsaved_work(open_w
     bad.write_text("<robot")
     documents.open(bad)
     driver.wait_until(driver.alert)
-    assert documents.recent == ()
+    assert documents.recent.paths == ()
     documents.open(good)
     driver.wait_until(lambda: len(driver.state.q) == 3)
-    assert (documents.recent, driver.context.folder, documents.unsaved) == ((str(good),), tmp_path, False)
+    assert (documents.recent.paths, driver.context.folder, documents.unsaved) == ((good,), tmp_path, False)

@@ -1,0 +1,96 @@
+"""The commands that put another arm, step or scene in the window.
+
+Each begins a new document, unless a lesson is open: its steps may have different arms, so there only the view is
+replaced, and work that the view held is set aside in the lesson.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from robokin_gui.formats.files import FileVersion
+from robokin_gui.formats.native.camera import Camera
+from robokin_gui.formats.native.scene_file import Scene, Step
+from robokin_gui.kinematics.robot import Robot
+from robokin_gui.session import commands
+from robokin_gui.session.display import Display
+from robokin_gui.session.lessons import scenes
+from robokin_gui.session.lessons.lesson import Lesson
+from robokin_gui.session.opening import unsaved
+from robokin_gui.session.opening.document import Document, Opening, document_of, opening_of
+from robokin_gui.session.session import Command
+from robokin_gui.session.state import State
+
+
+def begin(state: State) -> State:
+    """Give a window's first state its document."""
+    return replace(state, opening=opening_of(state))
+
+
+def keeping_track(command: Command) -> Command:
+    """`command`, made safe for the case that it brings in another arm without knowing of documents."""
+
+    def tracked(state: State) -> State:
+        after = command(state)
+        if after.opening is state.opening or isinstance(after.opening, Opening):
+            return after
+        return _with_opening(state, after, Opening(after.robot))
+
+    return tracked
+
+
+def open_arm(state: State, robot: Robot, opening: Opening) -> State:
+    """Begin afresh with another arm. `opening` says where it came from."""
+    return _with_opening(state, commands.open_robot(state, robot), opening)
+
+
+def choose_tip(state: State, robot: Robot) -> State:
+    """Exchange the arm for `robot`, which its description gives for another tip. Joints that stay keep their values."""
+    values = dict(zip(state.robot.joint_names, state.q, strict=True))
+    q = np.array([values.get(name, home) for name, home in zip(robot.joint_names, robot.home, strict=True)])
+    before = opening_of(state)
+    path = None if before.robot_file else before.path  # a robot file that it was saved in has the other tip
+    opening = replace(before, original=robot, path=path, robot_file=None)
+    return replace(commands.edit_robot(state, robot, q), opening=opening)
+
+
+def open_scene(state: State, scene: Scene, scene_file: FileVersion | None = None, recovered: bool = False) -> State:
+    """Show the view with which a scene was saved, or else its first step."""
+    step = scene.current or scene.steps[0]
+    document = Document(scene_file, recovered=recovered)
+    opening = Opening(step.robot if unsaved.is_preset(step.robot) else None, document=document)
+    document.saved = replace(scenes.enter_step(state, step, scenes.lesson_of(scene)), opening=opening)
+    return document.saved
+
+
+def new_scene(state: State) -> State:
+    """An empty scene with the present arm, which stays unsaved if it is."""
+    opening = replace(opening_of(state), document=Document())
+    saved = document_of(state).saved
+    in_a_step = any(step.robot is state.robot for step in state.lesson.steps)
+    if saved and not document_of(state).recovered and (in_a_step or unsaved.same_arm(state.robot, saved.robot)):
+        opening = Opening(state.robot, description=opening.description)
+    return replace(scenes.enter_step(state, Step(state.robot, state.robot.home), Lesson()), opening=opening)
+
+
+def go_to_step(state: State, index: int) -> State:
+    step = state.lesson.steps[index]
+    after = scenes.enter_step(state, step, replace(state.lesson, index=index))
+    if after.opening is state.opening:
+        return _setting_aside(state, after)
+    return _with_opening(state, after, Opening(step.robot))
+
+
+def _with_opening(before: State, after: State, opening: Opening) -> State:
+    if not after.lesson.steps:
+        return replace(after, opening=opening)
+    return _setting_aside(before, replace(after, opening=replace(opening, document=document_of(before))))
+
+
+def _setting_aside(before: State, after: State) -> State:
+    if not (unsaved.has_own_arm(before) or unsaved.has_own_surroundings(before)):
+        return after
+    if any(unsaved.same_work(before, view) for view in before.lesson.set_aside):
+        return after
+    view = replace(scenes.capture(before, Display(), Camera()), camera=None)
+    return replace(after, lesson=replace(after.lesson, set_aside=(*after.lesson.set_aside, view)))
