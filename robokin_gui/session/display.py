@@ -1,19 +1,45 @@
-"""How the state is shown. Undo leaves all of this alone."""
+"""How the state is shown. Undo leaves all of this alone.
+
+Scenes save the ids of layers and tabs, and the fields of each tab's settings, so none of them may be renamed.
+"""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
+from robokin_gui.errors import RobokinError
 from robokin_gui.session.climb.settings import ClimbSettings
 from robokin_gui.session.method.settings import MethodSettings
 from robokin_gui.session.motion.settings import MotionSettings
 from robokin_gui.session.units import Units
 from robokin_gui.session.workspace.settings import WorkspaceSettings
 
-LAYERS = ("branches", "outside-limits", "workspace", "frames", "limits", "trail", "ellipsoid")
+
+class LayerSwitch(NamedTuple):
+    """An entry of the View menu and the toolbar, which shows or hides something in the 3D view."""
+
+    text: str
+    shortcut: str
+    tip: str
+
+
+LAYER_SWITCHES = {
+    "branches": LayerSwitch("Branches", "B", "Show every other branch as a ghost"),
+    "outside-limits": LayerSwitch("Outside limits", "O", "Also show the branches that break a joint limit"),
+    "workspace": LayerSwitch("Workspace", "W", "Show where the tool can reach"),
+    "frames": LayerSwitch("Frames", "A", "Show the axes of each link's frame"),
+    "limits": LayerSwitch("Limits", "L", "Show the allowed range and the excess of a joint past its limit"),
+    "trail": LayerSwitch("Trail", "T", "Leave a trail behind the tool"),
+    "ellipsoid": LayerSwitch("Ellipsoid", "E", "Show the manipulability and its velocity ellipsoid"),
+}
+LAYERS = tuple(LAYER_SWITCHES)
+
+# Each has a `Feature` in `widgets.shell.tabs`. Its settings, if it has any, are the `Display` field of the same name.
 TABS = ("workspace", "method", "motion", "climb", "robot")
 
 
 @dataclass(frozen=True)
 class Display:
+    # A scene saves these.
     layers: frozenset[str] = frozenset({"branches", "outside-limits", "limits"})
     tab: str = "workspace"
     workspace: WorkspaceSettings = field(default_factory=WorkspaceSettings)
@@ -21,10 +47,28 @@ class Display:
     motion: MotionSettings = field(default_factory=MotionSettings)
     climb: ClimbSettings = field(default_factory=ClimbSettings)
 
-    # A scene file holds what is above. What follows belongs to the person, or to the moment.
+    # These are the user's preferences.
     units: Units = field(default_factory=Units)
     theme: str = "dark"
     notation: str = "rpy"
+
+    # These are not saved.
     presenting: bool = False
-    hovered_slot: int | None = None
+    hovered_slot: int | None = None  # the branch under the pointer
     hovered_joint: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.tab not in TABS:
+            raise RobokinError(f"there is no tab {self.tab!r:.40}; the tabs are {', '.join(TABS)}")
+        for layer in self.layers:
+            _check_layer(layer)
+
+    def shows(self, layer: str) -> bool:
+        """Whether a layer's switch is on. A misspelt id is an error, and not a layer that is always off."""
+        _check_layer(layer)
+        return layer in self.layers
+
+
+def _check_layer(layer: str) -> None:
+    if layer not in LAYER_SWITCHES:
+        raise RobokinError(f"there is no layer {layer!r:.40}; the layers are {', '.join(LAYERS)}")

@@ -18,12 +18,12 @@ Work = TypeVar("Work")
 
 @dataclass(frozen=True, eq=False)
 class Figure(Generic[Work]):
-    """A method's work, drawn on the arm."""
+    """A method's work, drawn on the arm. This class itself serves a method that has nothing to draw."""
 
     work: Work
 
     def draw(self, annotator: Annotator) -> None:
-        raise NotImplementedError
+        pass
 
     def extent(self, snapshot: Snapshot) -> Array:
         """(N, 3) points beyond the arm that framing the scene must show."""

@@ -11,24 +11,17 @@ from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.scene.theme import THEMES
 from robokin_gui.session import commands
-from robokin_gui.session.display import TABS
+from robokin_gui.session.display import LAYER_SWITCHES
 from robokin_gui.session.units import ANGLE_UNITS, LENGTH_UNITS
 from robokin_gui.widgets.context import Context
 from robokin_gui.widgets.panels.target import paste_target
 from robokin_gui.widgets.panels.tool import matrix_cells
 from robokin_gui.widgets.shell.actions import Action
 from robokin_gui.widgets.shell.help import show_about, show_shortcuts
+from robokin_gui.widgets.shell.tabs import FEATURES
 
-_LAYERS = (
-    ("branches", "Branches", "B", "Show every other branch as a ghost"),
-    ("outside-limits", "Outside limits", "O", "Also show the branches that break a joint limit"),
-    ("workspace", "Workspace", "W", "Show where the tool can reach"),
-    ("frames", "Frames", "A", "Show the axes of each link's frame"),
-    ("limits", "Limits", "L", "Show the allowed range and the excess of a joint past its limit"),
-    ("trail", "Trail", "T", "Leave a trail behind the tool"),
-    ("ellipsoid", "Ellipsoid", "E", "Show the manipulability and its velocity ellipsoid"),
-)
-_VIEWS = (("top", "7"), ("front", "1"), ("side", "3"), ("oblique", "0"))
+# Each standard view's id, text and shortcut.
+_VIEWS = (("top", "Top", "7"), ("front", "Front", "1"), ("side", "Side", "3"), ("oblique", "Oblique", "0"))
 
 
 def edit_actions(context: Context) -> Iterator[Action]:
@@ -37,17 +30,41 @@ def edit_actions(context: Context) -> Iterator[Action]:
     yield Action(
         "redo", "Edit", "&Redo", session.redo, ("Ctrl+Shift+Z", "Ctrl+Y"), enabled=lambda: bool(session.redo_label)
     )
+    yield from _posture_actions(context)
+    yield from _clipboard_actions(context)
 
-    def pose_action(key: str, shortcut: str, tip: str, q: Callable[[Robot], Array]) -> Action:
-        def run() -> None:
-            context.apply(lambda state: commands.set_joints(state, q(state.robot)), key.capitalize(), swing=True)
-            context.view.keep_arm_in_sight()
 
-        return Action(key, "Edit", f"{key.capitalize()} pose", run, (shortcut,), tip, separated=key == "home")
+def view_actions(context: Context) -> Iterator[Action]:
+    yield from _layer_actions(context)
+    yield from _camera_actions(context)
+    context.actions.menu("View").addSeparator()
+    for number, feature in enumerate(FEATURES, start=1):
+        open_tab = partial(context.session.show, tab=feature.key)
+        yield Action(f"{feature.key}-tab", "View/Tab", f"{feature.title} tab", open_tab, (f"Ctrl+{number}",))
+    yield from _theme_actions(context)
+    yield from _unit_actions(context)
 
-    yield pose_action("home", "H", "Go to the arm's home pose", lambda robot: robot.home)
-    yield pose_action("zero", "Z", "Set every joint to zero", lambda robot: np.zeros_like(robot.home))
-    yield pose_action("random", "R", "Go to a random pose within the limits", _random_pose)
+
+def help_actions(context: Context) -> Iterator[Action]:
+    yield Action("shortcuts", "Help", "&Shortcuts", partial(show_shortcuts, context), ("F1",))
+    yield Action("about", "Help", "&About RoboKin", partial(show_about, context))
+
+
+def _posture_actions(context: Context) -> Iterator[Action]:
+    def go_to(posture: Callable[[Robot], Array], undo_label: str) -> None:
+        context.apply(lambda state: commands.set_joints(state, posture(state.robot)), undo_label, swing=True)
+        context.view.keep_arm_in_sight()
+
+    go_home = partial(go_to, lambda robot: robot.home, "Home")
+    go_to_zero = partial(go_to, lambda robot: np.zeros_like(robot.home), "Zero")
+    go_to_random = partial(go_to, _random_pose, "Random")
+    yield Action("home", "Edit", "Home pose", go_home, ("H",), "Go to the arm's home pose", separated=True)
+    yield Action("zero", "Edit", "Zero pose", go_to_zero, ("Z",), "Set every joint to zero")
+    yield Action("random", "Edit", "Random pose", go_to_random, ("R",), "Go to a random pose within the limits")
+
+
+def _clipboard_actions(context: Context) -> Iterator[Action]:
+    session = context.session
 
     def copy_matrix() -> None:
         cells = matrix_cells(session.snapshot.tool, session.display.units.length, extra_decimals=6)
@@ -61,60 +78,62 @@ def edit_actions(context: Context) -> Iterator[Action]:
     yield Action("paste-matrix", "Edit", "&Paste a matrix as the target", paste_matrix, ("Ctrl+Shift+V",))
 
 
-def view_actions(context: Context) -> Iterator[Action]:
-    session, view = context.session, context.view
-
+def _layer_actions(context: Context) -> Iterator[Action]:
     def shows(layer: str) -> bool:
-        return layer in session.display.layers
+        return context.session.display.shows(layer)
 
     def toggle(layer: str) -> None:
-        session.show_layer(layer, not shows(layer))
+        context.session.show_layer(layer, not shows(layer))
+
+    for layer, (text, shortcut, tip) in LAYER_SWITCHES.items():
+        yield Action(layer, "View", text, partial(toggle, layer), (shortcut,), tip, checked=partial(shows, layer))
+
+
+def _camera_actions(context: Context) -> Iterator[Action]:
+    view = context.view
+
+    def is_orthographic() -> bool:
+        return view.camera.orthographic
 
     def toggle_projection() -> None:
-        view.set_camera(replace(view.camera, orthographic=not view.camera.orthographic))
+        view.set_camera(replace(view.camera, orthographic=not is_orthographic()))
 
-    for key, text, shortcut, tip in _LAYERS:
-        yield Action(key, "View", text, partial(toggle, key), (shortcut,), tip, checked=partial(shows, key))
     yield Action("frame", "View", "Fit", view.frame_scene, ("F",), "Frame the whole scene", separated=True)
-    for key, shortcut in _VIEWS:
-        yield Action(
-            key, "View", key.capitalize(), partial(view.frame_scene, key), (shortcut,), f"{key.capitalize()} view"
-        )
+    for key, text, shortcut in _VIEWS:
+        yield Action(key, "View", text, partial(view.frame_scene, key), (shortcut,), f"{text} view")
     tip = "Draw without perspective"
-    yield Action(
-        "orthographic", "View", "Orthographic", toggle_projection, ("5",), tip, lambda: view.camera.orthographic
-    )
-    context.actions.menu("View").addSeparator()
-    for number, tab in enumerate(TABS, 1):
-        yield Action(
-            f"{tab}-tab", "View/Tab", f"{tab.capitalize()} tab", partial(session.show, tab=tab), (f"Ctrl+{number}",)
-        )
+    yield Action("orthographic", "View", "Orthographic", toggle_projection, ("5",), tip, checked=is_orthographic)
+
+
+def _theme_actions(context: Context) -> Iterator[Action]:
+    session = context.session
 
     def has_theme(name: str) -> bool:
         return session.display.theme == name
 
+    def switch_theme() -> None:
+        session.show(theme="light" if has_theme("dark") else "dark")
+
+    for name in THEMES:
+        set_theme = partial(session.show, theme=name)
+        yield Action(name, "View/Theme", name.capitalize(), set_theme, checked=partial(has_theme, name))
+    yield Action("theme", "", "Switch the theme", switch_theme, ("D",))
+
+
+def _unit_actions(context: Context) -> Iterator[Action]:
+    session = context.session
+
     def has_unit(name: str) -> bool:
         return name in (session.display.units.length_name, session.display.units.angle_name)
 
-    def set_unit(field: str, name: str) -> None:
-        session.show(units=replace(session.display.units, **{field: name}))
+    def set_unit(**change: str) -> None:
+        session.show(units=replace(session.display.units, **change))
 
-    for name in THEMES:
-        yield Action(
-            name, "View/Theme", name.capitalize(), partial(session.show, theme=name), checked=partial(has_theme, name)
-        )
-    yield Action(
-        "theme", "", "Switch the theme", lambda: session.show(theme="light" if has_theme("dark") else "dark"), ("D",)
-    )
-    for field, names in (("length_name", LENGTH_UNITS), ("angle_name", ANGLE_UNITS)):
-        for name in names:
-            run, checked = partial(set_unit, field, name), partial(has_unit, name)
-            yield Action(name, "View/Units", name, run, checked=checked, separated=name == "deg")
-
-
-def help_actions(context: Context) -> Iterator[Action]:
-    yield Action("shortcuts", "Help", "&Shortcuts", partial(show_shortcuts, context), ("F1",))
-    yield Action("about", "Help", "&About RoboKin", partial(show_about, context))
+    for name in LENGTH_UNITS:
+        yield Action(name, "View/Units", name, partial(set_unit, length_name=name), checked=partial(has_unit, name))
+    context.actions.menu("View/Units").addSeparator()
+    for name in ANGLE_UNITS:
+        yield Action(name, "View/Units", name, partial(set_unit, angle_name=name), checked=partial(has_unit, name))
 
 
 def _random_pose(robot: Robot) -> Array:

@@ -2,11 +2,13 @@
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
+from robokin_gui.session.display import TABS
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.widgets import climb, method, motion, robot, workspace
 from robokin_gui.widgets.context import Context, Panel
 from robokin_gui.widgets.controls.basic import column, scrolling, widget_of
 
+# One for each of `session.display.TABS`, in the same order.
 FEATURES = (workspace.FEATURE, method.FEATURE, motion.FEATURE, climb.FEATURE, robot.FEATURE)
 
 
@@ -24,15 +26,17 @@ class Tabs(QTabWidget):
         self.currentChanged.connect(self._opened)
 
     def panel(self, key: str) -> Panel:
+        """The tab with this id, which is built now if it has never been opened."""
         if key not in self._panels:
-            self._panels[key] = next(feature for feature in FEATURES if feature.key == key).make_tab(self._context)
+            self._panels[key] = FEATURES[TABS.index(key)].make_tab(self._context)
             if layout := self._pages[key].layout():
                 layout.addWidget(scrolling(self._panels[key]))
         return self._panels[key]
 
     def refresh(self, snapshot: Snapshot) -> None:
+        """Offer the tabs that suit this arm. If the open one does not, the first takes its place."""
         offered = [feature.offered is None or feature.offered(snapshot.robot) for feature in FEATURES]
-        wanted = list(self._pages).index(snapshot.display.tab)
+        wanted = TABS.index(snapshot.display.tab)
         self._refreshing = True
         for index, is_offered in enumerate(offered):
             if self.isTabVisible(index) != is_offered:

@@ -108,7 +108,7 @@ class WorkspaceTab(Panel):
         self.cancel.setEnabled(mapper.is_cancelled or mapper.progress is not None)
         self.export.setEnabled(mapper.can_export())
         self.legend.show_map(mapper.fresh, self.context.theme, display.units)
-        self.status.setText(self._status() if "workspace" in display.layers else "Choose a map, or tick Show.")
+        self.status.setText(self._status() if display.shows("workspace") else "Choose a map, or tick Show.")
 
     def _status(self) -> str:
         mapper = self.mapper
