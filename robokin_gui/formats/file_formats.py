@@ -17,8 +17,8 @@ from robokin_gui.formats.unsupported import refuse_unsupported
 from robokin_gui.kinematics.robot import Robot
 
 if TYPE_CHECKING:
+    from robokin_gui.formats.description import Description
     from robokin_gui.formats.tables.sheet import Sheet
-    from robokin_gui.formats.urdf import Description
 
 # An arm, a tree of links in which to choose a tip, or DH tables whose reading is yet to be confirmed.
 Contents: TypeAlias = "Robot | Description | list[Sheet]"
@@ -55,7 +55,9 @@ def _load_native(path: Path) -> Robot:
 
 def _is_urdf(head: FileHead) -> bool:
     """Damaged XML counts too, for the same reason."""
-    return head.xml_root == "robot" or (head.text.startswith("<") and bool(re.search(r"<robot[\s>]", head.text)))
+    if head.xml_root:
+        return head.xml_root == "robot"
+    return head.text.startswith("<") and bool(re.search(r"<robot[\s>]", head.text))
 
 
 def _read_urdf(path: Path, xacro_args: Mapping[str, str] | None, progress: Progress = unwatched) -> "Description":
@@ -66,6 +68,18 @@ def _read_urdf(path: Path, xacro_args: Mapping[str, str] | None, progress: Progr
 
 def _load_urdf(path: Path, tip: str | None = None, xacro_args: Mapping[str, str] | None = None) -> Robot:
     return _read_urdf(path, xacro_args).robot(tip)
+
+
+def _read_mjcf(
+    path: Path, xacro_args: Mapping[str, str] | None = None, progress: Progress = unwatched
+) -> "Description":
+    from robokin_gui.formats.mjcf import read_mjcf
+
+    return read_mjcf(path, progress)
+
+
+def _load_mjcf(path: Path, tip: str | None = None) -> Robot:
+    return _read_mjcf(path).robot(tip)
 
 
 def _read_tables(path: Path, xacro_args: Mapping[str, str], progress: Progress) -> "list[Sheet]":
@@ -96,6 +110,15 @@ URDF = FileFormat(
     keywords=("tip", "xacro_args"),
     read_choices=_read_urdf,
 )
+MJCF = FileFormat(
+    id="mjcf",
+    name="an MJCF file",
+    endings=(".mjcf", ".xml"),
+    recognises=lambda head: head.xml_root == "mujoco",
+    load=_load_mjcf,
+    keywords=("tip",),
+    read_choices=_read_mjcf,
+)
 DH_TABLE = FileFormat(
     id="table",
     name="a DH table",
@@ -105,7 +128,7 @@ DH_TABLE = FileFormat(
     keywords=("modified", "length_unit", "angle_unit"),
     read_choices=_read_tables,
 )
-FILE_FORMATS = (NATIVE, URDF, DH_TABLE)
+FILE_FORMATS = (NATIVE, URDF, MJCF, DH_TABLE)
 
 OPEN_ENDINGS = tuple(dict.fromkeys(ending for file_format in FILE_FORMATS for ending in file_format.endings))
 

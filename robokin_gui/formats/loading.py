@@ -31,9 +31,11 @@ def load_robot(
     that you trust. Python and MATLAB files are parsed and never run.
 
     Args:
-        source: A preset's name (`robokin --list` prints them), or the path of a RoboKin robot or scene file, a URDF
-            or xacro file, or a DH table (CSV, text, Markdown, LaTeX, xlsx, Python, MATLAB, YAML or JSON).
-        tip: For URDF and xacro, the link at which the arm ends. By default it is the one that seems to be the tool.
+        source: A preset's name (`robokin --list` prints them), or the path of a RoboKin robot or scene file, a URDF,
+            xacro or MJCF file, or a DH table (CSV, text, Markdown, LaTeX, xlsx, Python, MATLAB, YAML or JSON). MJCF
+            needs the `mujoco` package.
+        tip: For URDF and xacro the link, and for MJCF the site or body, at which the arm ends. By default it is the
+            one that seems to be the tool.
         xacro_args: For xacro, the values of its arguments, such as `{"ur_type": "ur5e"}`.
         modified: For a DH table, True for the modified (Craig's) convention and False for the standard one.
         length_unit: For a DH table, the unit of its lengths.
@@ -42,7 +44,7 @@ def load_robot(
 
     Returns:
         The arm, in metres and radians whatever the file's units. Its poses are those of the tip in the base frame,
-        which for a URDF is the root link's. Its `notes` say what had to be guessed or left out.
+        which is a URDF's root link or an MJCF file's world. Its `notes` say what had to be guessed or left out.
 
     Raises:
         RobokinError: There is no such preset, the file is unreadable or holds no arm, a xacro argument is missing,
@@ -96,7 +98,7 @@ class Kind(Enum):
 
 def kind_of(path: Path) -> Kind:
     """The id of `format_of`, as an enum."""
-    return Kind(format_of(path).id)
+    return Kind({"mjcf": "urdf"}.get(format_of(path).id, format_of(path).id))
 
 
 load_document_robot = NATIVE.load
@@ -105,7 +107,7 @@ load_document_robot = NATIVE.load
 def _check_keywords(given: Mapping[str, object], taken: tuple[str, ...], source: object, source_name: str) -> None:
     for keyword in given:
         if keyword not in taken:
-            owners = " or ".join(file_format.name for file_format in FILE_FORMATS if keyword in file_format.keywords)
+            owners = " or to ".join(file_format.name for file_format in FILE_FORMATS if keyword in file_format.keywords)
             raise RobokinError(f"{keyword} applies only to {owners}, and {source} is {source_name}")
 
 

@@ -47,7 +47,11 @@ def test_a_robot_file_finds_meshes_beside_itself(tmp_path):
         (EXAMPLES, {}, "not a regular file"),
         (None, {}, "source must be"),
         (b"arm.urdf", {}, "source must be"),
-        ("puma-560", {"tip": "tool0"}, "tip applies only to a URDF or xacro file, and puma-560 is a preset"),
+        (
+            "puma-560",
+            {"tip": "tool0"},
+            "tip applies only to a URDF or xacro file or to an MJCF file, and puma-560 is a preset",
+        ),
         (URDF, {"length_unit": "mm"}, "length_unit applies only to a DH table"),
         (URDF, {"modified": False}, "modified applies only"),
         (URDF, {"tip": 3}, "tip must be"),

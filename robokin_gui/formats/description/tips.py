@@ -21,7 +21,7 @@ _TOOL_NAMES = [  # the best first
     _words("end.?effector|ee|eef|tool"),
     _words("flange|attachment"),
 ]
-_HAND_NAME = _words("gripper|grasp|hand|tip|end")
+_HAND_NAME = _words("gripper|grip|grasp|hand|tip|end")
 _FINGER_NAME = re.compile("(?!^finger_?tip$)finger|jaw|knuckle|claw|thumb", re.IGNORECASE)
 _GRIP_NAME = re.compile("^(?!.*_to_)(?!.*(?:roll|rot|wrist|yaw|pitch)).*grip", re.IGNORECASE)
 _SENSOR_NAME = _words("camera|cam|optical|sensor|imu|accelerometer|range|laser|lidar|ft|fts|touch")

@@ -30,7 +30,7 @@ FAULTS = {
     "outside entities": ('<!DOCTYPE robot SYSTEM "robot.dtd">' + GOOD, "line 1: .*entities"),
     "unknown entity": (GOOD.replace("sample", "&x;"), "line 1: .*undefined entity"),
     "unknown encoding": (b'<?xml version="1.0" encoding="hex"?>\xff', "line 1: .*encoding"),
-    "other format": ("<sdf><model/></sdf>", "line 1: .*<sdf>"),
+    "other format": ("<launch><node/></launch>", "line 1: .*<launch>"),
     "no links": ("<robot/>", "line 1: .*no links"),
     "nothing moves": (urdf(fixed("base", "l1")), "line 3, link 'l1': no joint moves"),
     "nan": (urdf(joint("a", "base", "l1", xyz="0 nan 0")), "line 3, joint 'a': <origin xyz>.*nan"),
