@@ -5,11 +5,12 @@ from pathlib import Path
 
 
 def path_text(path: str | Path) -> str:
+    """The path as valid Unicode. Bytes that are not UTF-8 become the replacement character."""
     return str(path).encode(errors="surrogateescape").decode(errors="replace")
 
 
 def system_spelling(text: str) -> str:
-    """A path's text as the file system takes it."""
+    """The inverse of `path_text`: a spelling that the file system takes in the present locale."""
     try:
         os.fsencode(text)
     except UnicodeEncodeError:

@@ -1,4 +1,9 @@
-"""Changes to an arm, as the Robot tab makes them. Each returns a new arm; rows are those of `dh_table(robot)`."""
+"""Changes to an arm, as the Robot tab makes them.
+
+Each returns a new arm, or raises `RobokinError` with the reason why the change makes no sense. Lengths are metres and
+angles radians. A `row` counts from 0 in `dh_table(robot)`, which has one for each axis. A `joint` counts from 0 in
+`robot.joint_names`. The two differ only if an axis is coupled to other joints and has none of its own.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -69,6 +74,11 @@ def joint_at(robot: Robot, row: int) -> int | None:
 
 
 def set_parameter(robot: Robot, row: int, parameter: Parameter, value: float) -> Robot:
+    """Sets one DH parameter. The arm's visual meshes are dropped, since they would no longer fit its links.
+
+    >>> set_parameter(new_robot("Mine", "RR"), 1, "a", 0.5).fk([0, 0])[:3, 3]
+    array([0.75, 0.  , 0.  ])
+    """
     return _reshaped(robot, _with_entry(_editable(robot), row, parameter, value))
 
 
@@ -78,8 +88,9 @@ def set_convention(robot: Robot, modified: bool) -> Robot:
 
 
 def set_frame(robot: Robot, which: Literal["base", "tool"], frame: Array) -> Robot:
-    """Moves the frame before the first row, or the one after the last."""
-    table, frame = _editable(robot), checked_pose(frame, f"the {which}")
+    """Sets the 4×4 pose before the first row (in the world), or the one after the last (in that row's frame)."""
+    table = _editable(robot)
+    frame = checked_pose(frame, f"the {which}")
     if robot.dh is None:
         robot = _redescribed(robot, table)
     table = replace(table, base=frame) if which == "base" else replace(table, tool=frame)
@@ -87,12 +98,14 @@ def set_frame(robot: Robot, which: Literal["base", "tool"], frame: Array) -> Rob
 
 
 def straighten(robot: Robot) -> Robot:
-    """Makes axes exactly parallel, or square, that miss it by the rounding of a typed π."""
+    """Makes axes exactly parallel or perpendicular if they miss it only slightly, as when a file has 3.14 for π."""
     return _redescribed(robot, derive_table(robot.chain, ROUNDED_ANGLE))
 
 
 def rename_joint(robot: Robot, joint: int, name: str) -> Robot:
-    names, name = list(robot.joint_names), " ".join(name.split())
+    """The name must not be blank or another joint's."""
+    names = list(robot.joint_names)
+    name = " ".join(name.split())
     if not name:
         raise RobokinError("a joint needs a name")
     if name in names[:joint] + names[joint + 1 :]:
@@ -102,19 +115,23 @@ def rename_joint(robot: Robot, joint: int, name: str) -> Robot:
 
 
 def set_limits(robot: Robot, joint: int, lower: float, upper: float) -> Robot:
-    """±inf for no limit. The home pose is kept within the new limits."""
-    limits, home = robot.limits.copy(), robot.home.copy()
-    limits[joint], home[joint] = (lower, upper), np.clip(home[joint], lower, upper)
+    """Sets a joint's limits, with ±inf for none. The home pose is kept within the new limits."""
+    limits = robot.limits.copy()
+    home = robot.home.copy()
+    limits[joint] = (lower, upper)
+    home[joint] = np.clip(home[joint], lower, upper)
     return replace(robot, chain=replace(robot.chain, limits=limits), home=home)
 
 
 def set_home(robot: Robot, joint: int, value: float) -> Robot:
+    """Sets a joint's value in the home pose."""
     return replace(robot, home=np.where(np.arange(len(robot.home)) == joint, value, robot.home))
 
 
 def set_prismatic(robot: Robot, row: int, prismatic: bool) -> Robot:
-    """Limits, home and ties to other joints mean nothing in the other unit, so the joint starts afresh."""
-    table, joint = _editable(robot), joint_at(robot, row)
+    """Makes a joint prismatic or revolute. Its limits, home and couplings were in the other unit, so they are reset."""
+    table = _editable(robot)
+    joint = joint_at(robot, row)
     if table.prismatic[row] == prismatic:
         return robot
     if joint is None:
@@ -123,17 +140,21 @@ def set_prismatic(robot: Robot, row: int, prismatic: bool) -> Robot:
     followers = np.setdiff1d(np.flatnonzero(coupling[:, joint]), robot.chain.joint_axes)
     if len(followers):
         raise RobokinError(f"row {followers[0] + 1} follows {robot.joint_names[joint]}; remove that row first")
-    coupling[row], coupling[:, joint] = 0, 0
+    coupling[row] = 0
+    coupling[:, joint] = 0
     coupling[row, joint] = 1
-    limits, home = robot.limits.copy(), robot.home.copy()
-    limits[joint], home[joint] = (0, _round_length(robot)) if prismatic else (-np.pi, np.pi), 0
+    limits = robot.limits.copy()
+    home = robot.home.copy()
+    limits[joint] = (0, _round_length(robot)) if prismatic else (-np.pi, np.pi)
+    home[joint] = 0
     changed = replace(robot, chain=replace(robot.chain, coupling=coupling, limits=limits), home=home, dh=table)
     return _reshaped(changed, _with_entry(table, row, "prismatic", prismatic))
 
 
 def add_joint(robot: Robot, row: int) -> Robot:
-    """A turning joint with a short link, which becomes row `row`."""
-    table, chain = _editable(robot), robot.chain
+    """Inserts a revolute joint with a short link, which becomes row `row`."""
+    table = _editable(robot)
+    chain = robot.chain
     if len(table) >= MAX_JOINTS:
         raise RobokinError(f"an arm may have at most {MAX_JOINTS} joints")
     table = with_rows(table, [*range(row), 0, *range(row, len(table))])
@@ -165,13 +186,16 @@ def move_joint(robot: Robot, row: int, to: int) -> Robot:
 
 
 def _editable(robot: Robot) -> DHTable:
+    """The arm's table, unless almost parallel axes make it ill-conditioned."""
     if rows := nearly_parallel_rows(robot):  # the arm would be drawn out to their common normal
         raise RobokinError(f"axes {rows[0] + 1} and {rows[0] + 2} are almost parallel; make them parallel first")
     return dh_table(robot)
 
 
 def _selected(robot: Robot, rows: list[int], joints: list[int]) -> Robot:
-    chain, table = robot.chain, with_rows(_editable(robot), rows)
+    """The arm with only these rows, in this order, and these joints."""
+    chain = robot.chain
+    table = with_rows(_editable(robot), rows)
     if not set(chain.joint_axes[joints]) <= set(rows):
         raise RobokinError("the other joints are coupled to this one in a way that needs it")
     axes = np.array([rows.index(axis) for axis in chain.joint_axes[joints]])
@@ -180,7 +204,7 @@ def _selected(robot: Robot, rows: list[int], joints: list[int]) -> Robot:
 
 
 def _rearranged(robot: Robot, table: DHTable, chain: Chain, names: tuple[str, ...], home: Array) -> Robot:
-    """Puts the joints in order from base to tool. Names that only counted the joints count them again."""
+    """Puts the joints in order from base to tool. If they were called J1, J2, …, they are numbered again."""
     order = np.argsort(chain.joint_axes)
     chain = replace(
         chain, coupling=chain.coupling[:, order], joint_axes=chain.joint_axes[order], limits=chain.limits[order]
@@ -203,6 +227,7 @@ def _with_entry(table: DHTable, row: int, column: str, value: float) -> DHTable:
 
 
 def _reshaped(robot: Robot, table: DHTable) -> Robot:
+    """The arm with other links between the same joints."""
     chain = replace(robot.chain, links=table.links(), axis_prismatic=table.prismatic)
     return replace(_without_shapes(robot), chain=chain, dh=table)
 
@@ -214,10 +239,11 @@ def _without_shapes(robot: Robot) -> Robot:
 
 
 def _redescribed(robot: Robot, table: DHTable) -> Robot:
-    """The same arm with other link frames. Its shapes stay where they are, and the tool's go to the last link."""
+    """The same arm with other link frames. Its visual meshes stay where they are; the tool's go to the last link."""
     chain = replace(robot.chain, links=table.links())
     zero = np.zeros(chain.joint_count)
-    old, new = robot.chain.frames(zero), chain.frames(zero)
+    old = robot.chain.frames(zero)
+    new = chain.frames(zero)
     visuals = []
     for visual in robot.look.visuals:
         frame = min(visual.frame, chain.axis_count)

@@ -131,10 +131,10 @@ class Panel(QWidget):
 
 @dataclass(frozen=True)
 class Feature:
-    """A tab, and whatever must run without it."""
+    """A row of the table of tabs: the tab, and what its feature adds to the window even while it is closed."""
 
     key: str  # one of `session.display.TABS`
     title: str
     make_tab: Callable[[Context], Panel]  # called when the tab is first opened
     start: Callable[[Context], object] | None = None  # called as the window opens, to add layers and actions
-    offered: Callable[[Robot], bool] | None = None
+    offered: Callable[[Robot], bool] | None = None  # whether an arm gets the tab; None for every arm

@@ -22,5 +22,5 @@ class Camera:
             raise RobokinError("the camera's elevation must be from -90 to 90")
 
 
-# Azimuth and elevation.
+# The azimuth and elevation of each named view, in degrees.
 VIEWS = {"top": (-90.0, 90.0), "front": (0.0, 0.0), "side": (-90.0, 0.0), "oblique": (Camera.azimuth, Camera.elevation)}

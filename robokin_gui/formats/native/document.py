@@ -24,7 +24,10 @@ _LARGEST = 1e15
 
 @dataclass(frozen=True)
 class Node:
-    """A value in a file, with the way to it. Each reader returns the type it names or raises `FileError`."""
+    """A value in a file, with the keys that lead to it, such as `steps[0].tab`.
+
+    Each reader returns the type it names or raises `FileError`.
+    """
 
     value: Any
     source: str | Path
@@ -132,6 +135,8 @@ def read_document(path: Path) -> Node:
 
 
 def parse_document(text: str, source: str | Path) -> Node:
+    """`source` is the name that errors give. A repeated key is one: JSON readers would keep only the last."""
+
     def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         mapping = dict(pairs)
         if len(mapping) < len(pairs):
@@ -156,6 +161,7 @@ def pose_entry(X: Array) -> dict[str, Any]:
 
 
 def format_document(document: Mapping[str, Any]) -> str:
+    """The JSON text. Arrays become lists, infinity becomes null, and numbers keep 15 digits."""
     return _layout(_plain(document), "") + "\n"
 
 

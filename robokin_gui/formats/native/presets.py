@@ -16,6 +16,7 @@ def preset_names() -> tuple[str, ...]:
 
 @cache
 def load_preset(name: str) -> Robot:
+    """The same object each time. An unknown name raises `RobokinError`, which lists the presets."""
     if name not in preset_names():
         raise RobokinError(f"there is no preset {name!r}; the presets are {', '.join(preset_names())}")
     return read_robot(shipped_document("presets", name))

@@ -26,22 +26,32 @@ _TYPES = ("revolute", "prismatic")
 
 
 def save_robot_file(robot: Robot, path: Path) -> None:
-    write_text(path, format_document(robot_entry(robot)))
+    """Meshes in the file's folder, or below it, get relative paths, so that the folder can be moved."""
+    folder = Path(path_text(path.absolute().parent))
+    visuals = tuple(
+        replace(visual, path=Path(visual.path).relative_to(folder).as_posix())
+        if Path(visual.path).is_relative_to(folder)
+        else visual
+        for visual in robot.look.visuals
+    )
+    write_text(path, format_document(robot_entry(replace(robot, look=replace(robot.look, visuals=visuals)))))
 
 
 def file_scale(chain: Chain) -> Array:
-    """(n,) joint values times this are as files hold them: degrees, or metres for a slide."""
+    """(n,) joint values times this are as files hold them: degrees, or metres for a prismatic joint."""
     return np.where(chain.prismatic, 1.0, 180 / np.pi)
 
 
 def read_robot(node: Node) -> Robot:
+    """The arm in a robot file's document. Raises `FileError`, with the key at fault."""
     node.check_format(FORMAT, VERSION)
     node.only(*_KEYS, "look", "notes")
     axes = node["axes"].items(most=MAX_JOINTS)
     if not axes:
         node["axes"].fail("an arm needs at least one axis")
     prismatic = np.array([axis.get("type", "revolute").choice(_TYPES) == "prismatic" for axis in axes])
-    base, tool = node.get("base", {}).pose(), node.get("tool", {}).pose()
+    base = node.get("base", {}).pose()
+    tool = node.get("tool", {}).pose()
     convention = node["convention"].choice(("standard", "modified", "origins"))
     if convention == "origins":
         table = None
@@ -118,13 +128,18 @@ def _read_visual(node: Node, axis_count: int) -> Visual:
 
 def robot_entry(robot: Robot) -> dict[str, Any]:
     """The robot as a document; a scene file holds the same."""
-    chain, table = robot.chain, robot.dh
+    chain = robot.chain
+    table = robot.dh
     axes: list[dict[str, Any]]
     if table is None:
-        convention, base, tool = "origins", IDENTITY, chain.links[-1]
+        convention = "origins"
+        base = IDENTITY
+        tool = chain.links[-1]
         axes = [{"origin": pose_entry(link)} for link in chain.links[:-1]]
     else:
-        convention, base, tool = "modified" if table.modified else "standard", table.base, table.tool
+        convention = "modified" if table.modified else "standard"
+        base = table.base
+        tool = table.tool
         rows = zip(table.a, table.d, np.degrees(table.alpha), np.degrees(table.theta), strict=True)
         axes = [{"a": a, "d": d, "alpha": alpha, "theta": theta} for a, d, alpha, theta in rows]
     scale = file_scale(chain)

@@ -9,7 +9,7 @@ from robokin_gui.formats.native.document import Node, parse_document
 
 @cache
 def shipped_files(folder: str) -> dict[str, Traversable]:
-    """By name. A file is called by its place in the list and then that name: `01-planar-2r.robot.json`."""
+    """The files in order, by name: `01-planar-2r.robot.json` is the first, and its name is "planar-2r"."""
     entries = sorted((files("robokin_gui") / "data" / folder).iterdir(), key=lambda entry: entry.name)
     return {entry.name.partition(".")[0].partition("-")[2]: entry for entry in entries if entry.name.endswith(".json")}
 

@@ -23,31 +23,45 @@ from robokin_gui.session.state import State
 from robokin_gui.session.units import Unit, Units
 
 SYMBOLS: dict[Parameter, str] = {"theta": "θ", "d": "d", "a": "a", "alpha": "α"}
-JOINT_TYPES = ("revolute", "prismatic")
 
-_MEANINGS = {
-    "theta": "the turn about z",
-    "d": "the distance along z",
-    "a": "the distance along x",
-    "alpha": "the twist about x",
+_JOINT_TYPES = {False: "revolute", True: "prismatic"}  # by whether the joint is prismatic
+_MEANINGS: dict[Parameter, str] = {
+    "theta": "The joint angle, about z.",
+    "d": "The link offset, along z.",
+    "a": "The link length, along x.",
+    "alpha": "The link twist, about x.",
 }
+_NO_LIMIT_TIP = "Empty it for no limit."
+_FRAME_TIPS = {"tool": "It is measured in the last row's frame.", "base": "The first row starts from the base."}
 _LARGEST = 1e6  # metres or radians
 
 
 @dataclass(frozen=True)
-class Words:
-    """A field of text: fixed, typed, or one of `options`."""
+class Option:
+    """An entry of a field's menu."""
 
     text: str
-    name: str = ""
+    is_current: bool
+    edit: Callable[[Robot], Robot]
+
+
+@dataclass(frozen=True)
+class Words:
+    """A field of text. It is fixed, or typed if it has `change`, or chosen from a menu if it has `options`."""
+
+    text: str
+    name: str = ""  # as it stands in a sentence
     change: Callable[[str], Robot] | None = None
-    options: tuple[str, ...] = ()
+    options: tuple[Option, ...] = ()
+    short: str = ""  # shown instead of `text` if the joints' names need the room
 
 
 @dataclass(frozen=True)
 class Number:
+    """A field for a length or an angle, which is typed or dragged. `change` gives the arm with another value."""
+
     value: float  # metres or radians
-    name: str
+    name: str  # as it stands in a sentence
     change: Callable[[float], Robot]
     unit: Unit
     angle: bool
@@ -68,12 +82,12 @@ class Number:
     @property
     def symbol(self) -> str:
         """The unit as it follows the number."""
-        return "" if math.isinf(self.value) else "°" if self.unit.symbol == "°" else f" {self.unit.symbol}"
+        return "" if math.isinf(self.value) else self.unit.text(0).removeprefix("0")
 
     def spellings(self) -> Iterator[str]:
         """Ever shorter texts for a cell."""
         for decimals in range(self.unit.decimals + 1, -1, -1):
-            yield self.text(decimals) + self.symbol * self.with_unit
+            yield self.text(decimals) + (self.symbol if self.with_unit else "")
         yield f"{self.value * self.unit.scale:.0e}".replace("e+0", "e").replace("-", "−")
 
     def stepped(self, steps: float) -> float:
@@ -102,9 +116,11 @@ Field = Words | Number
 
 @dataclass(frozen=True)
 class Grid:
+    """One of the tab's tables."""
+
     headings: list[str]
     rows: list[list[Field]]
-    joints: list[int | None]  # of each row
+    joints: list[int | None]  # the joint of each row, which lights up in the view while the pointer is on the row
 
 
 def install(robot: Robot) -> Command:
@@ -135,20 +151,27 @@ def parameter_grid(robot: Robot, units: Units) -> Grid:
     def number(row: int, parameter: Parameter) -> Number:
         index = row if table.modified and parameter in ("a", "alpha") else row + 1
         change = partial(editing.set_parameter, robot, row, parameter)
-        value, name = getattr(table, parameter)[row], f"{SYMBOLS[parameter]}{index}"
+        value = getattr(table, parameter)[row]
+        name = f"{SYMBOLS[parameter]}{index}"
         moves = parameter == ("d" if table.prismatic[row] else "theta")
-        tip = _MEANINGS[parameter] + f", to which {axis_value(robot, row)} is added" * moves
-        return replace(
-            _number(robot, units, parameter in ("alpha", "theta"), value, name, change), tip=tip, moves=moves
-        )
+        tip = _MEANINGS[parameter]
+        if moves:
+            tip += f" {axis_value(robot, row)} is added to it."
+        field = _number(robot, units, parameter in ("alpha", "theta"), value, name, change)
+        return replace(field, tip=tip, moves=moves)
 
     def labels(row: int, joint: int | None) -> list[Field]:
-        kind = JOINT_TYPES[int(table.prismatic[row])]
+        is_prismatic = bool(table.prismatic[row])
+        kind = Words(_JOINT_TYPES[is_prismatic], short="P" if is_prismatic else "R")
         if joint is None:
-            return [Words(f"({axis_value(robot, row)})"), Words(kind)]
+            return [Words(f"({axis_value(robot, row)})"), kind]
         name = robot.joint_names[joint]
         rename = partial(editing.rename_joint, robot, joint)
-        return [Words(name, f"the name of {name}", rename), Words(kind, f"the type of {name}", options=JOINT_TYPES)]
+        options = tuple(
+            Option(text, prismatic == is_prismatic, partial(editing.set_prismatic, row=row, prismatic=prismatic))
+            for prismatic, text in _JOINT_TYPES.items()
+        )
+        return [Words(name, f"the name of {name}", rename), replace(kind, name=f"the type of {name}", options=options)]
 
     def heading(parameter: Parameter) -> str:
         return f"{SYMBOLS[parameter]} {units.angle_name if parameter in ('alpha', 'theta') else units.length_name}"
@@ -158,20 +181,24 @@ def parameter_grid(robot: Robot, units: Units) -> Grid:
 
 
 def limit_grid(robot: Robot, units: Units) -> Grid:
+    """Each joint's limits and home value."""
+
     def fields(joint: int) -> list[Field]:
-        name, (lower, upper), (least, most) = robot.joint_names[joint], robot.limits[joint], robot.chain.span[joint]
+        name = robot.joint_names[joint]
+        lower, upper = robot.limits[joint]
+        least, most = robot.chain.span[joint]
 
-        def number(value: float, what: str, change: Callable[[float], Robot]) -> Number:
-            field = _number(robot, units, not robot.chain.prismatic[joint], value, f"the {what} of {name}", change)
-            return replace(field, with_unit=True, tip="empty it for none" if "limit" in what else "")
+        def number(value: float, field_name: str, change: Callable[[float], Robot]) -> Number:
+            field = _number(robot, units, not robot.chain.prismatic[joint], value, field_name, change)
+            return replace(field, with_unit=True)
 
-        low = number(lower, "lower limit", lambda value: editing.set_limits(robot, joint, value, upper))
-        high = number(upper, "upper limit", lambda value: editing.set_limits(robot, joint, lower, value))
+        low = number(lower, f"the lower limit of {name}", lambda value: editing.set_limits(robot, joint, value, upper))
+        high = number(upper, f"the upper limit of {name}", lambda value: editing.set_limits(robot, joint, lower, value))
         return [
             Words(name),
-            replace(low, bounds=(-_LARGEST, min(upper, _LARGEST)), blank=-math.inf, start=least),
-            replace(high, bounds=(max(lower, -_LARGEST), _LARGEST), blank=math.inf, start=most),
-            number(robot.home[joint], "home value", partial(editing.set_home, robot, joint)),
+            replace(low, bounds=(-_LARGEST, min(upper, _LARGEST)), blank=-math.inf, start=least, tip=_NO_LIMIT_TIP),
+            replace(high, bounds=(max(lower, -_LARGEST), _LARGEST), blank=math.inf, start=most, tip=_NO_LIMIT_TIP),
+            number(robot.home[joint], f"the home value of {name}", partial(editing.set_home, robot, joint)),
         ]
 
     joints = range(robot.chain.joint_count)
@@ -190,8 +217,7 @@ def frame_grid(robot: Robot, units: Units) -> Grid:
             return editing.set_frame(robot, which, pose(from_rpy(roll, pitch, yaw), (x, y, z)))
 
         name = f"the {which}'s {('x', 'y', 'z', 'roll', 'pitch', 'yaw')[index]}"
-        tip = "in the last row's frame" if which == "tool" else "where the first row starts"
-        return replace(_number(robot, units, index >= 3, values[index], name, change), tip=tip)
+        return replace(_number(robot, units, index >= 3, values[index], name, change), tip=_FRAME_TIPS[which])
 
     frames: tuple[Literal["base", "tool"], ...] = ("tool", "base")
     rows: list[list[Field]] = [
@@ -204,13 +230,14 @@ def frame_grid(robot: Robot, units: Units) -> Grid:
 
 def axis_value(robot: Robot, row: int) -> str:
     """What is added to a row's θ or d, in terms of the joints: "−J2 − J3"."""
-    terms = [
-        f"{'−' if factor < 0 else '+'} {f'{abs(factor):.4g} ' * bool(abs(factor) != 1)}{name}"
-        for factor, name in zip(robot.chain.coupling[row], robot.joint_names, strict=True)
-        if factor
-    ]
-    text = " ".join(terms).removeprefix("+ ")
-    return text.replace("− ", "−", text.startswith("−")) or "0"
+    text = ""
+    for factor, name in zip(robot.chain.coupling[row], robot.joint_names, strict=True):
+        term = name if abs(factor) == 1 else f"{abs(factor):.4g} {name}"
+        if factor > 0:
+            text += f" + {term}" if text else term
+        elif factor < 0:
+            text += f" − {term}" if text else f"−{term}"
+    return text or "0"
 
 
 def coupling_sentence(robot: Robot) -> str:
@@ -221,7 +248,7 @@ def coupling_sentence(robot: Robot) -> str:
         f"{'d' if chain.axis_prismatic[row] else 'θ'}{row + 1} takes {axis_value(robot, row)}"
         for row in np.flatnonzero((chain.coupling != plain).any(axis=1)).tolist()
     ]
-    return f"Reversed or coupled: {', '.join(parts)}." if parts else ""
+    return f"Some joints are reversed or coupled: {', '.join(parts)}." if parts else ""
 
 
 def _number(

@@ -18,12 +18,12 @@ from robokin_gui.widgets.context import Context
 from robokin_gui.widgets.shell.actions import Action
 
 _SIZES = {
-    "1280 × 720": (1280, 720),
-    "1920 × 1080": (1920, 1080),
-    "3840 × 2160 (4K)": (3840, 2160),
-    "2160 × 2160": (2160, 2160),
+    (1280, 720): "1280 × 720",
+    (1920, 1080): "1920 × 1080",
+    (3840, 2160): "3840 × 2160 (4K)",
+    (2160, 2160): "2160 × 2160",
 }
-_BACKGROUNDS = {"White": "white", "Transparent": "transparent", "As on screen": "theme"}
+_BACKGROUNDS = {"white": "White", "transparent": "Transparent", "theme": "As on screen"}
 
 
 def write_png(image: QImage, path: Path) -> None:
@@ -44,10 +44,11 @@ class PictureDialog(QDialog):
         self._context = context
         self.setWindowTitle("Export a picture")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.sizes, self.backgrounds = QComboBox(), QComboBox()
-        self.sizes.addItems(list(_SIZES))
+        self.sizes = QComboBox()
+        self.backgrounds = QComboBox()
+        self.sizes.addItems(list(_SIZES.values()))
         self.sizes.setCurrentIndex(1)
-        self.backgrounds.addItems(list(_BACKGROUNDS))
+        self.backgrounds.addItems(list(_BACKGROUNDS.values()))
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Save | QDialogButtonBox.StandardButton.Cancel)
         buttons.accepted.connect(lambda: context.attempt(self._save))
         buttons.rejected.connect(self.reject)
@@ -58,7 +59,8 @@ class PictureDialog(QDialog):
 
     def _save(self) -> None:
         context = self._context
-        size, background = _SIZES[self.sizes.currentText()], _BACKGROUNDS[self.backgrounds.currentText()]
+        size = list(_SIZES)[self.sizes.currentIndex()]
+        background = list(_BACKGROUNDS)[self.backgrounds.currentIndex()]
         self.accept()
         if path := context.ask_save_path("Export a picture", f"{context.session.state.robot.name}.png", "PNG (*.png)"):
             save_picture(context, path, size, background)
@@ -78,12 +80,14 @@ def slide_actions(context: Context) -> list[Action]:
         return matrix_latex(shown)
 
     def links() -> str:
-        robot, q = session.state.robot, session.state.q
+        robot = session.state.robot
+        q = session.state.q
         matrices = dh_table(robot).moved(robot.chain.coupling @ q).matrices()
         return " \\\\\n".join(f"A_{{{number}}} = {pose(matrix)}" for number, matrix in enumerate(matrices, 1))
 
     def table() -> str:
-        robot, units = session.state.robot, session.display.units
+        robot = session.state.robot
+        units = session.display.units
         return dh_latex(dh_table(robot), robot.chain.coupling, units.length_name, units.angle_name)
 
     sources: dict[str, tuple[str, Callable[[], str]]] = {
@@ -97,9 +101,9 @@ def slide_actions(context: Context) -> list[Action]:
         "dh": ("The DH table", table),
     }
 
-    def copy(key: str) -> None:
-        QApplication.clipboard().setText(sources[key][1]())
-        context.messages.say(f"{sources[key][0]} is on the clipboard as LaTeX.")
+    def copy(latex: Callable[[], str]) -> None:
+        QApplication.clipboard().setText(latex())
+        context.messages.say("The LaTeX is on the clipboard.")
 
     return [
         Action(
@@ -111,5 +115,8 @@ def slide_actions(context: Context) -> list[Action]:
             "Export a picture",
         ),
         Action("export-branches", "File/Export", "&Branch table (CSV)…", export_branches),
-        *(Action(f"latex-{key}", "Edit/Copy as LaTeX", text, partial(copy, key)) for key, (text, _) in sources.items()),
+        *(
+            Action(f"latex-{key}", "Edit/Copy as LaTeX", text, partial(copy, latex))
+            for key, (text, latex) in sources.items()
+        ),
     ]

@@ -30,6 +30,7 @@ class Lessons:
             show_step(self._context, partial(go_to_step, index=index), self.lesson.steps[index], "Go to step")
 
     def go_on(self, steps: int) -> None:
+        """Go forward by some steps, or back if `steps` is negative."""
         self.go_to(self.lesson.index + steps)
 
     def view_as_step(self) -> Step:

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QPlainTextEdit
 
 from robokin_gui.session.lessons.lesson import Lesson
 from robokin_gui.session.snapshot import Snapshot
+from robokin_gui.session.state import State
 from robokin_gui.widgets.context import Context, Panel
 from robokin_gui.widgets.controls.basic import button, column, heading, row
 from robokin_gui.widgets.lessons.lessons import Lessons
@@ -17,11 +18,14 @@ class StepEditor(Panel):
         super().__init__(context)
         self._lessons = lessons = context.service(Lessons)
         self._shown: Lesson | None = None
-        self.lesson_title, self.steps, self.title = QLineEdit(), QListWidget(), QLineEdit()
+        self._last_typed: tuple[State, int | None] | None = None  # the state after a keystroke, and its step's index
+        self.lesson_title = QLineEdit()
+        self.steps = QListWidget()
+        self.title = QLineEdit()
         self.note = QPlainTextEdit(tabChangesFocus=True)
         self.title.setPlaceholderText("Title")
         self.note.setPlaceholderText("What to say at this step")
-        self.lesson_title.textEdited.connect(lambda text: self._type("lesson", lambda old: replace(old, title=text)))
+        self.lesson_title.textEdited.connect(lambda text: self._type(None, lambda old: replace(old, title=text)))
         self.title.textEdited.connect(self._reword)
         self.title.returnPressed.connect(self.note.setFocus)
         self.note.textChanged.connect(self._reword)
@@ -56,7 +60,8 @@ class StepEditor(Panel):
         lesson = snapshot.state.lesson
         if lesson is self._shown:
             return
-        self._shown, step = lesson, lesson.step
+        self._shown = lesson
+        step = lesson.step
         for widget in (self.steps, self.note):
             widget.blockSignals(True)
         self.steps.clear()
@@ -78,12 +83,14 @@ class StepEditor(Panel):
     def _reword(self) -> None:
         if step := self._lessons.lesson.step:
             worded = replace(step, title=self.title.text(), note=self.note.toPlainText())
-            self._type(f"step {self._lessons.lesson.index + 1}", lambda lesson: lesson.with_step(worded))
+            self._type(self._lessons.lesson.index, lambda lesson: lesson.with_step(worded))
 
-    def _type(self, what: str, change: Callable[[Lesson], Lesson]) -> None:
-        """A run of keystrokes in one place is one undo step."""
-        label, session = f"Edit {what}", self.context.session
-        self._lessons.edit(change, None if session.undo_label == label and not session.redo_label else label)
+    def _type(self, step_index: int | None, change: Callable[[Lesson], Lesson]) -> None:
+        """A run of keystrokes in one step, or in the lesson's title (None), is one undo step."""
+        session = self.context.session
+        goes_on = self._last_typed == (session.state, step_index) and not session.redo_label
+        self._lessons.edit(change, None if goes_on else "Edit the lesson's text")
+        self._last_typed = (session.state, step_index)
 
     def _retake(self) -> None:
         if step := self._lessons.lesson.step:

@@ -37,7 +37,7 @@ class NewRobotDialog(QDialog):
         form.addRow("&Name", self.name)
         form.addRow("&Joints", self.joints)
         form.addRow("", label(_HELP, "muted", wrap=True))
-        form.addRow("&Table", self.convention)
+        form.addRow("Con&vention", self.convention)
         self.setLayout(column(form, None, buttons, margin=12))
         self.setMinimumWidth(420)
 

@@ -1,4 +1,4 @@
-"""The Robot tab."""
+"""The Robot tab, in which an arm's DH table, limits and frames are edited."""
 
 from robokin_gui.widgets.context import Context, Feature, Panel
 from robokin_gui.widgets.robot.files import add_actions

@@ -27,7 +27,7 @@ _FINE = 0.1  # of a step, with Shift held
 @dataclass
 class _Drag:
     field: Number
-    opening: object
+    opening: object  # the drag has no effect once another arm is opened
     x: float
     steps: float = 0.0
     begun: bool = False
@@ -35,7 +35,7 @@ class _Drag:
 
 @guarded
 class FieldGrid(FittedGrid):
-    chosen = Signal(int, str)  # a row, and the option picked in it
+    chosen = Signal(int, object)  # a row, and the `Option` picked in it
     committed = Signal()  # an edit was applied
 
     def __init__(self, context: Context, name: str) -> None:
@@ -66,7 +66,8 @@ class FieldGrid(FittedGrid):
         return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, field = event.key(), self.field(self.currentIndex())
+        key = event.key()
+        field = self.field(self.currentIndex())
         steps = {Qt.Key.Key_Right.value: 1, Qt.Key.Key_Left.value: -1}.get(key)
         if self.state() == self.State.EditingState:
             event.ignore()
@@ -90,7 +91,8 @@ class FieldGrid(FittedGrid):
             self._drag = _Drag(field, self.context.session.state.opening, event.position().x())
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        drag, x = self._drag, event.position().x()
+        drag = self._drag
+        x = event.position().x()
         if drag is None:
             index = self.indexAt(event.position().toPoint())
             draggable = isinstance(self.field(index), Number)
@@ -100,12 +102,15 @@ class FieldGrid(FittedGrid):
             if not drag.begun:
                 self.context.session.begin_drag()
             fine = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
-            drag.steps, drag.x, drag.begun = drag.steps + (x - drag.x) * (_FINE if fine else 1), x, True
+            drag.steps += (x - drag.x) * (_FINE if fine else 1)
+            drag.x = x
+            drag.begun = True
             self._stream(drag, drag.field.stepped(drag.steps if fine else round(drag.steps)))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         dragged = self._drag is not None and self._drag.begun
-        pressed, index = self._drag is not None, self.indexAt(event.position().toPoint())
+        pressed = self._drag is not None
+        index = self.indexAt(event.position().toPoint())
         self._end_drag()
         field = self.field(index)
         clicked = pressed if isinstance(field, Number) else bool(field.options)
@@ -126,7 +131,8 @@ class FieldGrid(FittedGrid):
         self._end_drag()
 
     def _is_typing(self, event: QKeyEvent) -> bool:
-        field, text = self.field(self.currentIndex()), event.text()
+        field = self.field(self.currentIndex())
+        text = event.text()
         if not text or event.modifiers() & (Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier):
             return False
         return not text.isalpha() if isinstance(field, Number) else field.change is not None
@@ -139,9 +145,9 @@ class FieldGrid(FittedGrid):
             menu = QMenu(self)
             menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
             for option in field.options:
-                action = menu.addAction(option, partial(self.chosen.emit, index.row(), option))
+                action = menu.addAction(option.text, partial(self.chosen.emit, index.row(), option))
                 action.setCheckable(True)
-                action.setChecked(option == field.text)
+                action.setChecked(option.is_current)
             menu.popup(self.viewport().mapToGlobal(self.visualRect(index).bottomLeft()))
 
     def _apply(self, field: Field, edited: Callable[[], Robot]) -> None:
@@ -157,7 +163,8 @@ class FieldGrid(FittedGrid):
         )
 
     def _end_drag(self) -> None:
-        drag, self._drag = self._drag, None
+        drag = self._drag
+        self._drag = None
         if drag and drag.begun:
             self.context.attempt(self.context.session.end_drag)
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+from itertools import pairwise
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QColor, QResizeEvent
@@ -65,7 +66,8 @@ class FittedGrid(QTableWidget):
         self._fill()
 
     def _fill(self) -> None:
-        rows, metrics = self.grid.rows, self.fontMetrics()
+        rows = self.grid.rows
+        metrics = self.fontMetrics()
         if not rows:
             return
         height = metrics.height() + 6
@@ -84,31 +86,46 @@ class FittedGrid(QTableWidget):
                 self._describe(item, fields[column], width - _PADDING)
 
     def _column_widths(self) -> list[int]:
-        """Words get what they need, up to a share; numbers divide the rest."""
-        grid, advance, total = self.grid, self.fontMetrics().horizontalAdvance, self.viewport().width()
-        widths = []
-        for heading, fields in zip(grid.headings, zip(*grid.rows, strict=True), strict=True):
-            words = [text for field in fields if isinstance(field, Words) for text in (field.text, *field.options)]
-            if words:
-                widths.append(max(map(advance, (heading, *words))) + _PADDING + 1)
-        count = len(grid.headings) - len(widths)
-        spare = total - count * (advance("−000.0") + _PADDING) - sum(widths[1:])
-        widths[0] = min(widths[0], max(spare, total // 8))
+        """Columns of words get the width that they need, the first only up to a share. Numbers divide the rest."""
+        widths = self._word_widths(short=False)
+        total = self.viewport().width()
+        number_count = len(self.grid.headings) - len(widths)
+        for_words = total - number_count * (self.fontMetrics().horizontalAdvance("−000.0") + _PADDING)
+        if sum(widths) > for_words:
+            widths = self._word_widths(short=True)
+        widths[0] = min(widths[0], max(for_words - sum(widths[1:]), total // 8))
         rest = total - sum(widths)
-        return widths + [rest * (index + 1) // count - rest * index // count for index in range(count)]
+        edges = [rest * index // number_count for index in range(number_count + 1)]
+        return widths + [right - left for left, right in pairwise(edges)]
+
+    def _word_widths(self, short: bool) -> list[int]:
+        widths = []
+        for heading, fields in zip(self.grid.headings, zip(*self.grid.rows, strict=True), strict=True):
+            texts = [
+                field.short if short and field.short else field.text for field in fields if isinstance(field, Words)
+            ]
+            if texts:
+                widths.append(max(map(self.fontMetrics().horizontalAdvance, (heading, *texts))) + _PADDING + 1)
+        return widths
 
     def _describe(self, item: QTableWidgetItem, field: Field, room: int) -> None:
-        theme, advance = self.context.theme, self.fontMetrics().horizontalAdvance
+        theme = self.context.theme
+        advance = self.fontMetrics().horizontalAdvance
         if isinstance(field, Number):
             text = next((text for text in field.spellings() if advance(text) <= room), "…")
-            tip = f"{field.name} = {field.text()}{field.symbol}" + f"\n{field.tip}" * bool(field.tip)
+            tip = f"{field.name} = {field.text()}{field.symbol}\n{field.tip}".strip()
             faint = math.isinf(field.value) or text == "0"
             colour = theme.accent if field.moves else theme.muted if faint else theme.text
         else:
-            text, colour = field.text, theme.text if field.name else theme.muted
-            tip = f"{text}: {'click' if field.options else 'double-click'} to change" if field.name else text
+            text = field.text
+            colour = theme.text if field.name else theme.muted
+            tip = text
+            if field.options:
+                tip += f"\nClick to change {field.name}."
+            elif field.change:
+                tip += f"\nDouble-click to change {field.name}."
             if advance(text) > room:
-                text = re.sub(r"(?i)_joint|joint_", "", text)
+                text = field.short or re.sub(r"(?i)_joint|joint_", "", text)
         editable = isinstance(field, Number) or field.change is not None
         flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
         item.setFlags(flags | Qt.ItemFlag.ItemIsEditable if editable else flags)

@@ -10,18 +10,20 @@ from robokin_gui.kinematics import editing
 from robokin_gui.kinematics.dh_derivation import dh_table, nearly_parallel_rows
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.session.robot import fields as robot_fields
-from robokin_gui.session.robot.fields import install, rearrange
+from robokin_gui.session.robot.fields import Option, install, rearrange
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.widgets.context import Context, Panel
 from robokin_gui.widgets.controls.basic import button, column, heading, label, row
 from robokin_gui.widgets.opening.tip_chooser import TipChooser
 from robokin_gui.widgets.robot.field_grid import FieldGrid
 
+# Both are indexed by whether the table is modified.
 _CONVENTIONS = ("Standard DH", "Modified DH")
 _PRODUCTS = ("Each row is Rz(θ) Tz(d) Tx(a) Rx(α).", "Each row is Rx(α) Tx(a) Rz(θ) Tz(d).")
 _HINT = "Joints add to the blue values. Click to type, or drag sideways."
 _DERIVED = "This table is derived from the arm's joint axes."
-_MOST_NOTES, _LONGEST_NOTE = 30, 600
+_MOST_NOTES = 30
+_LONGEST_NOTE = 600
 
 
 class RobotTab(Panel):
@@ -38,7 +40,8 @@ class RobotTab(Panel):
         self.convention.addItems(_CONVENTIONS)
         self.convention.activated.connect(self._convert)
 
-        self.table, self.limits = FieldGrid(context, "DH table"), FieldGrid(context, "Joint limits")
+        self.table = FieldGrid(context, "DH table")
+        self.limits = FieldGrid(context, "Joint limits")
         self.frames = FieldGrid(context, "Tool and base frames")
         self.table.setSelectionMode(FieldGrid.SelectionMode.SingleSelection)
         self.table.currentCellChanged.connect(lambda *_: self._enable_buttons())
@@ -52,23 +55,34 @@ class RobotTab(Panel):
         self.down = button("Down", "Move the selected row towards the tool", partial(self._move, 1))
         tip = "Round angles that are within a quarter of a degree of whole ones. The tool moves very slightly."
         self.straighten = button("Make them parallel", tip, self._straighten)
-        self.remark, self.warning = _paragraph("muted"), _paragraph("warning")
-        self.notes_heading, self.notes = heading("Notes"), _paragraph("muted")
-        files = (("save-robot", "Save as…"), ("export-urdf", "Export URDF…"), ("paste-table", "Paste table…"))
+        self.remark = _paragraph("muted")
+        self.warning = _paragraph("warning")
+        self.notes_heading = heading("Notes")
+        self.notes = _paragraph("muted")
+        files = {"save-robot": "Save as…", "export-urdf": "Export URDF…", "paste-table": "Paste table…"}
         self.setLayout(
             column(
                 row(self.name, self.convention),
                 TipChooser(context),
-                *(self.table, row(self.add, self.remove, self.up, self.down), self.warning, self.straighten),
-                *(self.remark, self.limits, self.frames),
-                row(*(self._action_button(key, text) for key, text in files)),
-                *(self.notes_heading, self.notes, None),
+                self.table,
+                row(self.add, self.remove, self.up, self.down),
+                self.warning,
+                self.straighten,
+                self.remark,
+                self.limits,
+                self.frames,
+                row(*(self._action_button(key, text) for key, text in files.items())),
+                self.notes_heading,
+                self.notes,
+                None,
                 margin=8,
             )
         )
 
     def refresh(self, snapshot: Snapshot) -> None:
-        robot, units, display = snapshot.robot, snapshot.units, snapshot.display
+        robot = snapshot.robot
+        units = snapshot.units
+        display = snapshot.display
         shown = (robot, units, display.theme, display.presenting)
         if shown == self._shown:
             return
@@ -81,7 +95,12 @@ class RobotTab(Panel):
         self.table.show_grid(robot_fields.parameter_grid(robot, units))
         self.limits.show_grid(robot_fields.limit_grid(robot, units))
         self.frames.show_grid(robot_fields.frame_grid(robot, units))
-        remarks = (_DERIVED * (robot.dh is None), _PRODUCTS[modified], _HINT, robot_fields.coupling_sentence(robot))
+        remarks = (
+            _DERIVED if robot.dh is None else "",
+            _PRODUCTS[modified],
+            _HINT,
+            robot_fields.coupling_sentence(robot),
+        )
         self.remark.setText(" ".join(filter(None, remarks)))
         self._show_warning(robot)
         notes = [note[:_LONGEST_NOTE] for note in (robot.description, *robot.notes) if note][:_MOST_NOTES]
@@ -101,7 +120,8 @@ class RobotTab(Panel):
             widget.setVisible(bool(rows))
 
     def _enable_buttons(self) -> None:
-        index, count = self.table.currentRow(), self.table.rowCount()
+        index = self.table.currentRow()
+        count = self.table.rowCount()
         self.remove.setEnabled(index >= 0 and count > 1)
         self.up.setEnabled(index > 0)
         self.down.setEnabled(0 <= index < count - 1)
@@ -119,7 +139,8 @@ class RobotTab(Panel):
             self.table.setCurrentCell(min(select, self.table.rowCount() - 1), max(self.table.currentColumn(), 0))
 
     def _rename(self) -> None:
-        name, old = " ".join(self.name.text().split()), self.context.session.state.robot.name
+        name = " ".join(self.name.text().split())
+        old = self.context.session.state.robot.name
         if self.name.isModified() and name and name != old:
             self._edit(lambda robot: replace(robot, name=name), "Rename the robot")
         self.name.setText(self.context.session.state.robot.name)
@@ -132,11 +153,9 @@ class RobotTab(Panel):
     def _straighten(self) -> None:
         self._edit(editing.straighten, "Make axes parallel")
 
-    def _retype(self, index: int, option: str) -> None:
+    def _retype(self, index: int, option: Option) -> None:
         if index < self.table.rowCount():
-            self._rearrange(
-                partial(editing.set_prismatic, row=index, prismatic=option == "prismatic"), "Change type", index
-            )
+            self._rearrange(option.edit, "Change type", index)
 
     def _add(self) -> None:
         index = self.table.currentRow() + 1 or self.table.rowCount()

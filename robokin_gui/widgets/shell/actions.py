@@ -67,8 +67,11 @@ class Actions:
             self._table[action.key] = (action, entry)
 
     def menu(self, path: str) -> QMenu:
+        """One of `MENUS`, or a submenu such as "View/Theme", which is made on first use."""
         if path not in self._menus:
             parent, _, title = path.rpartition("/")
+            if not parent:
+                raise KeyError(path)
             self._menus[path] = self.menu(parent).addMenu(title)
         return self._menus[path]
 

@@ -18,6 +18,8 @@ _LONGEST_WAIT_SECONDS = 0.4
 
 
 class Job:
+    """The handle of one piece of background work."""
+
     def __init__(self) -> None:
         self.running = True
 
@@ -61,7 +63,7 @@ class Jobs(QObject):
                     if not job.running:
                         break
                     self._delivered.emit(partial(deliver, result))
-                    self._give_way(job)
+                    self._wait_for_frames(job)
             except Cancelled:
                 job.cancel()
             except Exception as error:
@@ -75,6 +77,7 @@ class Jobs(QObject):
         return job
 
     def note_frame(self) -> None:
+        """Say that the view has just drawn a frame, so that work pauses between its steps."""
         self._last_frame = time.monotonic()
 
     def close(self) -> None:
@@ -85,7 +88,7 @@ class Jobs(QObject):
         self._threads.clear()
         gc.enable()
 
-    def _give_way(self, job: Job) -> None:
+    def _wait_for_frames(self, job: Job) -> None:
         """Wait while frames are being drawn: both need the interpreter lock, and the pointer comes first."""
         deadline = time.monotonic() + _LONGEST_WAIT_SECONDS
         while job.running and time.monotonic() < min(deadline, self._last_frame + _QUIET_SECONDS):
@@ -106,7 +109,8 @@ class Jobs(QObject):
             gc.collect(1)
         else:
             gc.enable()
-        wanted, job.running = job.running, False
+        wanted = job.running
+        job.running = False
         if wanted and failure:
             on_error(failure)
         elif wanted and on_done:

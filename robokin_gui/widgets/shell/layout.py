@@ -1,4 +1,4 @@
-"""Where the panels stand, at the desk and in Present mode."""
+"""Where the panels stand, normally and in Present mode."""
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtWidgets import QSplitter, QWidget
@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QSplitter, QWidget
 from robokin_gui.scene.guard import guarded
 from robokin_gui.widgets.controls.basic import column, scrolling
 
-COLUMNS, ROWS = (279, 667, 334), (462, 176)
+COLUMNS = (279, 667, 334)
+ROWS = (462, 176)
 
 
 @guarded
@@ -16,8 +17,9 @@ class PanelLayout(QWidget):
     def __init__(self, note: QWidget, controls: QWidget, view: QWidget, table: QWidget, tabs: QWidget) -> None:
         super().__init__()
         self.rows_chosen = False  # until the user sets the table's height, it suits the arm
-        self._controls, self._table = controls, table
-        self._desk: tuple[list[int], list[int]] | None = None
+        self._controls = controls
+        self._table = table
+        self._normal_sizes: tuple[list[int], list[int]] | None = None  # kept while presenting
         self._table_height = 0
         self._left = _splitter(Qt.Orientation.Vertical, scrolling(controls))
         self._rows = _splitter(Qt.Orientation.Vertical, view, table)
@@ -30,8 +32,8 @@ class PanelLayout(QWidget):
         self.setLayout(layout)
 
     def sizes(self) -> tuple[list[int], list[int]]:
-        """Of the columns and the rows, at the desk."""
-        return self._desk or (self._columns.sizes(), self._rows.sizes())
+        """The columns' widths and the rows' heights outside Present mode, in pixels."""
+        return self._normal_sizes or (self._columns.sizes(), self._rows.sizes())
 
     def set_sizes(self, columns: tuple[int, ...], rows: tuple[int, ...]) -> None:
         self._columns.setSizes(list(columns))
@@ -39,7 +41,7 @@ class PanelLayout(QWidget):
 
     def fit_table(self, height: int) -> None:
         self._table_height = height
-        if self._desk:
+        if self._normal_sizes:
             above = min(self._controls.sizeHint().height(), self._left.height() - height)
             self._left.setSizes([above, self._left.height() - 1 - above])
         elif not self.rows_chosen:
@@ -53,15 +55,17 @@ class PanelLayout(QWidget):
 
     def enter_present(self, scale: float) -> None:
         """The table goes under the controls, so that the view stays large beside large type."""
-        self._desk = self.sizes()
-        left, right = round(1.06 * scale * COLUMNS[0]), round(scale * COLUMNS[2])
+        self._normal_sizes = self.sizes()
+        left = round(1.06 * scale * COLUMNS[0])
+        right = round(scale * COLUMNS[2])
         self._left.addWidget(self._table)
         for watched in (self._left, self._controls):
             watched.installEventFilter(self)
         self._columns.setSizes([left, self.screen().size().width() - left - right, right])
 
     def leave_present(self) -> None:
-        (columns, rows), self._desk = self.sizes(), None
+        (columns, rows) = self.sizes()
+        self._normal_sizes = None
         for watched in (self._left, self._controls):
             watched.removeEventFilter(self)
         self._rows.addWidget(self._table)

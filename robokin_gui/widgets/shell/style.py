@@ -1,4 +1,4 @@
-"""Dresses the widgets in a theme."""
+"""The widgets' palette and style sheet, made from a theme and a font size."""
 
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication, QWidget
@@ -61,7 +61,8 @@ FONT_PIXELS = 12
 
 
 def apply_style(window: QWidget, theme: Theme, size: int) -> None:
-    palette, role = QPalette(QColor(theme.window)), QPalette.ColorRole
+    palette = QPalette(QColor(theme.window))
+    role = QPalette.ColorRole
     colours = {
         theme.window: (role.Window, role.Button, role.AlternateBase),
         theme.field: (role.Base, role.ToolTipBase, role.HighlightedText),

@@ -68,3 +68,12 @@ def test_korean_names_survive_the_c_locale(tmp_path):
         [sys.executable, "-c", program, folder / "in.json", folder / "out.json"], env=environment, check=True
     )
     assert rk.load_robot(folder / "out.json").joint_names == ("어깨", "팔꿈치")
+
+
+def test_saving_again_keeps_a_mesh_path_relative(tmp_path):
+    path = tmp_path / "arm.robot.json"
+    mesh = {"link": 1, "shape": "mesh", "scale": [1, 1, 1], "path": "meshes/link.stl"}
+    arm = {"format": "robokin-robot", "version": 1, "convention": "standard", "axes": [{"a": 1}], "joints": [{}]}
+    path.write_text(json.dumps(arm | {"look": {"visuals": [mesh]}}))
+    save_robot_file(rk.load_robot(path), path)
+    assert json.loads(path.read_text())["look"]["visuals"][0]["path"] == "meshes/link.stl"

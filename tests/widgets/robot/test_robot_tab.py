@@ -1,3 +1,4 @@
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -184,3 +185,13 @@ def test_nothing_is_clipped(open_window, units):
         for column in range(1, grid.columnCount()):
             shown = [grid.horizontalHeaderItem(column).text(), *texts(grid, column)]
             assert max(map(grid.fontMetrics().horizontalAdvance, shown)) < grid.columnWidth(column)
+
+
+def test_the_types_become_letters_when_the_names_need_the_room(open_window):
+    driver = open_window("scara")
+    table = driver.tab("robot").table
+    assert texts(table, TYPE) == ["revolute", "revolute", "prismatic", "revolute"]
+    driver.context.open_robot(replace(driver.state.robot, joint_names=("shoulder", "elbow", "quill", "wrist")))
+    driver.settle()
+    assert texts(table, TYPE) == ["R", "R", "P", "R"]
+    assert table.fontMetrics().horizontalAdvance("shoulder") < table.columnWidth(NAME)
