@@ -30,7 +30,7 @@ from robokin_gui.formats.native.robot_file import file_scale
 from robokin_gui.kinematics import editing
 from robokin_gui.kinematics.motion.collision import Obstacle
 from robokin_gui.session.display import TABS
-from robokin_gui.session.motion import obstacles
+from robokin_gui.session.motion.textbook_picture import textbook_picture
 from robokin_gui.session.robot.fields import install
 from robokin_gui.widgets.controls.slider import BandSlider
 from robokin_gui.widgets.opening.new_robot import NewRobotDialog
@@ -243,7 +243,7 @@ class Author(User):
         self.driver.trigger("paste-table")
 
     def show_textbook_picture(self):
-        self.driver.apply(obstacles.textbook_picture)
+        self.driver.apply(textbook_picture)
 
     def try_to_quit(self):
         self.quit(self.driver.context.service(UnsavedWork).may_quit)

@@ -13,7 +13,8 @@ import robokin_gui as rk
 from robokin_gui.formats.native.robot_file import save_robot_file
 from robokin_gui.kinematics import editing
 from robokin_gui.session import commands
-from robokin_gui.session.motion import obstacles, waypoints
+from robokin_gui.session.motion import waypoints
+from robokin_gui.session.motion.textbook_picture import textbook_picture
 from robokin_gui.widgets.opening.recovery import Recovery
 from robokin_gui.widgets.shell.home_folder import home_folder
 from tests.formats.urdf.samples import EXAMPLES
@@ -205,7 +206,7 @@ def test_a_pasted_arm_that_undo_leaves_behind_is_asked_about_on_quitting(driver,
 def test_a_command_that_brings_its_own_arm_leaves_the_file_and_the_edits_safe(driver, robot_file):
     open_file(driver, robot_file)
     driver.apply(lambda state: commands.edit_robot(state, editing.remove_joint(state.robot, 1)))
-    driver.apply(obstacles.textbook_picture)
+    driver.apply(textbook_picture)
     assert (driver.state.robot.name, driver.window.documents.path) == ("Planar 2R", None)
     with answering("Discard", "Cancel") as questions:
         assert not driver.window.close()
