@@ -33,11 +33,13 @@ def add_inchworm(parts: PartList, robot: Robot, girth: float) -> None:
         return
 
     worm = Inchworm.of(robot)
-    points, radius, across = worm.skeleton(np.zeros(5)), girth * worm.link_radius, frames[2, :3, 2]
+    points = worm.skeleton(np.zeros(5))
+    radius = girth * worm.link_radius
+    across = frames[2, :3, 2]  # the direction of the three parallel axes
     for link in (1, 2):
         add("cylinder", link + 1, spanning(points[link], points[link + 1], radius), Material.LINK)
     for joint in (1, 2, 3):
-        hubs = [(1.2, 1.4, housing_paint(joint)), (1.42, 0.8, Material.TRIM)]
+        hubs = [(1.2, 1.4, housing_paint(joint)), (1.42, 0.8, Material.TRIM)]  # half its length, its radius
         for half, width, paint in hubs if girth == 1 else hubs[:1]:
             ends = points[joint] + np.outer([-1, 1], half * radius * across)
             add("cylinder", joint + 1, spanning(ends[0], ends[1], width * radius), paint)

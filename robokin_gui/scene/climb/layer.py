@@ -7,6 +7,7 @@ from typing import Protocol
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
+from robokin_gui.kinematics.climb.grips import Reason
 from robokin_gui.kinematics.climb.inchworm import pipe_radius
 from robokin_gui.kinematics.climb.pipes import Grip
 from robokin_gui.kinematics.transforms import TURN, Z, rot_z, transform_points, unit
@@ -18,10 +19,12 @@ from robokin_gui.scene.render.sketch import Sketch, arc
 from robokin_gui.scene.target.gizmo import GizmoLayer
 from robokin_gui.scene.target.work_plane import WorkPlaneLayer
 from robokin_gui.scene.theme import rgba
-from robokin_gui.session.climb.climbing import Pick, Site, shown_pick, shown_site
+from robokin_gui.session.climb.climbing import Pick, Site, Underway, shown_pick, shown_site
+from robokin_gui.session.climb.master_device import Stopped
+from robokin_gui.session.climb.words import MANOEUVRES, REFUSAL_LABELS, describe_stop
 from robokin_gui.session.snapshot import Snapshot
 
-_GO = "#dcff78"  # marks where the climber can go; it is seen against the pipes, so it suits both themes
+_FOOTHOLD_COLOUR = "#dcff78"  # it is seen against the pipes, so it suits both themes
 
 
 class ClimbController(Protocol):
@@ -30,11 +33,11 @@ class ClimbController(Protocol):
     def grip(self, grip: Grip) -> None:
         """Answer a click on a pipe."""
 
-    def ahead(self, snapshot: Snapshot) -> tuple[str, tuple[Grip, ...]] | None:
-        """If the arm is in the middle of a climb: what it is doing, and the footholds still to come."""
+    def underway(self, snapshot: Snapshot) -> Underway | None:
+        """Where the arm is in a climb, if it is in the middle of one."""
 
-    def stop_in(self, snapshot: Snapshot) -> tuple[str, Array] | None:
-        """If the gripper could not follow the master: what stopped it, and where it was wanted."""
+    def stop_in(self, snapshot: Snapshot) -> Stopped | None:
+        """What stopped the gripper, if it could not follow the master."""
 
 
 @dataclass(frozen=True)
@@ -47,25 +50,26 @@ class ClimbLayer(Layer):
         self._climber = climber
 
     def draw(self, sketch: Sketch, stage: Stage) -> None:
-        snapshot, theme = stage.snapshot, stage.theme
+        snapshot = stage.snapshot
+        theme = stage.theme
         site = shown_site(snapshot)
         if site is None:
             if snapshot.robot.look.mount == "gripper":
                 _draw_stub(sketch, snapshot)
             return
         draw_pipework(sketch, site.pipework, theme, site.robot.body.floor, site.worm.size)
-        shoulder, axis = transform_points(site.worm.base, np.outer([1, -1], site.pipework.radius * Z))
-        sketch.label(axis, "base", theme.accent, _beyond(stage, shoulder, axis, 30))
+        inside_arm, pipe_axis = transform_points(site.worm.base, np.outer([1, -1], site.pipework.radius * Z))
+        sketch.label(pipe_axis, "base", theme.accent, _screen_offset(stage, inside_arm, pipe_axis, 30))
 
-        if ahead := self._climber.ahead(snapshot):
-            _draw_climb(sketch, stage, site, *ahead)
+        if underway := self._climber.underway(snapshot):
+            _draw_climb(sketch, stage, site, underway)
         elif snapshot.display.tab == "climb":
-            sketch.balls(site.in_reach, 0.3 * site.pipework.radius, _GO)
+            sketch.balls(site.in_reach, 0.3 * site.pipework.radius, _FOOTHOLD_COLOUR)
         if pick := shown_pick(snapshot):
             _draw_pick(sketch, stage, site, pick)
         if stop := self._climber.stop_in(snapshot):
-            sketch.segments(snapshot.tool[:3, 3], stop[1], theme.warning, 2.5, dashed=True, layer="top")
-            sketch.label(stop[1], f"Stopped by {stop[0]}", theme.warning, (0, 24))
+            sketch.segments(snapshot.tool[:3, 3], stop.wanted, theme.warning, 2.5, dashed=True, layer="top")
+            sketch.label(stop.wanted, describe_stop(stop.by), theme.warning, (0, 24))
         if isinstance(stage.hovered, _Hovered):
             _draw_ring(sketch, site, stage.hovered.grip, theme.text)
 
@@ -79,7 +83,7 @@ class ClimbLayer(Layer):
 
     def hides(self, snapshot: Snapshot) -> tuple[type[Layer], ...]:
         """In the Climb tab the pipes and the pad move the gripper, and a walking climber is best seen alone."""
-        if self._climber.ahead(snapshot):
+        if self._climber.underway(snapshot):
             return GizmoLayer, WorkPlaneLayer, GhostLayer
         return (GizmoLayer, WorkPlaneLayer) if snapshot.display.tab == "climb" else ()
 
@@ -91,49 +95,54 @@ class ClimbLayer(Layer):
         return np.vstack([site.pipework.capsules[0].reshape(-1, 3), under])
 
 
-def _beyond(stage: Stage, start: Array, end: Array, pixels: float) -> tuple[float, float]:
-    """The offset on screen that carries on the way from `start` to `end`."""
+def _screen_offset(stage: Stage, start: Array, end: Array, pixels: float) -> tuple[float, float]:
+    """An offset of so many `pixels`, in the direction on screen from `start` to `end`."""
     x, y = (pixels * unit((end - start) @ stage.projection.eye[:3, :2] * (1, -1))).tolist()
     return x, y
 
 
 def _draw_stub(sketch: Sketch, snapshot: Snapshot) -> None:
-    """A short piece of pipe, so that the base has something to hold."""
+    """A short piece of pipe, so that the base has something to grip."""
     radius = pipe_radius(snapshot.robot)
     ends = transform_points(snapshot.robot.chain.links[0], radius * np.array([(-3, 0, -1), (3, 0, -1)]))
     sketch.tubes(ends[0], ends[1], radius, PIPE_COLOURS[0])
 
 
 def _draw_ring(sketch: Sketch, site: Site, grip: Grip, colour: str) -> None:
-    frame, radius = site.pipework.surface(*grip), site.pipework.radius
-    point, along, out = frame[:3, 3], frame[:3, 0], frame[:3, 2]
+    radius = site.pipework.radius
+    along, _, out, point = site.pipework.surface(*grip)[:3].T
     sketch.line(arc(point - radius * out, along, 1.08 * radius * out, 0, TURN), colour, 2.5)
     sketch.balls(point, 0.25 * radius, colour)
 
 
-def _draw_climb(sketch: Sketch, stage: Stage, site: Site, doing: str, footholds: tuple[Grip, ...]) -> None:
-    _draw_ring(sketch, site, footholds[0], _GO)
+def _draw_climb(sketch: Sketch, stage: Stage, site: Site, underway: Underway) -> None:
+    footholds = underway.footholds_ahead
+    _draw_ring(sketch, site, footholds[0], _FOOTHOLD_COLOUR)
     points = np.array([site.pipework.surface(*grip)[:3, 3] for grip in footholds])
-    sketch.balls(points, 0.34 * site.pipework.radius, _GO)
+    sketch.balls(points, 0.34 * site.pipework.radius, _FOOTHOLD_COLOUR)
     # The caption rides above the arm, and clear of the word at its base.
     joints = stage.snapshot.frames[1:, :3, 3]
     base = site.worm.base[:3, 3]
     rise = stage.projection.project(base)[1] - stage.projection.project(joints)[:, 1].min()
-    sketch.label(base, doing, stage.theme.text, (0, -max(float(np.nan_to_num(rise)) + 30, 56)))
+    sketch.label(base, MANOEUVRES[underway.manoeuvre], stage.theme.text, (0, -max(float(np.nan_to_num(rise)) + 30, 56)))
 
 
 def _draw_pick(sketch: Sketch, stage: Stage, site: Site, pick: Pick) -> None:
-    theme, pose, radius = stage.theme, pick.attempt.pose, site.pipework.radius
-    colour = theme.warning if pick.attempt.cause else _GO
+    theme = stage.theme
+    refusal = pick.attempt.refusal
+    colour = theme.warning if refusal else _FOOTHOLD_COLOUR
     _draw_ring(sketch, site, pick.attempt.grip, colour)
-    if pick.attempt.cause is None:
+    if refusal is None:
         return
+    pose = pick.attempt.pose
+    radius = site.pipework.radius
     sketch.shapes("box", pose @ gripper_boxes(radius)[0], rgba(colour, 0.75))
     wrist = transform_points(pose, (0, 0, -site.worm.lengths[3]))
     sketch.arrows(wrist, pose[:3, 3], 0.14 * radius, colour, top=True)
-    sketch.label(wrist, pick.attempt.cause, colour, (0, np.copysign(18, _beyond(stage, pose[:3, 3], wrist, 1)[1])))
+    _, away_from_pipe = _screen_offset(stage, pose[:3, 3], wrist, 1)
+    sketch.label(wrist, REFUSAL_LABELS[refusal.reason], colour, (0, np.copysign(18, away_from_pipe)))
 
-    if pick.attempt.cause == "Five joints cannot take this grip":
+    if refusal.reason is Reason.OUT_OF_PLANE:
         plane = site.worm.base @ rot_z(site.worm.plane_for(pose)[0])
         shoulder = transform_points(plane, (0, 0, site.worm.lengths[0]))
         rim = arc(shoulder, plane[:3, 1], plane[:3, 2] * (site.worm.size - site.worm.lengths[0]), -0.3, 2.2)

@@ -29,13 +29,10 @@ def _sketched(pipework: Pipework, theme: Theme, floor: float, size: float) -> Sk
     for index, colour in enumerate(PIPE_COLOURS):
         sketch.mesh(_tube(pipework, index, colour), IDENTITY)
     for flange in pipework.flanges:
-        _draw_flange(sketch, flange, theme, joint=flange is pipework.flanges[0])
+        _draw_flange(sketch, flange, theme, paired=flange is pipework.flanges[0])
 
     axes, radii = pipework.capsules
-    matrices = spanning(axes[:, 0], axes[:, 1], radii)
-    matrices[:, 2] *= 1e-4
-    matrices[:, 2, 3] += floor
-    sketch.shapes("cylinder", matrices, theme.shadow, "floor")
+    sketch.shadows("cylinder", spanning(axes[:, 0], axes[:, 1], radii), floor, theme.shadow)
 
     # The floor's own grid lies about the origin; this carries it on under the far end.
     step = round_step(size / 4)
@@ -49,23 +46,26 @@ def _sketched(pipework: Pipework, theme: Theme, floor: float, size: float) -> Sk
 def _tube(pipework: Pipework, index: int, colour: str) -> Mesh:
     pipe = pipework.pipes[index]
     frames = pipework.surface(index, pipe.corners(20)[:, None], np.linspace(0, TURN, 29))
-    this, beside = slice(-1), slice(1, None)
+    this = slice(-1)
+    beside = slice(1, None)
+    # Two triangles for each cell of the grid along and around the pipe
     corners = [(this, this), (this, beside), (beside, this), (beside, this), (this, beside), (beside, beside)]
     triangles = np.stack([frames[corner] for corner in corners], axis=2).reshape(-1, 4, 4).astype(np.float32)
     colours = np.tile((255 * rgba(colour)).round().astype(np.uint8), (len(triangles), 1))
     return Mesh(triangles[:, :3, 3].copy(), triangles[:, :3, 2].copy(), colours)
 
 
-def _draw_flange(sketch: Sketch, flange: Obstacle, theme: Theme, joint: bool) -> None:
-    """All of it, bolts included, lies within the disc that the climber keeps clear of."""
-    pose, (radius, thickness) = flange.pose, flange.size
+def _draw_flange(sketch: Sketch, flange: Obstacle, theme: Theme, paired: bool) -> None:
+    """Two plates if `paired`, or else a cap. All of it, bolts included, lies within the disc that is kept clear of."""
+    radius, thickness = flange.size
 
     def discs(centres: Array, first: float, last: float, width: float, colour: str) -> None:
-        starts, ends = (transform_points(pose, centres + share * thickness / 2 * Z) for share in (first, last))
+        starts, ends = (transform_points(flange.pose, centres + share * thickness / 2 * Z) for share in (first, last))
         sketch.tubes(starts, ends, width, colour)
 
-    middle, angles = np.zeros(3), np.linspace(0, TURN, 8, endpoint=False) + TURN / 16
-    for first, last in ((-0.72, -0.08), (0.08, 0.72)) if joint else ((-0.6, 0.6),):
+    middle = np.zeros(3)
+    angles = np.linspace(0, TURN, 8, endpoint=False) + TURN / 16
+    for first, last in ((-0.72, -0.08), (0.08, 0.72)) if paired else ((-0.6, 0.6),):
         discs(middle, first, last, radius, theme.trim)
     discs(middle, -0.1, 0.1, 0.9 * radius, theme.housing)
     bolts = 0.78 * radius * np.column_stack([np.cos(angles), np.sin(angles), np.zeros(8)])

@@ -83,6 +83,13 @@ class Sketch:
             records.reshape(-1, 16)
         )
 
+    def shadows(self, shape: Shape, matrices: Array, floor: float, colour: Colour) -> None:
+        """The shapes (k, 3 or 4, 4), pressed flat onto the floor at that height."""
+        flat = matrices.copy()
+        flat[:, 2] *= 1e-4
+        flat[:, 2, 3] += floor
+        self.shapes(shape, flat, colour, "floor")
+
     def tubes(self, starts: ArrayLike, ends: ArrayLike, radius: ArrayLike, colour: Colour, top: bool = False) -> None:
         self.shapes("cylinder", spanning(starts, ends, radius), colour, "top" if top else None)
 

@@ -3,21 +3,27 @@
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from robokin_gui.formats.export.master_log import Sample
 from robokin_gui.kinematics.arrays import Array
-from robokin_gui.kinematics.climb.master import Mapping, follow, gripper_coordinates
+from robokin_gui.kinematics.climb.master import MasterMapping, Stop, follow, gripper_coordinates
 from robokin_gui.session import commands
 from robokin_gui.session.climb.climbing import site_of
 from robokin_gui.session.state import State
 
-_TRAVEL = 1 / 5.5  # of the arm's size, each way from the middle: 200 mm for an arm of 1.1 m
+_TRAVEL = 1 / 5.5  # of the arm's size, to each side of the middle: 200 mm for an arm of 1.1 m
+
+
+class Stopped(NamedTuple):
+    by: Stop
+    wanted: Array  # (3,) where the master would have had the gripper
 
 
 class MasterDevice:
-    """Move `handle`, then run `drive` as a command. Only movement counts, so taking hold never makes the arm jump."""
+    """Move `handle`, then run `drive` as a command. Only movement counts, so the arm never jumps to the handle."""
 
     def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
         self.handle = np.zeros(5)  # x, y, z, pitch and roll, each from −1 to 1
@@ -25,34 +31,38 @@ class MasterDevice:
         self.samples: list[Sample] = []
         self._clock = clock
         self._recording_since: float | None = None
-        self._followed = np.zeros(5)
-        self._mapping: Mapping | None = None
-        self._driven: State | None = None
-        self._stop: tuple[str, Array] | None = None
+        self._last_handle = np.zeros(5)  # as it was at the last `drive`
+        self._mapping: MasterMapping | None = None
+        self._driven: State | None = None  # what the last `drive` gave
+        self._stop: Stopped | None = None
 
     @staticmethod
     def travel(state: State) -> Array:
         """(5,) the master's coordinates at the end of the handle's travel, in metres and radians."""
         return np.array([*[_TRAVEL * state.robot.chain.size] * 3, np.pi / 2, np.pi / 2])
 
-    def stop_in(self, state: State) -> tuple[str, Array] | None:
-        """If the gripper could not follow into this state: what stopped it, and the point where it was wanted."""
+    def stop_in(self, state: State) -> Stopped | None:
+        """What stopped the gripper, if it came into this state by failing to follow the master."""
         return self._stop if self._drove(state) else None
 
     def drive(self, state: State, scale: float) -> State:
-        site, travel = site_of(state.robot), self.travel(state)
-        before, self._followed = self._followed, self.handle.copy()
+        site = site_of(state.robot)
+        travel = self.travel(state)
+        before = self._last_handle
+        self._last_handle = self.handle.copy()
         if site is None:
             return state
         if self.engaged:
             if self._mapping is None or self._mapping.scale != scale or not self._drove(state):
-                self._mapping = Mapping(before * travel, gripper_coordinates(site.worm, state.q), scale)
+                self._mapping = MasterMapping(before * travel, gripper_coordinates(site.worm, state.q), scale)
             wanted = self._mapping(self.handle * travel)
-            q, cause = follow(site.worm, site.pipework, state.q, wanted)
-            state = self._driven = replace(commands.set_joints(replace(state, hold=False), q), hold=state.hold)
-            self._stop = (cause, wanted[:3]) if cause else None
+            q, stop = follow(site.worm, site.pipework, state.q, wanted)
+            state = replace(commands.set_joints(replace(state, hold=False), q), hold=state.hold)
+            self._driven = state
+            self._stop = Stopped(stop, wanted[:3]) if stop else None
         else:
-            self._mapping = self._stop = None
+            self._mapping = None
+            self._stop = None
         self._record(state, scale)
         return state
 
@@ -73,5 +83,6 @@ class MasterDevice:
 
     def _record(self, state: State, scale: float) -> None:
         if self._recording_since is not None and site_of(state.robot):
-            elapsed, master = self._clock() - self._recording_since, self.handle * self.travel(state)
+            elapsed = self._clock() - self._recording_since
+            master = self.handle * self.travel(state)
             self.samples.append(Sample(elapsed, master, scale, self.engaged, state.robot.joint_names, state.q))

@@ -1,4 +1,4 @@
-"""The Climb tab."""
+"""The Climb tab: gripping pipes, planned climbs and master control, for any five-joint inchworm."""
 
 from robokin_gui.session.climb.climbing import site_of
 from robokin_gui.widgets.climb.climber import Climber

@@ -16,22 +16,27 @@ from robokin_gui.kinematics.robot import Robot
 from robokin_gui.scene.climb.layer import ClimbLayer
 from robokin_gui.session import commands
 from robokin_gui.session.climb import climbing
-from robokin_gui.session.climb.climbing import Site
-from robokin_gui.session.climb.master_device import MasterDevice
+from robokin_gui.session.climb.climbing import Site, Underway
+from robokin_gui.session.climb.master_device import MasterDevice, Stopped
+from robokin_gui.session.climb.words import LEFT_OUT, MANOEUVRES
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.state import State
 from robokin_gui.widgets.context import Context
 from robokin_gui.widgets.motion.playback import Playback
 from robokin_gui.widgets.shell.jobs import Job
 
-_AZIMUTH, _ELEVATION = -120.0, 20.0  # the whole tour can be seen from here
+# The whole tour can be seen from this direction, in degrees.
+_AZIMUTH = -120.0
+_ELEVATION = 20.0
 _CLOSE_UP = 2.4  # arm sizes from a camera that follows
 
 
 class Climber:
     def __init__(self, context: Context) -> None:
         self.master = MasterDevice()
-        self._context, self._session, self._playback = context, context.session, context.service(Playback)
+        self._context = context
+        self._session = context.session
+        self._playback = context.service(Playback)
         self._climb: Climb | None = None
         self._job: Job | None = None
         self._planned_from: State | None = None
@@ -75,7 +80,7 @@ class Climber:
         if self.planning or self.playing:
             self._stop_planning()
             self.pause()
-        elif self._climb and self.ahead(snapshot) and self._is_paused(self._climb, snapshot.state):
+        elif self._climb and self.underway(snapshot) and self._is_paused(self._climb, snapshot.state):
             self._playback.resume()
         else:
             self._plan(plan_tour)
@@ -94,7 +99,9 @@ class Climber:
 
     def grip(self, grip: Grip) -> None:
         self.pause()
-        site, state, display = self._take_grip(), self._session.state, self._session.display
+        site = self._take_grip()
+        state = self._session.state
+        display = self._session.display
         pick = climbing.try_grip(site, grip, state.q, display.climb.turn_into_plane, display.units)
         self.set(picked=tuple(site.pipework.surface(*grip)[:3, 3].tolist()))
         q = pick.attempt.q
@@ -102,46 +109,42 @@ class Climber:
             self._context.messages.complain(pick.sentence)
         elif reach := plan_reach(state.robot, state.q, q):
             self._context.messages.say(pick.sentence)
-            self._playback.play(reach, "Grip")
+            self._playback.play(reach.with_names(["to the grip"]), "Grip")
         else:
-            self._context.messages.say("Solved, but no clear way leads there from the last pose, so the arm jumped.")
+            self._context.messages.say("Solved, but no clear path leads there from the last pose, so the arm jumped.")
             self._context.apply(lambda state: commands.set_joints(state, q), "Grip")
 
-    def ahead(self, snapshot: Snapshot) -> tuple[str, tuple[Grip, ...]] | None:
+    def underway(self, snapshot: Snapshot) -> Underway | None:
         if self._climb is None or self._playback.timeline is not self._climb.timeline:
             return None
-        legs = self._climb.timeline.legs
-        for index, leg in enumerate(legs):
-            if leg.robot is snapshot.robot:
-                off = np.abs(leg.q - snapshot.q).max(axis=1)
-                arrived = leg is legs[-1] and off[-1] == 0
-                return None if arrived or off.min() > 0.1 else (leg.name, self._climb.footholds[index:])
-        return None
+        return climbing.underway(self._climb, snapshot)
 
-    def stop_in(self, snapshot: Snapshot) -> tuple[str, Array] | None:
+    def stop_in(self, snapshot: Snapshot) -> Stopped | None:
         return self.master.stop_in(snapshot.state)
 
     def status(self, snapshot: Snapshot, site: Site) -> tuple[str, str]:
         """What the climber is doing, and the role that colours it."""
         if self.planning:
-            return f"Planning the steps… {self._share_planned:.0%}", "accent"
-        if self._climb and (ahead := self.ahead(snapshot)):
-            count = len(self._climb.footholds)
-            return f"Step {count + 1 - len(ahead[1])} of {count}: {ahead[0]}.{_left_out(self._climb)}", "accent"
+            return f"Planning the strides… {self._share_planned:.0%}", "accent"
+        if underway := self.underway(snapshot):
+            climb = underway.climb
+            now = f"Stride {underway.stride + 1} of {len(climb.footholds)}: {MANOEUVRES[underway.manoeuvre]}."
+            return " ".join([now, *(LEFT_OUT[manoeuvre] for manoeuvre in climb.left_out)]), "accent"
         if self._refusal and _same_pose(self._refusal[0], snapshot.state):
             return self._refusal[1], "warning"
         if site.anchor is None:
-            return "The base holds no pipe. Climb will take hold of one first.", "warning"
-        names = snapshot.robot.joint_names
-        other = "holds too" if site.pipework.gripped_by(snapshot.tool) else "is free"
-        return f"The gripper at {names[0]} is the base; the one at {names[-1]} {other}.", "muted"
+            return "The base grips no pipe. Climb will put it on one first.", "warning"
+        base, *_, tool = snapshot.robot.joint_names
+        if site.pipework.gripped_by(snapshot.tool):
+            return f"The gripper at {base} is the base; the one at {tool} grips too.", "muted"
+        return f"The gripper at {base} is the base; the one at {tool} is free.", "muted"
 
     def _is_paused(self, climb: Climb, state: State) -> bool:
         robot, q = climb.timeline.at(self._playback.time)
         return robot is state.robot and np.array_equal(q, state.q)
 
     def _take_grip(self) -> Site:
-        self._context.apply(climbing.take_grip, "Take hold")
+        self._context.apply(climbing.take_grip, "Grip a pipe")
         site = climbing.site_of(self._session.state.robot)
         assert site is not None
         return site
@@ -150,9 +153,10 @@ class Climber:
         self._stop_planning()
         self.pause()
         self._take_grip()
-        state = self._planned_from = self._session.state
+        state = self._session.state
+        self._planned_from = state
         self._share_planned = 0.0
-        jobs: list[Job] = []  # empty until the job, which asks, has been made
+        jobs: list[Job] = []  # the job may report progress before `run` has returned it
 
         def progress(share: float) -> None:
             if jobs and not jobs[0].running:
@@ -160,7 +164,7 @@ class Climber:
             self._share_planned = share
 
         def work() -> Iterator[Climb]:
-            yield planner(state.robot, state.q, progress)
+            yield climbing.with_named_legs(planner(state.robot, state.q, progress))
 
         self._job = self._context.jobs.run(work(), self._play, on_error=self._refuse)
         jobs.append(self._job)
@@ -186,12 +190,14 @@ class Climber:
     def _stop_planning(self) -> None:
         if self._job:
             self._job.cancel()
-            self._job = self._planned_from = None
+            self._job = None
+            self._planned_from = None
             self._ticker.stop()
             self._session.redisplay()
 
     def _watch(self, snapshot: Snapshot) -> None:
-        before, self._seen = self._seen, snapshot
+        before = self._seen
+        self._seen = snapshot
         if self._planned_from and not _same_pose(self._planned_from, snapshot.state):
             self._stop_planning()
         if before is not None and climbing.site_of(snapshot.robot) is None:
@@ -209,7 +215,8 @@ class Climber:
         # A lesson's step changes the state as well as the display, and brings a camera of its own.
         appeared = before.state is snapshot.state and climbing.shown_site(before) is None
         if appeared and self._framed is not snapshot.state.opening:
-            self._framed, view = snapshot.state.opening, self._context.view
+            self._framed = snapshot.state.opening
+            view = self._context.view
             view.set_camera(replace(view.camera, azimuth=_AZIMUTH, elevation=_ELEVATION))
             view.frame_scene()
         if snapshot.display.climb.camera_follows and snapshot.q is not before.q:
@@ -222,7 +229,3 @@ class Climber:
 
 def _same_pose(first: State, second: State) -> bool:
     return first.robot is second.robot and np.array_equal(first.q, second.q)
-
-
-def _left_out(climb: Climb) -> str:
-    return f" No way was found {' or '.join(climb.left_out)}." if climb.left_out else ""

@@ -10,6 +10,7 @@ from robokin_gui.formats.export.master_log import write_master_log
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.climb.master import COORDINATES
 from robokin_gui.session.climb.settings import SCALES
+from robokin_gui.session.climb.words import describe_stop
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.widgets.climb.climber import Climber
 from robokin_gui.widgets.climb.pad import KEY_STEP, MasterPad
@@ -22,7 +23,8 @@ from robokin_gui.widgets.motion.exports import column_units
 class MasterPanel(QWidget):
     def __init__(self, context: Context) -> None:
         super().__init__()
-        self._context, self._climber = context, context.service(Climber)
+        self._context = context
+        self._climber = context.service(Climber)
         self._device = self._climber.master
         self._clutch_pressed = False
 
@@ -32,7 +34,8 @@ class MasterPanel(QWidget):
         self.pad.centred.connect(self._centre)
         self.pitch = self._angle_slider(3, "Tilt the gripper in the arm's plane")
         self.roll = self._angle_slider(4, "Turn the gripper about its approach")
-        self.scale, self._scale_text = BandSlider(context, "Master scale", 0.05), ElidedLabel(role="muted")
+        self.scale = BandSlider(context, "Master scale", 0.05)
+        self._scale_text = ElidedLabel(role="muted")
         self.scale.setToolTip("How far the gripper moves for each move of the master. Angles are not scaled")
         self.scale.moved.connect(lambda scale: self._climber.set(scale=float(np.clip(round(scale, 2), *SCALES))))
         self.clutch = button("Clutch", "Open the clutch: the master moves and the climber stays", self._set_clutch)
@@ -55,28 +58,40 @@ class MasterPanel(QWidget):
         )
 
     def refresh(self, snapshot: Snapshot) -> None:
-        device, units, scale = self._device, snapshot.units, snapshot.display.climb.scale
+        device = self._device
+        units = snapshot.units
+        scale = snapshot.display.climb.scale
         self.pad.update()
         self.pitch.show_value(device.handle[3], (-1, 1))
         self.roll.show_value(device.handle[4], (-1, 1))
         self.scale.show_value(scale, SCALES)
         self._scale_text.setText(f"Scale × {scale:g}")
         master = device.handle * device.travel(snapshot.state)
-        for index, unit in enumerate([units.length] * 3 + [units.angle] * 2):
-            self._coordinate_names[index].setText(COORDINATES[index] + f" ({unit.symbol})" * (index < 3))
-            self.coordinates[index].setText(unit.number(master[index]) if index < 3 else unit.text(master[index]))
+        for index, (name, value) in enumerate(zip(COORDINATES, master, strict=True)):
+            is_length = index < 3
+            self._coordinate_names[index].setText(f"{name} ({units.length.symbol})" if is_length else name)
+            self.coordinates[index].setText(units.length.number(value) if is_length else units.angle.text(value))
             self._motor_names[index].setText(snapshot.robot.joint_names[index])
             self.motors[index].setText(units.angle.text(snapshot.state.q[index]))
             set_role(self.motors[index], "violation" if snapshot.excess[index] else "accent")
+        self._show_status(snapshot)
 
+    def _show_status(self, snapshot: Snapshot) -> None:
+        device = self._device
         count = len(device.samples)
         self.save.setEnabled(count > 0)
         self.clear.setEnabled(count > 0)
         stop = device.stop_in(snapshot.state)
-        said = [f"Stopped by {stop[0]}."] if stop else [] if device.engaged else ["The clutch is open."]
-        if count:
-            said.append(f"{'Recording' if device.recording else 'Recorded'} {count} sample{'s' * (count > 1)}.")
-        self.status.setText(" ".join(said) or "Drag the pad, or click it and use the arrow keys.")
+        sentences = []
+        if stop:
+            sentences.append(describe_stop(stop.by))
+        elif not device.engaged:
+            sentences.append("The clutch is open.")
+        if count and device.recording:
+            sentences.append(f"Recording sample {count}.")
+        elif count:
+            sentences.append("Recorded 1 sample." if count == 1 else f"Recorded {count} samples.")
+        self.status.setText(" ".join(sentences) or "Drag the pad, or click it and use the arrow keys.")
         set_role(self.status, "warning" if stop else "muted")
 
     def _angle_slider(self, coordinate: int, tip: str) -> BandSlider:
@@ -87,8 +102,10 @@ class MasterPanel(QWidget):
 
     def _readout(self) -> QGridLayout:
         """The master's coordinates over the motor angles that they map to."""
-        self.coordinates, self.motors = ([ElidedLabel() for _ in range(5)] for _ in range(2))
-        self._coordinate_names, self._motor_names = ([ElidedLabel(role="muted") for _ in range(5)] for _ in range(2))
+        self._coordinate_names = [ElidedLabel(role="muted") for _ in COORDINATES]
+        self.coordinates = [ElidedLabel() for _ in COORDINATES]
+        self._motor_names = [ElidedLabel(role="muted") for _ in COORDINATES]
+        self.motors = [ElidedLabel() for _ in COORDINATES]
         grid = QGridLayout()
         grid.setSpacing(0)
         for line, cells in enumerate((self._coordinate_names, self.coordinates, self._motor_names, self.motors)):
@@ -105,23 +122,23 @@ class MasterPanel(QWidget):
         session.stream(partial(self._device.drive, scale=session.display.climb.scale), "Master control")
         session.redisplay()  # with the clutch open the state stays the same, and the knob must still move
 
-    def _press_clutch(self, held: bool) -> None:
-        self._clutch_pressed = held
+    def _press_clutch(self, pressed: bool) -> None:
+        self._clutch_pressed = pressed
         self._set_clutch()
 
     def _set_clutch(self) -> None:
-        self._catch_up()
+        self._flush_move()
         self._device.engaged = not (self._clutch_pressed or self.clutch.isChecked())
         self._context.session.redisplay()
 
     def _centre(self) -> None:
-        self._catch_up()
+        self._flush_move()
         self._device.engaged = False
         self._move(np.zeros(5))
         self._set_clutch()
 
-    def _catch_up(self) -> None:
-        """Run the last move, which must not be judged by a clutch that changes after it."""
+    def _flush_move(self) -> None:
+        """Run the move that is still streamed, before the clutch changes under it. Reading the state does that."""
         self._context.attempt(lambda: self._context.session.state)
 
     def _toggle_recording(self) -> None:

@@ -1,5 +1,7 @@
 """The on-screen master device: a pad for x and y and a rail for z, which the keyboard moves as well."""
 
+from typing import NamedTuple
+
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
@@ -18,12 +20,27 @@ KEYS_TIP = (
     "roll. Shift is fine. Hold Space, or drag with the right button, to open the clutch. C centres the master."
 )
 
+# The coordinate of the handle that each key moves, and in which direction
 _MOVES = {
-    **{Key.Key_Right: (0, 1), Key.Key_Left: (0, -1), Key.Key_Up: (1, 1), Key.Key_Down: (1, -1)},
-    **{Key.Key_PageUp: (2, 1), Key.Key_PageDown: (2, -1)},
-    **{Key.Key_K: (3, 1), Key.Key_I: (3, -1), Key.Key_L: (4, 1), Key.Key_J: (4, -1)},
+    Key.Key_Right: (0, 1),
+    Key.Key_Left: (0, -1),
+    Key.Key_Up: (1, 1),
+    Key.Key_Down: (1, -1),
+    Key.Key_PageUp: (2, 1),
+    Key.Key_PageDown: (2, -1),
+    Key.Key_K: (3, 1),
+    Key.Key_I: (3, -1),
+    Key.Key_L: (4, 1),
+    Key.Key_J: (4, -1),
 }
-_KNOB = 8
+_KNOB = 8  # its radius, in pixels
+
+
+class _Drag(NamedTuple):
+    button: Qt.MouseButton
+    start: QPointF
+    handle: Array  # as it was at the start
+    on_rail: bool
 
 
 @guarded
@@ -34,8 +51,9 @@ class MasterPad(QWidget):
 
     def __init__(self, context: Context, device: MasterDevice) -> None:
         super().__init__()
-        self._context, self._device = context, device
-        self._drag: tuple[Qt.MouseButton, QPointF, Array, bool] | None = None  # its start, and whether on the rail
+        self._context = context
+        self._device = device
+        self._drag: _Drag | None = None
         self._keys_down: set[int] = set()
         self.setAccessibleName("Master pad")
         self.setToolTip(f"<qt>{KEYS_TIP}</qt>")
@@ -58,7 +76,8 @@ class MasterPad(QWidget):
         return QRectF(1, 1, side, side), QRectF(side + _KNOB, 1, 3 * _KNOB - 1, side)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        theme, (x, y, z) = self._context.theme, self._device.handle[:3] * self.half_travel
+        theme = self._context.theme
+        x, y, z = self._device.handle[:3] * self.half_travel
         pad, rail = self.areas()
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -84,35 +103,36 @@ class MasterPad(QWidget):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if self._drag is None:
             on_rail = event.position().x() > self.areas()[0].right()
-            self._drag = (event.button(), event.position(), self._device.handle.copy(), on_rail)
+            self._drag = _Drag(event.button(), event.position(), self._device.handle.copy(), on_rail)
             self._context.session.begin_drag()
             if event.button() == Qt.MouseButton.RightButton:
                 self.clutch_pressed.emit(True)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if self._drag:
-            _, start, was, on_rail = self._drag
-            step, handle = (event.position() - start) / self.half_travel, self._device.handle.copy()
-            if on_rail:
-                handle[2] = was[2] - step.y()
+        if drag := self._drag:
+            shift = (event.position() - drag.start) / self.half_travel
+            handle = self._device.handle.copy()
+            if drag.on_rail:
+                handle[2] = drag.handle[2] - shift.y()
             else:
-                handle[:2] = was[0] + step.x(), was[1] - step.y()
+                handle[0] = drag.handle[0] + shift.x()
+                handle[1] = drag.handle[1] - shift.y()
             self.moved.emit(handle.clip(-1, 1))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        if self._drag and self._drag[0] == event.button():
+        if self._drag and self._drag.button == event.button():
             self._drag = None
-            self._settle(clutch=event.button() == Qt.MouseButton.RightButton)
+            self._let_go(clutch=event.button() == Qt.MouseButton.RightButton)
 
     def event(self, event: QEvent) -> bool:
         # While the pad has the focus, its keys come before the window's shortcuts.
-        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride and _is_mine(event):
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride and _is_pad_key(event):
             event.accept()
             return True
         return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if not _is_mine(event):
+        if not _is_pad_key(event):
             event.ignore()
             return
         if not self._keys_down and not self._drag:
@@ -134,21 +154,22 @@ class MasterPad(QWidget):
     def keyReleaseEvent(self, event: QKeyEvent) -> None:
         if event.key() in self._keys_down and not event.isAutoRepeat():
             self._keys_down.remove(event.key())
-            self._settle(clutch=event.key() == Key.Key_Space)
+            self._let_go(clutch=event.key() == Key.Key_Space)
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         if self._drag or self._keys_down:
-            self._drag, self._keys_down = None, set()
-            self._settle(clutch=True)
+            self._drag = None
+            self._keys_down.clear()
+            self._let_go(clutch=True)
         super().focusOutEvent(event)
 
-    def _settle(self, clutch: bool) -> None:
+    def _let_go(self, clutch: bool) -> None:
         if clutch:
             self.clutch_pressed.emit(False)
         if not self._drag and not self._keys_down:
             self._context.attempt(self._context.session.end_drag)
 
 
-def _is_mine(event: QKeyEvent) -> bool:
+def _is_pad_key(event: QKeyEvent) -> bool:
     chord = event.modifiers() & (Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier)
     return not chord and event.key() in (*_MOVES, Key.Key_Space, Key.Key_C)

@@ -16,7 +16,8 @@ from robokin_gui.widgets.controls.number_field import NumberField
 class ClimbTab(Panel):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
-        self._climber = climber = context.service(Climber)
+        climber = context.service(Climber)
+        self._climber = climber
         self.switches: dict[str, QCheckBox] = {}
 
         self.climb = button("Climb", "Walk along, around and across the pipes from here", climber.climb)
@@ -29,14 +30,17 @@ class ClimbTab(Panel):
         self.switches["camera_follows"] = follows
         everywhere = self._switch("pipes_in_every_tab", "Pipes in every tab", "Keep the pipes when another tab is open")
 
-        self.verdict = label(wrap=True)
-        self.walk = button("Walk there", "Take as many steps as it needs to grip just where you clicked", climber.walk)
+        self.outcome = label(wrap=True)
+        self.walk = button(
+            "Walk there", "Take as many strides as it needs to grip just where you clicked", climber.walk
+        )
         turn = self._switch(
             "turn_into_plane",
             "Turn a click into the arm's plane",
-            "Five joints can only come at a pipe within the arm's plane. Off, a grip is tried just where you click",
+            "Five joints can only approach a pipe within the arm's plane. Off, a grip is tried just where you click",
         )
-        self.radius, self._radius_name = NumberField(context, "Pipe radius", 0.005), label(role="muted")
+        self.radius = NumberField(context, "Pipe radius", 0.005)
+        self._radius_name = label(role="muted")
         self.radius.setToolTip("The pipe's axis lies this far beyond the gripper's palm")
         self.radius.edited.connect(
             lambda radius: context.apply(partial(climbing.set_pipe_radius, radius=radius), "Change the pipes")
@@ -45,7 +49,7 @@ class ClimbTab(Panel):
 
         sections = (
             column(heading("Climb"), row(self.climb, self.swap, self.restart), self.progress, row(follows, everywhere)),
-            column(heading("Grip"), self.verdict, turn, row(self.walk, None, self._radius_name, self.radius)),
+            column(heading("Grip"), self.outcome, turn, row(self.walk, None, self._radius_name, self.radius)),
             column(heading("Master control"), self.master),
         )
         layout = column(*sections, None, margin=8)
@@ -53,12 +57,13 @@ class ClimbTab(Panel):
         self.setLayout(layout)
 
     def refresh(self, snapshot: Snapshot) -> None:
-        site, climber = climbing.site_of(snapshot.robot), self._climber
+        climber = self._climber
+        site = climbing.site_of(snapshot.robot)
         if site is None:
             return
         # The texts keep their room, so that the controls below them stay put.
         self.progress.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
-        self.verdict.setMinimumHeight(3 * self.fontMetrics().lineSpacing() + 2)
+        self.outcome.setMinimumHeight(3 * self.fontMetrics().lineSpacing() + 2)
 
         self.climb.setText("Cancel" if climber.planning else "Pause" if climber.playing else "Climb")
         text, role = climber.status(snapshot, site)
@@ -66,8 +71,8 @@ class ClimbTab(Panel):
         set_role(self.progress, role)
 
         pick = climbing.shown_pick(snapshot)
-        self.verdict.setText(pick.sentence if pick else "Click a pipe to grip it. The dots mark grips one step away.")
-        set_role(self.verdict, "muted" if pick is None else "warning" if pick.attempt.cause else "")
+        self.outcome.setText(pick.sentence if pick else "Click a pipe to grip it. The dots mark grips one stride away.")
+        set_role(self.outcome, "muted" if pick is None else "warning" if pick.attempt.refusal else "")
         self.walk.setEnabled(pick is not None)
         self._radius_name.setText(f"Pipe radius ({snapshot.units.length.symbol})")
         self.radius.show_value(site.pipework.radius, snapshot.units.length)

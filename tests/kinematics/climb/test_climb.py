@@ -1,23 +1,13 @@
 from dataclasses import replace
 from functools import cache
-from itertools import groupby, pairwise
+from itertools import pairwise
 
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
 from robokin_gui.errors import Cancelled, RobokinError
-from robokin_gui.kinematics.climb.climb import (
-    ACROSS,
-    ALONG,
-    AROUND,
-    BEND,
-    FLANGE,
-    at_start,
-    plan_reach,
-    plan_tour,
-    plan_walk,
-)
+from robokin_gui.kinematics.climb.climb import Manoeuvre, at_start, plan_reach, plan_tour, plan_walk
 from robokin_gui.kinematics.climb.inchworm import Inchworm, swap_grip
 from robokin_gui.kinematics.climb.pipes import MAIN, NEIGHBOUR, Grip, Pipework
 from robokin_gui.kinematics.transforms import rot_y
@@ -33,7 +23,7 @@ from tests.kinematics.climb.climbers import (
     with_lengths,
 )
 
-PIPES = Pipework.around(Inchworm.of(PRESET))
+PIPES = Pipework.scaled_to(Inchworm.of(PRESET))
 
 
 @cache
@@ -43,7 +33,7 @@ def tour():
 
 def assert_sound(robot, q, timeline):
     """It starts where the arm is, never jumps, always holds a pipe, and stays within limits and clear throughout."""
-    pipework = Pipework.around(Inchworm.of(robot))
+    pipework = Pipework.scaled_to(Inchworm.of(robot))
     points = joint_points(robot, q)
     for leg in timeline.legs:
         dense = leg.at(np.arange(leg.times[0], leg.times[-1], 1 / 170))
@@ -66,8 +56,7 @@ def test_the_tour_is_sound():
 
 
 def test_the_tour_does_everything_in_order():
-    names = [name for name, _ in groupby(leg.name for leg in tour().timeline.legs)]
-    assert list(dict.fromkeys(names)) == [ALONG, FLANGE, AROUND, BEND, ACROSS]
+    assert list(dict.fromkeys(tour().manoeuvres)) == list(Manoeuvre)
     assert tour().left_out == ()
 
     # The same, read from where the gripper lands: on top, beyond the flange, sideways, slanting, upright, far behind.
@@ -100,7 +89,7 @@ def test_from_the_far_pipe_the_tour_leads_back():
 
 
 @pytest.mark.parametrize("share", [0.3, 0.47, 0.8])
-def test_it_carries_on_from_the_middle_of_a_step(share):
+def test_it_carries_on_from_the_middle_of_a_stride(share):
     robot, q = tour().timeline.at(share * tour().timeline.duration)
     climb = plan_tour(robot, q)
     assert_sound(robot, q, climb.timeline)
@@ -119,7 +108,7 @@ def test_it_carries_on_from_the_middle_of_a_step(share):
 def test_other_inchworms_make_the_whole_tour(robot):
     climb = plan_tour(robot, robot.home)
     assert_sound(robot, robot.home, climb.timeline)
-    assert {leg.name for leg in climb.timeline.legs} == {ALONG, FLANGE, AROUND, BEND, ACROSS}
+    assert set(climb.manoeuvres) == set(Manoeuvre)
 
 
 @pytest.mark.parametrize("radius", [0.0055, 0.175])
@@ -156,7 +145,7 @@ def test_what_the_limits_forbid_is_left_out_and_named():
     stiff = edited(limits=np.radians([(-180, 180), (-90, 90), (-150, 150), (-90, 90), (-180, 180)]))
     climb = plan_tour(stiff, PAPER_POSE)
     assert_sound(stiff, PAPER_POSE, climb.timeline)
-    assert AROUND in climb.left_out
+    assert Manoeuvre.AROUND in climb.left_out
     assert climb.footholds[-1].pipe == NEIGHBOUR
 
 
@@ -165,8 +154,8 @@ def test_what_the_limits_forbid_is_left_out_and_named():
     [
         (PRESET, (0, 30, 160, 0, 0), "J3 is past its limit"),
         (PRESET, (0, 60, 90, 30, 0), "touches a pipe"),
-        (swap_grip(PRESET, PAPER_POSE)[0], (0, 0, 30, 0, 0), "Neither gripper holds"),
-        (edited(limits=[(-0.1, 0.1)] * 5), (0, 0, 0, 0, 0), "No step was found"),
+        (swap_grip(PRESET, PAPER_POSE)[0], (0, 0, 30, 0, 0), "Neither gripper is on a pipe"),
+        (edited(limits=[(-0.1, 0.1)] * 5), (0, 0, 0, 0, 0), "No stride was found"),
     ],
 )
 def test_says_why_it_cannot_set_off(robot, degrees, cause):
@@ -174,7 +163,7 @@ def test_says_why_it_cannot_set_off(robot, degrees, cause):
         plan_tour(robot, np.radians(degrees))
 
 
-@pytest.mark.parametrize(("along", "cause"), [(PIPES.flange, "clear of the flanges"), (0.35, "already")])
+@pytest.mark.parametrize(("along", "cause"), [(PIPES.flange_along, "clear of the flanges"), (0.35, "already")])
 def test_says_why_it_will_not_walk_there(along, cause):
     with pytest.raises(RobokinError, match=cause):
         plan_walk(PRESET, PAPER_POSE, Grip(MAIN, along, 0.0))

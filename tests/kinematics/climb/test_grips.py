@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from robokin_gui.kinematics.climb.clearance import obstacle_met, path_is_clear
+from robokin_gui.kinematics.climb.clearance import contact_in, path_is_clear
 from robokin_gui.kinematics.climb.grips import attempt_grip, grips_in_reach, turned_into_plane
 from robokin_gui.kinematics.climb.inchworm import Inchworm
 from robokin_gui.kinematics.climb.pipes import MAIN, NEIGHBOUR, Grip, Pipework
+from robokin_gui.session.climb.words import describe_refusal
 from robokin_gui.session.units import Units
 from tests.kinematics.climb.climbers import (
     ON_THE_PIPE,
@@ -20,7 +21,7 @@ from tests.kinematics.climb.climbers import (
 )
 
 WORM = Inchworm.of(PRESET)
-PIPES = Pipework.around(WORM)
+PIPES = Pipework.scaled_to(WORM)
 
 
 def at(x, around=0.0):
@@ -29,20 +30,20 @@ def at(x, around=0.0):
 
 
 def attempt(grip, worm=WORM):
-    return attempt_grip(worm, PIPES, grip, PAPER_POSE, Units().length.text, Units().angle.text)
+    return attempt_grip(worm, PIPES, grip, PAPER_POSE)
 
 
 def test_the_pipes_are_the_same_from_either_gripper_and_grow_with_the_arm():
     worm = Inchworm.of(with_lengths(0.15, 0.45, 0.3, 0.25))
-    assert Pipework.around(worm.swapped(PAPER_POSE)) == Pipework.around(worm)
-    double = Pipework.around(Inchworm.of(with_lengths(0.4, 0.7, 0.7, 0.4)))
+    assert Pipework.scaled_to(worm.swapped(PAPER_POSE)) == Pipework.scaled_to(worm)
+    double = Pipework.scaled_to(Inchworm.of(with_lengths(0.4, 0.7, 0.7, 0.4)))
     assert_allclose(double.capsules[0], 2 * PIPES.capsules[0], atol=1e-12)
     assert double.radius == pytest.approx(0.1)
 
 
 def test_the_pipe_radius_can_be_chosen():
     robot = replace(PRESET, look=replace(PRESET.look, pipe_radius=0.08))
-    pipework = Pipework.around(Inchworm.of(robot))
+    pipework = Pipework.scaled_to(Inchworm.of(robot))
     assert pipework.radius == 0.08
     assert_holds(pipework, robot.fk(ON_THE_PIPE))
 
@@ -51,7 +52,7 @@ def test_a_grip_pose_has_the_pipes_axis_a_radius_ahead_everywhere():
     random = np.random.default_rng(0)
     for pipe in (MAIN, NEIGHBOUR):
         for along in np.linspace(0.1, PIPES.pipes[pipe].length - 0.1, 30):
-            if abs(along - PIPES.flange) > 0.08:
+            if abs(along - PIPES.flange_along) > 0.08:
                 grip = Grip(pipe, along, random.uniform(-3, 3))
                 assert_holds(PIPES, PIPES.grip_pose(*grip))
                 assert PIPES.gripped_by(PIPES.grip_pose(*grip)) == pytest.approx(grip)
@@ -64,7 +65,7 @@ def test_a_ray_picks_the_first_surface_that_it_meets():
     assert PIPES.pick(np.array([0.2, 0.051, 3]), np.array([0, 0, -1.0])) is None
     assert PIPES.pick(np.array([0.2, 0, 3]), np.array([0, 0, 1.0])) is None
     rim = PIPES.pick(np.array([PIPES.flanges[0].position[0], -0.08, 3]), np.array([0, 0, -1.0]))
-    assert rim.along == pytest.approx(PIPES.flange)
+    assert rim.along == pytest.approx(PIPES.flange_along)
 
 
 def test_picks_lie_on_the_ray_with_nothing_before_them():
@@ -102,12 +103,12 @@ def test_a_grip_agrees_with_the_complete_solver():
 def test_says_why_not(grip, reason):
     found = attempt(grip)
     assert found.q is None
-    assert reason in found.reason
+    assert reason in describe_refusal(found.refusal, Units())
 
 
 def test_says_when_unequal_links_cannot_fold_enough():
     worm = replace(WORM, lengths=np.array([0.2, 0.5, 0.2, 0.2]))
-    assert "Too near: the wrist would be 100 mm nearer" in attempt(at(0.2), worm).reason
+    assert "Too near: the wrist would be 100 mm nearer" in describe_refusal(attempt(at(0.2), worm).refusal, Units())
 
 
 def test_a_click_is_turned_into_the_arms_plane():
@@ -134,10 +135,10 @@ def test_no_pose_in_a_pipe_is_called_clear():
     robot, poses = worm.as_robot(PRESET), np.random.default_rng(2).uniform(*PRESET.limits.T, (300, 5))
     inside = [q for q in poses if least_gap(robot, PIPES, q[None]) < -1e-9]
     assert len(inside) > 15
-    assert all(obstacle_met(worm, PIPES, q) for q in inside)
+    assert all(contact_in(worm, PIPES, q) for q in inside)
 
 
-def test_a_way_through_the_pipe_is_blocked_though_its_ends_are_clear():
+def test_a_path_through_the_pipe_is_blocked_though_its_ends_are_clear():
     ends = np.radians([(40, 70, 60, 50, 0), (-40, 70, 60, 50, 0)])
-    assert [obstacle_met(WORM, PIPES, q) for q in ends] == [None, None]
+    assert [contact_in(WORM, PIPES, q) for q in ends] == [None, None]
     assert not path_is_clear(WORM, PIPES, ends)

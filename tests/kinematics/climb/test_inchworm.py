@@ -41,7 +41,7 @@ def test_only_the_climber_fits_among_the_presets():
     ("robot", "cause"),
     [
         (replace(load_preset("ur5e"), name="Pipe climber"), "five joints, and it has 6"),
-        (edited(prismatic=[0, 0, 1, 0, 0]), "one slides"),
+        (edited(prismatic=[0, 0, 1, 0, 0]), "one is prismatic"),
         (edited(coupling=np.diag([1, 2, 1, 1, 1])), "coupling or gearing"),
         (edited(alpha=np.radians([-90, 5, 0, -90, 0])), "must be parallel"),
         (edited(alpha=np.radians([-80, 0, 0, -90, 0])), "right angles"),

@@ -2,17 +2,18 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
+from robokin_gui.kinematics.climb.clearance import Contact
 from robokin_gui.kinematics.climb.inchworm import Inchworm, swap_grip
-from robokin_gui.kinematics.climb.master import Mapping, follow, gripper_coordinates
+from robokin_gui.kinematics.climb.master import Barrier, JointLimit, MasterMapping, follow, gripper_coordinates
 from robokin_gui.kinematics.climb.pipes import Pipework
 from tests.kinematics.climb.climbers import ON_THE_PIPE, PAPER_POSE, PRESET, in_modified_convention, least_gap
 
-PIPES = Pipework.around(Inchworm.of(PRESET))
+PIPES = Pipework.scaled_to(Inchworm.of(PRESET))
 
 
 def move(q, change, robot=PRESET):
     worm = Inchworm.of(robot)
-    return follow(worm, Pipework.around(worm), q, gripper_coordinates(worm, q) + change)
+    return follow(worm, Pipework.scaled_to(worm), q, gripper_coordinates(worm, q) + change)
 
 
 def test_the_coordinates_of_the_papers_pose():
@@ -21,7 +22,7 @@ def test_the_coordinates_of_the_papers_pose():
 
 
 def test_lengths_are_scaled_and_angles_are_not():
-    mapping = Mapping(np.ones(5), np.arange(5.0), 0.5)
+    mapping = MasterMapping(np.ones(5), np.arange(5.0), 0.5)
     assert mapping(np.full(5, 3.0)).tolist() == [1, 2, 3, 5, 6]
 
 
@@ -58,25 +59,25 @@ def test_passing_over_the_base_does_not_spin_the_arm():
 
 def test_stops_at_the_edge_of_reach():
     moved, stop = move(PAPER_POSE, [1, 0.4, 0, 0, 0])
-    assert stop == "the edge of its reach"
+    assert stop == Barrier.EDGE_OF_REACH
     assert 0 <= moved[2] < np.radians(12)
 
 
 def test_stops_at_a_limit():
     moved, stop = move(PAPER_POSE, [0, 0, 0, 0, 4])
-    assert stop == "the limit of J5"
+    assert stop == JointLimit("J5")
     assert np.radians(179) < moved[4] <= np.pi
 
 
 def test_a_fast_stroke_does_not_pass_through_the_pipe():
     q = np.radians([40, 70, 60, 50, 0])
     moved, stop = move(q, [0, -2 * PRESET.fk(q)[1, 3], 0, 0, 0])
-    assert stop == "a pipe"
+    assert stop == Contact.PIPE
     assert PRESET.fk(moved)[1, 3] > 0.05
     assert least_gap(PRESET, PIPES, moved[None]) > -1e-9
 
 
 def test_an_arm_past_a_limit_can_be_brought_back_but_no_further():
     q = np.radians([20, 30, 100, 40, 200])
-    assert move(q, [0, 0, 0, 0, 0.1])[1] == "the limit of J5"
+    assert move(q, [0, 0, 0, 0, 0.1])[1] == JointLimit("J5")
     assert move(q, [0, 0, 0, 0, -0.1])[1] is None

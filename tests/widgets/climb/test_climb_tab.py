@@ -96,12 +96,12 @@ def test_opening_the_tab_shows_all_the_pipes_and_no_red(driver):
 
 def test_a_click_on_the_pipe_grips_it(driver, tab):
     driver.click(driver.pixel_of([0.35, -0.04, -0.02]))
-    assert "Solved" in tab.verdict.text() and "turned 53.1° round the pipe" in tab.verdict.text()
+    assert "Solved" in tab.outcome.text() and "turned 53.1° round the pipe" in tab.outcome.text()
     adjust(driver.context, speed=4.0)
     driver.wait_until(lambda: not driver.context.service(Playback).playing)
     assert_allclose(driver.state.q, ON_THE_PIPE, atol=1e-4)
     assert_holds(site_of(PRESET).pipework, tool(driver))
-    assert "holds too" in tab.progress.text()
+    assert "grips too" in tab.progress.text()
     driver.trigger("undo")
     assert_allclose(driver.state.q, PAPER_POSE)
 
@@ -109,7 +109,7 @@ def test_a_click_on_the_pipe_grips_it(driver, tab):
 def test_a_grip_that_five_joints_cannot_take_is_explained_and_can_be_walked_to(driver, tab):
     press(driver, tab.switches["turn_into_plane"])
     driver.click(driver.pixel_of([0.4, -0.05, -0.05]))
-    assert "Five joints cannot take this grip" in tab.verdict.text() and "82.9°" in tab.verdict.text()
+    assert "Five joints cannot take this grip" in tab.outcome.text() and "82.9°" in tab.outcome.text()
     assert_allclose(driver.state.q, PAPER_POSE)
     assert count_near(driver.pixels(), driver.context.theme.warning) > 30
 
@@ -137,7 +137,7 @@ def test_swapping_grip_moves_nothing_on_screen(open_window, lengths):
     assert (np.abs(first - second).max(axis=-1) > 70).sum() < 10  # the cylinders' facets turn, and that is all
 
     driver.view.layers = layers
-    assert "holds no pipe" in tab.progress.text()
+    assert "grips no pipe" in tab.progress.text()
     driver.trigger("undo")
     assert driver.state.robot.joint_names[0] == "J1"
 
@@ -275,7 +275,7 @@ def test_an_inchworm_on_a_pedestal_takes_hold_of_the_pipe(open_window):
     driver.click(driver.pixel_of([0.35, 0, 0]))
     finish(driver)
     assert driver.state.robot.look.mount == "gripper"
-    assert "holds too" in tab.progress.text()
+    assert "grips too" in tab.progress.text()
 
 
 @pytest.mark.parametrize("bad", [{"scale": 0.0}, {"scale": np.nan}, {"picked": (1.0, 2.0)}, {"picked": (np.nan, 0, 0)}])
