@@ -1,6 +1,8 @@
-"""DH tables as people save them: CSV, TSV, text, Markdown, LaTeX and xlsx.
+"""DH tables as people keep them: in spreadsheets, text, documents and source code.
 
-`sources` finds the tables in a file as `Sheet`s, and a `Reading` turns one into an arm, noting each guess.
+Reading has two halves. `sources` finds a file's tables, with `grid` for rows and columns and `code` for programs and
+data, and gives each as a `Sheet` of text cells. A `Reading` then interprets a sheet as an arm. It notes each guess, and
+refuses what it cannot decide, which the window's preview then asks about.
 """
 
 from dataclasses import replace
@@ -18,7 +20,12 @@ __all__ = ["load_table", "read_sheets", "text_sheets"]
 def load_table(
     path: Path, *, modified: bool | None = None, length_unit: str | None = None, angle_unit: str | None = None
 ) -> Robot:
-    """The arm in a file's first table. The keywords overrule its headings, but not a unit written in a cell."""
+    """The arm in a file's first complete DH table, in metres and radians. Its `notes` say what was guessed.
+
+    `modified` picks Craig's convention or the standard one. `length_unit` ("m", "mm", …) and `angle_unit` ("deg" or
+    "rad") are those of the numbers in the file. They overrule its headings, but not a unit written in a cell.
+    Raises `FileError`, with the row or line, for what cannot be read or decided.
+    """
     for keyword, value, options in (
         ("modified", modified, (True, False)),
         ("length_unit", length_unit, tuple(LENGTH_UNITS)),
@@ -28,6 +35,6 @@ def load_table(
             raise RobokinError(f"{keyword} must be one of {', '.join(map(str, options))}, not {value!r:.40}")
     sheet, *others = read_sheets(path)
     if others:
-        note = f"The file holds {len(others) + 1} tables; the first, from row {sheet.header[0].row}, was read."
+        note = f"The file holds {len(others) + 1} tables; the one from {sheet.header[0].row_name} was read."
         sheet = replace(sheet, notes=(*sheet.notes, note))
     return Reading(sheet, Choices(modified, length_unit, angle_unit)).result()

@@ -26,14 +26,16 @@ def assemble(
     limits: Array,
     notes: list[str],
 ) -> Robot:
-    """The arm. Every argument has an item for each row of the sheet; `variables` are the cells that move."""
+    """The arm. Each argument has an item for each row of the sheet; `variables` are the cells with joint variables."""
     order = _order(sheet, rows, kinds, notes)
     moving = [index for index in order if kinds[index] != "fixed"]
     if not moving:
         raise sheet.error(rows[0].cells["a"], "every row is fixed, so the arm has no joint")
     coupling, joint_axes = _coupling(sheet, [variables[index] for index in moving], notes)
-    first, last = order.index(moving[0]), order.index(moving[-1]) + 1
-    base, tool = (reduce(np.matmul, table.matrices()[part], IDENTITY) for part in (order[:first], order[last:]))
+    first = order.index(moving[0])
+    last = order.index(moving[-1]) + 1
+    base = reduce(np.matmul, table.matrices()[order[:first]], table.base)
+    tool = reduce(np.matmul, table.matrices()[order[last:]], IDENTITY) @ table.tool
     joint_rows = [moving[axis] for axis in joint_axes]
     robot = Robot.from_table(
         replace(with_rows(table, moving), base=base, tool=tool), limits[joint_rows], coupling, joint_axes
@@ -59,7 +61,7 @@ def _order(sheet: Sheet, rows: list[JointCells], kinds: list[Kind], notes: list[
     numbers = [int(part[2]) for part in parts if part]
     for row, kind in zip(rows, kinds, strict=True):
         if "number" in row.cells and kind != "fixed" and not re.search(r"\d", plain(row.text("number"))):
-            notes.append(f"Row {row.number} has no joint number, but was read as a joint.")
+            notes.append(f"{row.row_name.capitalize()} has no joint number, but was read as a joint.")
     if len(numbers) < len(rows) or len({(part[1], part[3]) for part in parts if part}) > 1:
         return list(range(len(rows)))
     for index, number in enumerate(numbers):

@@ -1,9 +1,9 @@
-"""Which column holds what."""
+"""Gives each column its role (a, α, d, θ, a limit and so on), from its heading or else from its cells."""
 
 import re
 from collections.abc import Sequence
 
-from robokin_gui.formats.tables.context import nearby
+from robokin_gui.formats.tables.directions import holds_directions
 from robokin_gui.formats.tables.headings import DH_ROLES
 from robokin_gui.formats.tables.joints import kind_named
 from robokin_gui.formats.tables.notation import plain
@@ -12,7 +12,7 @@ from robokin_gui.formats.tables.sheet import Sheet
 ROLES = {
     **{"a": "a", "alpha": "α", "d": "d", "theta": "θ", "offset": "offset"},
     **{"min": "minimum", "max": "maximum", "range": "limits"},
-    **{"type": "type", "name": "name", "number": "number", "": "left out"},
+    **{"type": "type", "direction": "direction", "name": "name", "number": "number", "": "left out"},
 }
 
 # The headings that can stand for each role, best first.
@@ -21,7 +21,7 @@ _CLAIMS = {
     "alpha": ("alpha",),
     "d": ("d", "b"),
     "theta": ("theta", "q"),
-    **{role: (role,) for role in ("offset", "min", "max", "range", "type", "name")},
+    **{role: (role,) for role in ("offset", "min", "max", "range", "type", "direction", "name")},
 }
 
 
@@ -32,7 +32,7 @@ def guess_roles(sheet: Sheet, notes: list[str]) -> tuple[str, ...]:
     if in_khalils_notation(sheet):
         claims = _CLAIMS | {"a": ("d",), "d": ("r",)}
         notes.append("The table is in Khalil's notation: its d was read as a, and its r as d.")
-    said = [_said(sheet, index) for index in range(len(roles))]
+    said = [_claim(sheet, index) for index in range(len(roles))]
     for role, names in claims.items():
         ranks = {
             index: (sheet.headings[index].loose, names.index(name)) for index, name in enumerate(said) if name in names
@@ -65,7 +65,7 @@ def roles_in_order(sheet: Sheet, order: Sequence[str]) -> tuple[str, ...]:
 def in_khalils_notation(sheet: Sheet) -> bool:
     """Khalil and Kleinfinger write modified DH with d along x and r along z."""
     said = {heading.role for heading in sheet.headings}
-    text = " ".join([*(plain(cell.text) for cell in sheet.header), *(line.text for line in nearby(sheet))]).lower()
+    text = " ".join([*(plain(cell.text) for cell in sheet.header), *(line.text for line in sheet.nearby)]).lower()
     return {"d", "r"} <= said and "a" not in said and re.search(r"khalil|sigma|\br_?j\b", text) is not None
 
 
@@ -94,13 +94,16 @@ def check_roles(sheet: Sheet, roles: tuple[str, ...]) -> None:
             raise sheet.error(row[width], f"the row has more cells than the header's {width}{hint}")
 
 
-def _said(sheet: Sheet, index: int) -> str:
+def _claim(sheet: Sheet, index: int) -> str:
+    """The role that a column's heading claims, unless its unit or its cells speak against that."""
     heading = sheet.headings[index]
     # Saving in a Western code page turns α into a, and so does losing the Symbol font.
     if heading.role == "a" and heading.unit(angle=True) and not heading.unit(angle=False):
         return "alpha"
     if heading.role == "type" and heading.loose and not any(kind_named(cell.text) for cell in sheet.column(index)):
         return ""  # the type of something else
+    if heading.role == "direction" and not holds_directions(sheet, index):
+        return ""
     return heading.role
 
 
@@ -123,7 +126,8 @@ def _place_unnamed(sheet: Sheet, roles: list[str]) -> None:
     if len(lost) == len(missing) == 1:
         roles[lost[0]] = missing[0]
     for index in free:
-        said, texts = sheet.headings[index].role, [plain(cell.text) for cell in sheet.column(index)]
+        said = sheet.headings[index].role
+        texts = [plain(cell.text) for cell in sheet.column(index)]
         labels = said == "label" or (index == 0 and not said and "a" in roles)
         # Under a heading such as "notes" a whole word tells a type, but a letter could be anything.
         if roles[index] or (said == "other" and min(map(len, texts)) < 5):

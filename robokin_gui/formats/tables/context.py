@@ -1,50 +1,28 @@
-"""What the text around a table says about it: its title, units, convention and named lengths."""
+"""What the text around a table says about it: its title, units and named values."""
 
 import re
 from collections.abc import Iterator
 
+from robokin_gui.formats.tables.convention import convention_in
 from robokin_gui.formats.tables.expression import names_in
 from robokin_gui.formats.tables.headings import read_heading
 from robokin_gui.formats.tables.notation import ANGLE_UNITS, plain, unit_named
 from robokin_gui.formats.tables.sheet import Sheet, SheetLine
 
-_NEAR = 12  # lines
-
-_DH = r"(?:d[- .]?h(?![a-z])|denavit|convention|konvention|convenci[oó]n|notation|param|table)"
-_MODIFIED = r"(?:modified|modifi[eé]e?s?|modifi[zc][a-z]+|mod\b\.?|proximal|수정된?|변형|改进型?|修正)"
-_STANDARD = r"(?:standard|std|classic|classical|classique|klassisch[a-z]*|est[aá]ndar|original|distal|표준|标准)"
-_NEGATED = re.compile(rf"\b(?:non|not|un)[- ]?(?:the )?(?:{_MODIFIED}|craig)|(?:{_MODIFIED}|mdh)\W+(?:false|no|0)\b")
 _NAME = re.compile(r"[^\W\d]\w{0,19}")
+_TRAILING_COMMENT = re.compile(r"(?<=[\w\s;°)])(?:#|%|//|/\*|<!--|←|<-| -- ).*")
 _ASSIGNMENT = re.compile(
     r"((?:(?<![\w.])[^\W\d]\w* ?[=:] ?)+)(.+?)(?=[,;]? (?:and )?\w+ ?[=:]|[,;](?!\d)|\.?$|\. | \()"
 )
 
 
-def nearby(sheet: Sheet) -> list[SheetLine]:
-    """The lines around the table, those that most likely speak of it first."""
-    return [*sheet.above[::-1][:_NEAR], *sheet.below[:_NEAR]]
-
-
 def title(sheet: Sheet) -> str | None:
     """A short first line that is more than a remark on units or convention."""
-    if not 1 <= len(sheet.above) <= 4 or definitions_in(line := sheet.above[0]):
+    if sheet.code or not 1 <= len(sheet.above) <= 4 or definitions_in(line := sheet.above[0]):
         return None
     text = plain(line.filled[0].text if len(line.filled) == 1 else line.text)
     remark = line.comment and (convention_in(text) is not None or any(units_in(text)))
     return text if 0 < len(text) <= 40 and text.isprintable() and not remark and not re.search("[=:]", text) else None
-
-
-def convention_in(text: str) -> bool | None:
-    """True if the text speaks of modified DH, False if of standard DH, and None if of both or neither."""
-    text = _NEGATED.sub("standard dh", plain(text).lower().replace("_", " "))
-    text = re.sub(r"\b(?:non|not)[- ]?(?:the )?standard|last modified|modified:? (?:on|by|\d)", "", text)
-
-    def mentions(kind: str, names: str) -> bool:
-        beside = rf"{kind}\W{{0,3}}(?:\w+\W+)?{_DH}|{_DH}[\w-]*\W+(?:\w+\W+)?{kind}"
-        return re.search(rf"{beside}|^\W*{kind}\W*(?:true|yes|1)?\W*$|\({kind}\)|\b(?:{names})\b", text) is not None
-
-    modified, standard = mentions(_MODIFIED, "m-?dh|craig|khalil"), mentions(_STANDARD, "sdh|spong")
-    return modified if modified != standard else None
 
 
 def units_in(text: str) -> Iterator[str]:
@@ -52,7 +30,8 @@ def units_in(text: str) -> Iterator[str]:
     text = re.sub(r"degrees?\Wof\Wfreedom", "", plain(text).lower().replace("_", " "))
     declares = re.search(r"unit|einheit|단위|单位|length|angle|dimension", text) is not None
     for match in re.finditer(r"(\d ?)?([^\W\d]+|°)", text):
-        unit, before = unit_named(match[2]), text[: match.start(2)]
+        unit = unit_named(match[2])
+        before = text[: match.start(2)]
         introduced = re.search(r"(?:\b(?:in|en|em) |[(\[]|, ?)$", before[-4:]) is not None
         if unit and not match[1] and match[2] != "in" and (declares or introduced or len(match[2]) > 1):
             yield unit
@@ -62,7 +41,7 @@ def stated_units(sheet: Sheet, angle: bool) -> list[str]:
     """The different length or angle units in a unit column, or else in the nearest line that has any."""
     columns = [index for index, heading in enumerate(sheet.headings) if heading.role == "unit"]
     listed = " ".join(["units", *(cell.text for index in columns for cell in sheet.column(index))])
-    for text in (listed, *(line.text for line in nearby(sheet) if not definitions_in(line))):
+    for text in (listed, *(line.text for line in sheet.nearby if not definitions_in(line))):
         if units := [unit for unit in units_in(text) if (unit in ANGLE_UNITS) == angle]:
             return list(dict.fromkeys(units))
     return []
@@ -92,8 +71,22 @@ def definitions_in(line: SheetLine) -> dict[str, str]:
     if "=" not in line.text and ":" not in line.text:
         return {}
     found: dict[str, str] = {}
-    for names, value in _ASSIGNMENT.findall(plain(line.text).strip('|" ').replace('"', "")):
+    statement = plain(_TRAILING_COMMENT.sub("", line.text)).strip('|" ').replace('"', "")
+    for names, value in _ASSIGNMENT.findall(statement):
         text = value.rpartition("=")[2].strip("| ")
         if re.search(r"\d|pi", text) and names_in(text) is not None:
-            found |= {name.replace("_", ""): text for name in _NAME.findall(names)}
+            found |= {name.replace("_", ""): _with_commented_unit(text, line.text) for name in _NAME.findall(names)}
     return found
+
+
+def _with_commented_unit(value: str, line: str) -> str:
+    """`L1 = 145  # mm` gives its unit in the comment."""
+    comment = _TRAILING_COMMENT.search(line)
+    units = set(units_in(re.sub(r"^\W+", "(", comment[0]))) if comment else set()
+    return f"{value} {units.pop()}" if len(units) == 1 and re.fullmatch(r"[-+\d.,]+", value) else value
+
+
+def assigned_names(sheet: Sheet) -> set[str]:
+    """Names to which the text beside the table gives a number, even if it cannot be read. They are not variables."""
+    lines = (plain(line.text) for line in (*sheet.above, *sheet.below) if "=" in line.text)
+    return {name.replace("_", "") for text in lines for name in re.findall(r"\b(\w{1,20}) ?= ?[-+.]*\d", text)}

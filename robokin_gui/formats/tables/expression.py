@@ -14,7 +14,7 @@ _TOKEN = re.compile(rf"\s*(?:({_NUMBER}(?:[eE][-+]?\d+)?)|([^\W\d]\w*|°)|(\*\*|
 _DATE = re.compile(r"\d{4}([-/])\d\d?\1\d\d?.*|\d\d?([-/])\d\d?\2\d{2,4}|\d\d?-(?i:[a-z]{3})")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*")
 _MARKED = re.compile(r"([^\W\d]\w*)\s*(?:\*(?=\s*(?:$|[-+)]))|\((?i:t|var\.?|variable)\))")
-_SUBSCRIPT = re.compile(r"\b(q|theta|th|d|a|alpha|l)(?:[(\[]([12]?\d)[)\]]| (\d)\b)", re.IGNORECASE)
+_SUBSCRIPT = re.compile(r"\b(q|theta|th|d|a|alpha|l)(?:[(\[]([12]?\d|[ijn])[)\]]| (\d)\b)", re.IGNORECASE)
 _NOT_NUMBERS = ("nan", "inf", "infinity", "na", "null", "none", "true", "false")
 _FUNCTIONS: dict[str, tuple[Callable[[float], float], str | None]] = {
     "sqrt": (math.sqrt, None),
@@ -22,6 +22,7 @@ _FUNCTIONS: dict[str, tuple[Callable[[float], float], str | None]] = {
     "arctan": (math.atan, "rad"),
     "radians": (float, "deg"),
     "deg2rad": (float, "deg"),
+    "deg": (float, "deg"),  # as ROS parameter files write angles
 }
 _DEEPEST = 20
 _UNREADABLE = "is not a number or a simple expression"
@@ -29,26 +30,53 @@ _UNREADABLE = "is not a number or a simple expression"
 
 @dataclass(frozen=True)
 class CellValue:
-    """`number`, in `unit` if the cell gave one, plus multiples of joint variables."""
+    """`number`, in `unit` if the cell gave one, plus multiples of joint variables.
+
+    In a sum such as `400 + 0.1 m`, the terms without a unit are kept apart in `unitless`: they have the column's unit.
+    """
 
     number: float = 0.0
     unit: str | None = None
     variables: Mapping[str, float] = field(default_factory=dict)
+    unitless: float = 0.0
+
+    @property
+    def bare(self) -> float:
+        """The part that has no unit of its own."""
+        return self.unitless if self.unit else self.number
 
     def times(self, factor: float) -> "CellValue":
-        return CellValue(self.number * factor, self.unit, {name: k * factor for name, k in self.variables.items()})
+        variables = {name: multiple * factor for name, multiple in self.variables.items()}
+        return CellValue(self.number * factor, self.unit, variables, self.unitless * factor)
 
 
 Lookup = Callable[[str], CellValue]
 
 
-def evaluate(text: str, lookup: Lookup, read_number: Callable[[str], float] | None = None) -> CellValue:
+def evaluate(text: str, lookup: Lookup, *, bare_unit: float | None = None) -> CellValue:
+    """The value of a typed expression, as one number with at most one unit.
+
+    `lookup` gives the value of a name. `bare_unit` is the size, in metres or radians, of the unit that numbers without
+    one have; without it, a sum of terms with and without a unit is refused. Raises `RobokinError` as `parse` does.
+
+    >>> evaluate("400 + 0.1 m", lambda name: CellValue(), bare_unit=0.001).number
+    0.5
+    """
+    value = parse(text, lookup)
+    if not (value.unit and value.unitless):
+        return value
+    if bare_unit is None:
+        raise RobokinError("adds terms with and without a unit; give each its unit")
+    return replace(value, number=value.number + value.unitless * bare_unit / UNITS[value.unit], unitless=0.0)
+
+
+def parse(text: str, lookup: Lookup, read_number: Callable[[str], float] | None = None) -> CellValue:
     """The value of a cell. `lookup` gives the value of a name; one marked as variable ends in `*`.
 
-    An error's message continues a sentence that starts with the cell's text.
+    Raises `RobokinError`, with a message that continues a sentence which starts with the cell's text.
 
-    >>> evaluate("q2 − 90°", lambda name: CellValue(variables={name: 1}))
-    CellValue(number=-90.0, unit='deg', variables={'q2': 1})
+    >>> parse("q2 − 90°", lambda name: CellValue(variables={name: 1}))
+    CellValue(number=-90.0, unit='deg', variables={'q2': 1}, unitless=0.0)
     """
     try:
         value = _Parser(_tokens(text), lookup, read_number or number_value).whole()
@@ -56,7 +84,7 @@ def evaluate(text: str, lookup: Lookup, read_number: Callable[[str], float] | No
         raise
     except (ArithmeticError, ValueError):
         raise RobokinError("has no finite value") from None
-    if not all(abs(number) < 1e15 for number in (value.number, *value.variables.values())):
+    if not all(abs(number) < 1e15 for number in (value.number, value.unitless, *value.variables.values())):
         raise RobokinError("is too large")
     return value
 
@@ -66,7 +94,7 @@ def names_in(text: str) -> tuple[str, ...] | None:
     """The names that a cell uses, or None if it is no expression."""
     names: dict[str, CellValue] = {}
     try:
-        evaluate(text, lambda name: names.setdefault(name, CellValue(1 + len(names) / 7)))
+        parse(text, lambda name: names.setdefault(name, CellValue(1 + len(names) / 7)))
     except RobokinError:
         return None
     return tuple(names)
@@ -111,7 +139,8 @@ def _tokens(cell: str) -> list[tuple[str, str]]:
     text = re.sub(r"[(\[](\w+|°)[)\]]$", lambda match: f" {match[1]}" if unit_named(match[1]) else match[0], text)
     text = re.sub(r'(?<=\d)"', " in", _SUBSCRIPT.sub(r"\1\2\3", text)).strip()
     marked = set(_MARKED.findall(text))
-    text, at = _MARKED.sub(r"\1", text), 0
+    text = _MARKED.sub(r"\1", text)
+    at = 0
     tokens: list[tuple[str, str]] = []
     while at < len(text):
         match = _TOKEN.match(text, at)
@@ -134,8 +163,11 @@ class _Parser:
     """Recursive descent over sums, products, signs, powers and atoms."""
 
     def __init__(self, tokens: list[tuple[str, str]], lookup: Lookup, read_number: Callable[[str], float]) -> None:
-        self._tokens, self._lookup, self._read_number = [("end", ""), *reversed(tokens)], lookup, read_number
-        self._last, self._depth = "", 0
+        self._tokens = [("end", ""), *reversed(tokens)]
+        self._lookup = lookup
+        self._read_number = read_number
+        self._last = ""
+        self._depth = 0
 
     def whole(self) -> CellValue:
         value = self._sum()
@@ -185,7 +217,7 @@ class _Parser:
             value = self._atom()
             if self._next == "^":
                 self._take("^")
-                value = CellValue(math.pow(_bare(value), _bare(self._signed())))
+                value = CellValue(math.pow(_pure_number(value), _pure_number(self._signed())))
         self._depth -= 1
         return value
 
@@ -204,28 +236,29 @@ class _Parser:
             raise RobokinError("is not a finite number")
         if name.lower() in _FUNCTIONS and self._next == "(":
             function, unit = _FUNCTIONS[name.lower()]
-            return CellValue(function(_bare(self._atom())), unit)
+            return CellValue(function(_pure_number(self._atom())), unit)
         return self._lookup(name)
 
 
-def _bare(value: CellValue) -> float:
+def _pure_number(value: CellValue) -> float:
     if value.unit or value.variables:
         raise RobokinError("has a unit or a joint variable inside a power or a function")
     return value.number
 
 
 def _add(first: CellValue, second: CellValue) -> CellValue:
-    unit = first.unit or second.unit
-    number = second.number
-    if first.unit and second.unit:
-        if (first.unit in ANGLE_UNITS) != (second.unit in ANGLE_UNITS):
-            raise RobokinError("adds a length to an angle")
-        number *= UNITS[second.unit] / UNITS[first.unit]
-    elif unit == "rad" and abs(second.number if first.unit else first.number) > math.tau:
-        raise RobokinError("seems to add degrees to radians; mark the degrees with °")
     names = {**first.variables, **second.variables}
     variables = {name: first.variables.get(name, 0) + second.variables.get(name, 0) for name in names}
-    return CellValue(first.number + number, unit, variables)
+    bare = first.bare + second.bare
+    unit = first.unit or second.unit
+    if unit is None:
+        return CellValue(bare, None, variables)
+    if second.unit and (unit in ANGLE_UNITS) != (second.unit in ANGLE_UNITS):
+        raise RobokinError("adds a length to an angle")
+    if unit == "rad" and abs(bare) > math.tau:
+        raise RobokinError("seems to add degrees to radians; mark the degrees with °")
+    number = sum(term.number * (UNITS[term.unit] / UNITS[unit]) for term in (first, second) if term.unit)
+    return CellValue(number, unit, variables, bare)
 
 
 def _multiply(first: CellValue, second: CellValue) -> CellValue:
@@ -234,13 +267,18 @@ def _multiply(first: CellValue, second: CellValue) -> CellValue:
     if first.unit and second.unit and (first.unit, second) != ("rad", CellValue(1.0, "rad")):  # "pi/2 rad" is fine
         raise RobokinError("has two units")
     value, factor = (second, first) if second.variables else (first, second)
+    if factor.unitless:
+        value, factor = factor, value
+    if value.unitless and (factor.unit or factor.variables):
+        raise RobokinError(_UNREADABLE)
     return replace(value.times(factor.number), unit=first.unit or second.unit)
 
 
 def _divide(first: CellValue, second: CellValue) -> CellValue:
-    value = first.times(1 / second.number) if not second.variables else None
-    if value is not None and second.unit is None:
-        return value
-    if value is not None and second.unit == (first.unit or "rad"):  # a ratio, or x*180/pi
-        return replace(value, unit=None)
+    if not (second.variables or second.unitless):
+        value = first.times(1 / second.number)
+        if second.unit is None:
+            return value
+        if second.unit == (first.unit or "rad") and not first.unitless:  # a ratio, or x*180/pi
+            return replace(value, unit=None)
     raise RobokinError("divides by a joint variable or a unit")

@@ -4,45 +4,49 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from robokin_gui.formats.tables.notation import ANGLE_UNITS, LENGTH_UNITS, plain, unit_named
+from robokin_gui.formats.tables.notation import ANGLE_UNITS, LENGTH_UNITS, plain, spaced_words, unit_named
 
 DH_ROLES = ("a", "alpha", "d", "theta")
 
 _SYMBOLS = {
     "a": "a",
-    "alpha": "alpha|alfa|alph|alp|al|aplha|알파|альфа",
+    "alpha": "alphas?|alfa|alph|alp|al|aplha|알파|альфа",
     "d": "d",
-    "theta": "theta|teta|tetha|thetha|thêta|th|세타|тета",
+    "theta": "thetas?|teta|tetha|thetha|thêta|th|세타|тета",
     "r": "r",
     "l": "l",
     "b": "b|s",
     "q": "q|phi",
 }
 _WORDS = {
-    "alpha": "twist|skew|torsion|verwindung|비틀림각?|꼬임각?|扭角|扭转角|连杆扭[角转]|连杆转角|ねじれ角",
-    "a": "length|len|länge|longueur|longitud|길이|링크길이|连杆长度|リンク長さ?",
+    "alpha": "twists?|skew|torsion|verwindung|비틀림각?|꼬임각?|扭角|扭转角|连杆扭[角转]|连杆转角|ねじれ角",
+    "a": "lengths?|len|länge|longueur|longitud|길이|링크길이|连杆长度|リンク長さ?",
     "offset": "offsets?|off|오프셋|옵셋|versatz",
     "d": "distance|displacement|거리|连杆偏距|连杆偏移|偏距",
-    "theta": "angle|winkel|gelenkwinkel|각도|관절각도?|关节角度?|关节转角|関節角度?",
+    "theta": "angles?|winkel|gelenkwinkel|각도|관절각도?|关节角度?|关节转角|関節角度?",
     "min": "q?min|minimum|lower|low|lo|lb|최소값?|하한|最小值?|下限",
     "max": "q?max|maximum|upper|high|hi|ub|최대값?|상한|最大值?|上限",
-    "range": "ranges?|limits?|q?lim|bounds|travel|bereich|grenzen|범위|가동범위|동작범위|제한|范围",
-    "type": "type|typ|tipo|kind|sigma|gelenktyp|(?:is)?(?:prismatic|revolute)|종류|유형|타입|형식|类型",
+    "range": "ranges?|limits?|q?lims?|bounds|travel|bereich|grenzen|범위|가동범위|동작범위|제한|范围",
+    "type": "j?types?|typ|tipo|kind|sigma|gelenktyp|(?:is)?(?:prismatic|revolute)|종류|유형|타입|형식|类型",
+    "direction": "directions?|dirs?|signs?|sense|flip|flipped|reversed?|invert|inverted|negate|negated|"
+    "(?:dreh)?richtung|vorzeichen|sens|sentido|방향|부호|方向",
     "variable": "variables?|var",
     "name": "names?|label|nom|nombre|nome|이름|명칭|名称",
     "unit": "units?|einheit|단위|单位",
     "label": "joints?|links?|axis|axes|frames?|no|nr|number|num|index|idx|id|[ijnk]|gelenk|achse|glied|axe|"
     "articulation|articulación|eslabón|junta|giunto|관절|링크|축|번호|조인트|关节(?:序号)?|连杆|関節|リンク",
-    "filler": "m?dh|params?|parameters?|values?|of|the|and|or|is|fixed|constant|initial|home|zero|kinematics|position",
+    "filler": "m?dh|params?|parameters?|values?|of|the|and|or|is|fixed|constant|initial|home|zero|kinematics|position|"
+    "list|vals?|vec|vector|arr|array",
     "other": "mass|weight|speed|velocity|vel|accel|acceleration|acc|jerk|torque|effort|force|inertia|com|cog|centre|"
     "center|colou?r|radius|diameter|gear|ratio|friction|damping|motor|error|err|tol|tolerance|std|dot|comments?|notes?|"
     "payload|current|kg|sec|rpm|nm|v|qd|qdd|dq|ddq|omega|tau|속도|질량|토크|비고",
 }
 _SYMBOL = re.compile("|".join(f"(?P<{role}>(?:{spelling})[ijnk0]?)" for role, spelling in _SYMBOLS.items()))
 _WORD = re.compile("|".join(f"(?P<{role}>{spelling})" for role, spelling in _WORDS.items()))
-_PREVIOUS = re.compile(r"[ijnk] ?(?:-|_?minus_?|m|_) ?1(?!\d)|prev(?:ious)?")
+_PREVIOUS = re.compile(r"[ijnk] ?(?:-|minus|m) ?1(?!\d)|(?<!lin)[ijnk] 1(?!\d)|prev(?:ious)?")
 _RATE = re.compile(r"/ ?s(?:ec)?\b(?!\w)")
 _OTHER_UNITS = {"pi", "km", "yd", "mil", "mils", "thou", "gon", "mrad", "mdeg", "turns", "arcmin", "arcsec"}
+_TOOLBOX_LIMITS = {"q⁻": "min", "q⁺": "max"}
 _LONGEST = 80
 
 
@@ -74,7 +78,9 @@ def read_heading(cell: str) -> Heading:
     """
     if len(cell) > 3 * _LONGEST or not re.search(r"[^\d\s.,+-]", cell):
         return Heading()
-    text = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=DH)(?=[A-Za-z])|(?<=[\u3040-\ud7a3])(?=[A-Za-z])", " ", plain(cell)).lower()
+    if cell in _TOOLBOX_LIMITS:
+        return Heading(_TOOLBOX_LIMITS[cell])
+    text = spaced_words(plain(cell))
     if len(text) > _LONGEST:
         return Heading()
     if text == "#" or re.fullmatch(r"[rp] ?/ ?[rp]", text):
@@ -103,7 +109,7 @@ def read_heading(cell: str) -> Heading:
 
 
 def _role(meanings: list[str], words: list[str], units: tuple[str, ...]) -> str:
-    for role in ("min", "max", "range", "type", "name"):
+    for role in ("min", "max", "range", "direction", "type", "name"):
         if role in meanings:
             return role
     symbols = [meaning for meaning in meanings if meaning in _SYMBOLS]

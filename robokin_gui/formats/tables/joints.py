@@ -1,4 +1,4 @@
-"""Which rows turn, slide or are fixed, and which names in their cells are joint variables."""
+"""Which rows are revolute, prismatic or fixed, and which names in their cells are joint variables."""
 
 import re
 from collections import Counter
@@ -6,7 +6,6 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from robokin_gui.formats.tables.context import nearby
 from robokin_gui.formats.tables.expression import names_in
 from robokin_gui.formats.tables.limits import without_range
 from robokin_gui.formats.tables.notation import plain, quoted
@@ -38,7 +37,7 @@ class JointCells:
         return names_in(without_range(self.text(role))[0]) or ()
 
     def variables(self, role: str, kind: Kind) -> list[str]:
-        """The joint variables in the θ cell of a turning joint, or the d cell of a sliding one."""
+        """The joint variables in the θ cell of a revolute joint, or the d cell of a prismatic one."""
         if (role, kind) not in (("theta", "revolute"), ("d", "prismatic")):
             return []
         usual = _ANGLE_VARIABLE if kind == "revolute" else _PRISMATIC_VARIABLE
@@ -50,8 +49,8 @@ class JointCells:
         return [name for name in self.names(role) if _JOINT_VARIABLE.fullmatch(name)]
 
     @property
-    def number(self) -> int:
-        return self.cells["a"].row
+    def row_name(self) -> str:
+        return self.cells["a"].row_name
 
 
 def kind_named(text: str, variables: bool = False) -> Kind | None:
@@ -59,13 +58,9 @@ def kind_named(text: str, variables: bool = False) -> Kind | None:
     word = re.sub(r" ?\(.*\)| joint$", "", plain(text).lower())
     if variables:
         symbol = re.sub("[_*]", "", word)
-        return (
-            "revolute"
-            if _ANGLE_VARIABLE.fullmatch(symbol)
-            else "prismatic"
-            if _PRISMATIC_VARIABLE.fullmatch(symbol)
-            else None
-        )
+        if _ANGLE_VARIABLE.fullmatch(symbol):
+            return "revolute"
+        return "prismatic" if _PRISMATIC_VARIABLE.fullmatch(symbol) else None
     return next((kind for kind, spelling in _KINDS.items() if re.fullmatch(spelling, word)), None)
 
 
@@ -77,15 +72,20 @@ def variable_number(name: str) -> int | None:
 def guess_kinds(
     sheet: Sheet, rows: list[JointCells], type_heading: str, known: Collection[str], notes: list[str]
 ) -> list[Kind]:
-    """`known` are the names that have values, and so are not variables."""
+    """Each row's type: as stated, else as its variables show, else revolute. `known` names are constants."""
     stated = _stated_kinds(sheet, rows, type_heading, notes)
     kinds = [kind or _shown_kind(row) for row, kind in zip(rows, stated, strict=True)]
-    for index in _sliding_by_name(rows, kinds, known):
+    for index in _prismatic_by_name(rows, kinds, known):
         kinds[index] = "prismatic"
-        notes.append(f"In row {rows[index].number}, {quoted(rows[index].text('d'))} was taken as a sliding joint.")
+        notes.append(f"In {rows[index].row_name}, {quoted(rows[index].text('d'))} was taken as a prismatic joint.")
     for index in _fixed_rows(rows, kinds):
         kinds[index] = "fixed"
-        notes.append(f"Row {rows[index].number} has no joint variable and was taken as a fixed link, not a joint.")
+        place = rows[index].row_name.capitalize()
+        notes.append(f"{place} has no joint variable and was taken as a fixed link, not a joint.")
+    if any(_variable_names(rows, kinds)):
+        for row, kind in zip(rows, kinds, strict=True):
+            if kind is None:
+                notes.append(f"{row.row_name.capitalize()} has no joint variable, but was taken as a revolute joint.")
     return [kind or "revolute" for kind in kinds]
 
 
@@ -115,7 +115,7 @@ def _kinds_in_passing(sheet: Sheet, rows: list[JointCells], notes: list[str]) ->
     """Without a type column, a label such as "3 (P)" or a title such as "RRP arm" may still tell."""
     labels = [re.search(r"\((\w+)\)$", plain(row.text("number") or row.text("name"))) for row in rows]
     kinds = [kind_named(label[1]) if label else None for label in labels]
-    words = {word for line in nearby(sheet) for word in re.findall(rf"\b[RP]{{{max(len(rows), 2)}}}\b", line.text)}
+    words = {word for line in sheet.nearby for word in re.findall(rf"\b[RP]{{{max(len(rows), 2)}}}\b", line.text)}
     if any(kinds) or len(words) != 1 or len(rows) < 2:
         return kinds
     notes.append(f"The joint types were taken from “{min(words)}” beside the table.")
@@ -129,7 +129,7 @@ def _shown_kind(row: JointCells) -> Kind | None:
     return "revolute" if blank or row.variables("theta", "revolute") or without_range(row.text("theta"))[1] else None
 
 
-def _sliding_by_name(rows: list[JointCells], kinds: list[Kind | None], known: Collection[str]) -> list[int]:
+def _prismatic_by_name(rows: list[JointCells], kinds: list[Kind | None], known: Collection[str]) -> list[int]:
     """Rows in which a name like d3 is the joint's variable, where it could also be a length."""
 
     def unknown(row: JointCells, role: str) -> list[str]:
@@ -141,22 +141,41 @@ def _sliding_by_name(rows: list[JointCells], kinds: list[Kind | None], known: Co
         if kinds[index] is None and not _is_tool(row) and any(map(_PRISMATIC_VARIABLE.fullmatch, unknown(row, "d")))
     ]
     if any(row.variables("theta", "revolute") for row in rows):
-        return found
+        return sorted({*found, *_filling_a_gap(rows, kinds)})
     # With no variable in any θ, several such names are more likely the arm's dimensions.
     named = sum(bool(unknown(row, role)) for row in rows for role in ("a", "d"))
     return found if named == len(found) and len(found) in (1, len(rows)) else []
 
 
-def _fixed_rows(rows: list[JointCells], kinds: list[Kind | None]) -> list[int]:
-    unmarked = [index for index, kind in enumerate(kinds) if kind is None]
-    variables = [
+def _filling_a_gap(rows: list[JointCells], kinds: list[Kind | None]) -> list[int]:
+    """Between θ2 and θ4, d3 is the third joint's variable even if the file gives its present value."""
+    numbers = {variable_number(name) or 0 for name in _variable_names(rows, kinds)}
+    absent = set(range(1, max(numbers, default=0))) - numbers
+    return [
+        index
+        for index, row in enumerate(rows)
+        if kinds[index] is None
+        and any(_PRISMATIC_VARIABLE.fullmatch(name) and variable_number(name) in absent for name in row.names("d"))
+    ]
+
+
+def _variable_names(rows: list[JointCells], kinds: list[Kind | None]) -> list[str]:
+    """The joint variable of each row that shows one."""
+    return [
         names[-1]
         for row, kind in zip(rows, kinds, strict=True)
         if kind and (names := row.variables("theta", kind) + row.variables("d", kind))
     ]
+
+
+def _fixed_rows(rows: list[JointCells], kinds: list[Kind | None]) -> list[int]:
+    """The few rows without a variable among rows whose variables count through, or else a last row for the tool."""
+    unmarked = [index for index, kind in enumerate(kinds) if kind is None]
+    variables = _variable_names(rows, kinds)
     numbers = [variable_number(name) for name in variables]
     counted = numbers in (list(range(len(numbers))), list(range(1, len(numbers) + 1)))
-    if counted and len(variables) > len(unmarked) and len(variables) + len(unmarked) == len(rows):
+    in_code = rows[0].cells["a"].in_code  # code cannot move a row that has no variable
+    if (counted or in_code) and len(variables) > len(unmarked) and len(variables) + len(unmarked) == len(rows):
         return unmarked
     labels = [row.text("number") or row.text("name") for row in rows[:-1]]
     numbered = bool(labels) and all(re.search(r"\d", label) for label in labels)

@@ -100,6 +100,16 @@ def plain(text: str) -> str:
     return text.strip()
 
 
+def spaced_words(text: str) -> str:
+    """Lower-case text in which the words of identifiers stand apart.
+
+    >>> spaced_words("modDH_thetaOffset")
+    'mod dh theta offset'
+    """
+    boundary = r"(?<=[a-z])(?=[A-Z])|(?<=DH)(?=[A-Za-z])|(?<=[\u3040-\ud7a3])(?=[A-Za-z])|_"
+    return re.sub(boundary, " ", text).lower()
+
+
 def unit_named(word: str) -> str | None:
     """The key in `UNITS` of a unit's symbol or name."""
     match = _UNIT.fullmatch(word)

@@ -1,29 +1,31 @@
-"""From a sheet, and what the user said about it, to an arm."""
+"""Interprets a sheet as an arm: column roles, joint types, convention, units and limits, in that order."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from pathlib import PurePath
 
 import numpy as np
 
 from robokin_gui.errors import FileError, RobokinError
 from robokin_gui.formats.tables.assembly import assemble
 from robokin_gui.formats.tables.columns import ROLES, check_roles, guess_roles, in_khalils_notation
-from robokin_gui.formats.tables.context import convention_in, nearby, title
+from robokin_gui.formats.tables.context import title
+from robokin_gui.formats.tables.convention import is_modified
+from robokin_gui.formats.tables.directions import direction
 from robokin_gui.formats.tables.expression import CellValue
 from robokin_gui.formats.tables.headings import DH_ROLES
 from robokin_gui.formats.tables.joints import JointCells, Kind, guess_kinds
 from robokin_gui.formats.tables.limits import is_unlimited, range_ends, without_range
-from robokin_gui.formats.tables.notation import UNIT_NAMES, plain, quoted
+from robokin_gui.formats.tables.notation import UNIT_NAMES, UNITS, plain, quoted
 from robokin_gui.formats.tables.sheet import Sheet
 from robokin_gui.formats.tables.values import CellReader, Entry, column_units, right_angle
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import MAX_JOINTS
 from robokin_gui.kinematics.dh import DHTable
 from robokin_gui.kinematics.robot import Robot
+from robokin_gui.kinematics.transforms import IDENTITY, pose
 
-_MOST_RADIANS_IN_A_LIMIT = 13  # two turns
+_MOST_RADIANS_IN_A_LIMIT = 13  # two revolutions
+_SPATIAL_JOINTS = 5
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,8 @@ class Reading:
     """One attempt to read a sheet. Its `outcome` is an arm or a problem; either way it keeps what it had settled."""
 
     def __init__(self, sheet: Sheet, choices: Choices) -> None:
-        self.sheet, self._choices = sheet, choices
+        self.sheet = sheet
+        self._choices = choices
         self._notes = list(sheet.notes)
         self.roles = choices.roles or guess_roles(sheet, self._notes)
         self.kinds: list[Kind] = []
@@ -79,14 +82,13 @@ class Reading:
         table = self._table(entries, columns)
         limits = self._limits(rows, columns)
         self._note_unused_columns()
-        moving = zip(entries["theta"], entries["d"], strict=True)
-        variables = [theta if theta.value.variables else d for theta, d in moving]
-        robot = assemble(sheet, rows, self.kinds, table, variables, limits, self._notes)
+        robot = assemble(sheet, rows, self.kinds, table, self._variables(entries), limits, self._notes)
         return replace(robot, name=title(sheet) or sheet.name, notes=self.notes)
 
     def _find_kinds(self, rows: list[JointCells], type_heading: str) -> None:
-        defined, chosen = self._cells.defined, self._choices.kinds
-        guessed = guess_kinds(self.sheet, rows, type_heading, defined, [] if chosen else self._notes)
+        defined = self._cells.defined
+        chosen = self._choices.kinds
+        guessed = guess_kinds(self.sheet, rows, type_heading, self._cells.constants, [] if chosen else self._notes)
         self.kinds = [chosen.get(index, kind) for index, kind in enumerate(guessed)]
         for row, kind in zip(rows, self.kinds, strict=True):
             for role in (*DH_ROLES, "offset", "min", "max"):
@@ -96,35 +98,31 @@ class Reading:
 
     def _find_convention(self, rows: list[JointCells]) -> bool:
         sheet = self.sheet
-        twist = sheet.headings[self.roles.index("alpha")]
-        indexed = twist.previous or sheet.headings[self.roles.index("a")].previous or in_khalils_notation(sheet)
-        lines = [*(line.text for line in nearby(sheet)), " ".join(cell.text for cell in sheet.header)]
-        said = next(((text, said) for text in lines if (said := convention_in(text)) is not None), None)
-        if (chosen := self._choices.modified) is not None:
-            if (indexed or (said and said[1])) and not chosen:
-                self._notes.append("The table was read as standard DH, as asked, though it looks like modified DH.")
-            return chosen
-        if indexed and said and not said[1]:
-            cause = f"the index i−1 means modified DH, but {quoted(said[0])} says standard; say which it is"
-            raise sheet.error(sheet.header[self.roles.index("alpha")], cause)
-        if said:
-            self._notes.append(f"Read as {'modified' if said[1] else 'standard'} DH, after {quoted(said[0])}.")
-            return said[1]
-        if indexed or re.search(r"(?<![a-z])(?:mdh|craig|mod(?:ified)?[-_ ]?dh)", PurePath(sheet.source).name.lower()):
-            self._notes.append(f"Read as modified DH, after the {'headings' if indexed else 'name of the file'}.")
-            return True
-        twisted = [row.text("alpha").strip("0.,") != "" for row in rows]
-        hint = " Its first twist is zero and its last is not, as in modified DH." * (twisted[-1] and not twisted[0])
-        self._notes.append(f"The table does not name its convention; standard DH was assumed.{hint}")
+        twist_heading = sheet.header[self.roles.index("alpha")]
+        indexed = any(sheet.headings[self.roles.index(role)].previous for role in ("a", "alpha"))
+        indexed = indexed or in_khalils_notation(sheet)
+        modified = is_modified(sheet, twist_heading, indexed, self._choices.modified, self._notes)
+        if modified is not None:
+            return modified
+        looks_modified = _is_zero(rows[0].text("alpha")) and not _is_zero(rows[-1].text("alpha"))
+        first_axes_coincide = _is_zero(rows[0].text("a")) and self.kinds[:2] == ["revolute", "revolute"]
+        if sheet.code and looks_modified and first_axes_coincide and len(rows) >= _SPATIAL_JOINTS:
+            cause = "the convention is not named, and as standard DH the first two axes would coincide; say which it is"
+            raise sheet.error(rows[0].cells["alpha"], cause)
+        self._notes.append("The table does not name its convention; standard DH was assumed.")
+        if looks_modified:
+            self._notes.append("Its first twist is zero and its last is not, as in modified DH.")
         return False
 
     def _entries(self, rows: list[JointCells], role: str) -> list[Entry]:
         if role not in self.roles:
-            self._notes += ["The table has no θ column, so the joints have no offsets."] * (role == "theta")
+            if role == "theta":
+                self._notes.append("The table has no θ column, so the joints have no offsets.")
             return [Entry(row.cells["a"], CellValue()) for row in rows]
         entries = []
         for row, kind in zip(rows, self.kinds, strict=True):
-            cell, variables = row.cells[role], row.variables(role, kind)
+            cell = row.cells[role]
+            variables = row.variables(role, kind)
             moves = (role, kind) in (("theta", "revolute"), ("d", "prismatic"))
             if plain(cell.text) in ("-", "--", "*" if moves else "-") or (
                 not cell.text and (moves or role == "offset")
@@ -134,7 +132,7 @@ class Reading:
             elif not cell.text:
                 raise self.sheet.error(cell, f"{ROLES[role]} is empty; write 0 if it is zero")
             elif row.certain_variables(role) and not moves:
-                cause = "only θ of a turning joint or d of a sliding one can be"
+                cause = "only θ of a revolute joint or d of a prismatic one can be"
                 raise self.sheet.error(cell, f"{quoted(cell.text)} is a joint variable, which {cause}")
             else:
                 angle = role in ("alpha", "theta") or (role == "offset" and kind != "prismatic")
@@ -143,25 +141,49 @@ class Reading:
 
     def _table(self, entries: Mapping[str, list[Entry]], columns: Mapping[str, int]) -> DHTable:
         prismatic = np.array([kind == "prismatic" for kind in self.kinds])
-        turning = {
+        by_role = {
             **entries,
-            "offset": [entry for entry, slide in zip(entries["offset"], prismatic, strict=True) if not slide],
+            "offset": [entry for entry, kind in zip(entries["offset"], self.kinds, strict=True) if kind != "prismatic"],
         }
         for roles, angle in ((("a", "d"), False), (("alpha", "theta", "offset"), True)):
-            present = {columns[role]: turning[role] for role in roles if role in columns}
+            present = {columns[role]: by_role[role] for role in roles if role in columns}
             chosen = self._choices.angle_unit if angle else self._choices.length_unit
             units = column_units(self.sheet, present, angle, chosen, self._notes)
             self.units |= {self.roles[index]: unit for index, unit in units.items()}
         a, d = (np.array([entry.in_si(self.units[role]) for entry in entries[role]]) for role in ("a", "d"))
         alpha, theta = (np.array([self._angle(entry, role) for entry in entries[role]]) for role in ("alpha", "theta"))
-        table = DHTable(a, d, alpha, theta, prismatic, bool(self.modified))
+        base = _in_metres(self.sheet.base, self.units["d"])
+        tool = _in_metres(self.sheet.tool, self.units["d"])
+        table = DHTable(a, d, alpha, theta, prismatic, bool(self.modified), base, tool)
         if "offset" not in columns:
             return table
-        self._notes.append(f"Column {self.sheet.column_name(columns['offset'])} was added to θ, or to d of a slide.")
-        offsets = zip(entries["offset"], prismatic, strict=True)
-        return table.moved(
-            np.array([e.in_si(self.units["d"]) if slide else self._angle(e, "offset") for e, slide in offsets])
-        )
+        name = self.sheet.column_name(columns["offset"])
+        self._notes.append(f"Column {name} was added to θ, or to d of a prismatic joint.")
+        offsets = [
+            entry.in_si(self.units["d"]) if kind == "prismatic" else self._angle(entry, "offset")
+            for entry, kind in zip(entries["offset"], self.kinds, strict=True)
+        ]
+        return table.moved(np.array(offsets))
+
+    def _variables(self, entries: Mapping[str, list[Entry]]) -> list[Entry]:
+        """Each row's entry that holds its joint variable, reversed if a column of directions says so."""
+        variables = []
+        for index, kind in enumerate(self.kinds):
+            entry = entries["d" if kind == "prismatic" else "theta"][index]
+            if "direction" in self.roles and kind != "fixed":
+                entry = self._directed(entry, index)
+            variables.append(entry)
+        return variables
+
+    def _directed(self, entry: Entry, row: int) -> Entry:
+        column = self.roles.index("direction")
+        if direction(self.sheet, row, column) > 0:
+            return entry
+        cell = self.sheet.cell(row, column)
+        factors = entry.value.variables or {"q": 1.0}
+        if min(factors.values()) < 0:
+            raise self.sheet.error(cell, f"{quoted(entry.cell.text)} is reversed already; reverse the joint only once")
+        return Entry(cell, CellValue(variables=factors).times(-1))
 
     def _angle(self, entry: Entry, role: str) -> float:
         unit = entry.value.unit or self.units.get(role, "rad")
@@ -169,7 +191,7 @@ class Reading:
             self._notes.append(f"{quoted(entry.cell.text)} was read as radians, though its column is in degrees.")
         exact = right_angle(entry) if unit == "rad" else None
         if exact is None:
-            return entry.in_si(unit)
+            return entry.in_si(self.units.get(role, "rad"))
         if abs(exact - entry.value.number) > 1e-12:
             self._notes.append(f"{abs(entry.value.number):.10g} rad was taken as exactly {abs(np.degrees(exact)):g}°.")
         return exact
@@ -188,14 +210,15 @@ class Reading:
         angle_unit = self._choices.angle_unit or ("deg" if degrees else "rad")
         limits = np.tile([-np.inf, np.inf], (len(rows), 1))
         for index, side, role, entry in found:
-            turns = self.kinds[index] == "revolute"
+            revolute = self.kinds[index] == "revolute"
             said = (
-                self.sheet.headings[columns[other]].unit(turns) for other in (role, "min", "max") if other in columns
+                self.sheet.headings[columns[other]].unit(revolute) for other in (role, "min", "max") if other in columns
             )
             unit = next(filter(None, said), None)
             if unit is None:
-                unit = angle_unit if turns else self.units["d"]
-                self._notes += [f"Limits without a unit were taken as {UNIT_NAMES[unit]}."] * bool(entry.bare)
+                unit = angle_unit if revolute else self.units["d"]
+                if entry.bare:
+                    self._notes.append(f"Limits without a unit were taken as {UNIT_NAMES[unit]}.")
             limits[index, side] = entry.in_si(unit)
             if limits[index, 0] > limits[index, 1] and role in ("min", "max"):
                 raise self.sheet.error(entry.cell, "the lower limit is above the upper one")
@@ -222,3 +245,11 @@ class Reading:
         ]
         if unused:
             self._notes.append(f"Columns left out: {', '.join(unused[:12])}{' and more' * (len(unused) > 12)}.")
+
+
+def _is_zero(text: str) -> bool:
+    return not text.strip("0.,")
+
+
+def _in_metres(frame: Array | None, unit: str) -> Array:
+    return IDENTITY if frame is None else pose(frame[:3, :3], frame[:3, 3] * UNITS[unit])

@@ -1,21 +1,42 @@
-"""A table as it was found in a file: text in cells that know their place."""
+"""A table as it was found in a file, before it is interpreted: cells of text that know their place."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from robokin_gui.errors import FileError
 from robokin_gui.formats.tables.headings import Heading
 from robokin_gui.formats.tables.notation import quoted
+from robokin_gui.kinematics.arrays import Array
+
+MAX_TABLES = 20  # of one file
+
+_NEARBY_LINES = 12
 
 
 class Cell(NamedTuple):
     text: str
     row: int  # in the file, from 1
     column: int
+    in_code: bool = False  # then `row` is a line of code, and `column` is the table's own
+
+    @property
+    def row_name(self) -> str:
+        return f"line {self.row}" if self.in_code else f"row {self.row}"
 
     @property
     def place(self) -> str:
-        return f"row {self.row}, column {self.column}"
+        return self.row_name if self.in_code else f"{self.row_name}, column {self.column}"
+
+
+@dataclass(frozen=True)
+class CodeFacts:
+    """What source code settles about its table, beyond the cells."""
+
+    toolbox: bool = False  # a robotics toolbox builds the arm, so angles are radians and the convention is certain
+    convention: tuple[bool, str] | None = None  # whether it is modified DH, and what shows that
+    values: Mapping[str, str] = field(default_factory=dict)  # of names; empty text if only running the code would tell
+    called_dh: bool = False  # its name or a comment says that it is a DH table
 
 
 @dataclass(frozen=True)
@@ -49,11 +70,19 @@ class Sheet:
     below: tuple[SheetLine, ...] = ()
     delimiter: str = ""
     notes: tuple[str, ...] = ()
+    code: CodeFacts | None = None
+    base: Array | None = field(default=None, compare=False)  # (4, 4), in the table's unit of length
+    tool: Array | None = field(default=None, compare=False)
+
+    @property
+    def nearby(self) -> list[SheetLine]:
+        """The lines around the table, those that most likely speak of it first."""
+        return [*self.above[::-1][:_NEARBY_LINES], *self.below[:_NEARBY_LINES]]
 
     def cell(self, row: int, column: int) -> Cell:
         """Blank beyond the end of a short row."""
         cells = self.rows[row]
-        return cells[column] if column < len(cells) else Cell("", cells[0].row, self.header[column].column)
+        return cells[column] if column < len(cells) else cells[0]._replace(text="", column=self.header[column].column)
 
     def column(self, index: int) -> list[Cell]:
         return [self.cell(row, index) for row in range(len(self.rows))]
@@ -71,6 +100,12 @@ class Sheet:
 
 
 class CellError(FileError):
+    """A fault that one cell is to blame for. The preview marks that cell."""
+
     def __init__(self, source: str, cause: str, cell: Cell) -> None:
         super().__init__(source, cause, cell.place)
         self.cell = cell
+
+
+class MissingValue(CellError):
+    """A cell uses a name, such as L1, to which the file gives no value."""

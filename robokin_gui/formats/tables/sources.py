@@ -1,57 +1,165 @@
-"""The tables in a file, or in pasted text."""
+"""Finds the tables in a file or in pasted text, by handing it to the readers of grids and of code."""
 
+import re
+from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
+from itertools import islice
+from pathlib import Path, PurePath
 
 from robokin_gui.errors import FileError
 from robokin_gui.formats.files import read_bytes
 from robokin_gui.formats.path_text import path_text
-from robokin_gui.formats.tables.layout import MAX_TABLES, bare_table, fit, headed_tables
-from robokin_gui.formats.tables.sheet import Cell, Sheet, SheetLine
-from robokin_gui.formats.tables.text import decode_table, splittings
-from robokin_gui.formats.tables.workbook import is_workbook, worksheets
+from robokin_gui.formats.tables.code.bounds import LimitExceeded, Unreadable
+from robokin_gui.formats.tables.code.languages import Language, code_sheets, language_of, likely_languages
+from robokin_gui.formats.tables.code.values import Comment
+from robokin_gui.formats.tables.encoding import decode_table
+from robokin_gui.formats.tables.grid.sheets import grid_sheets, workbook_sheets
+from robokin_gui.formats.tables.grid.text import checked_text
+from robokin_gui.formats.tables.grid.workbook import is_workbook, worksheets
+from robokin_gui.formats.tables.reading import Choices, Reading
+from robokin_gui.formats.tables.sheet import MAX_TABLES, Cell, MissingValue, Sheet
 
 _NO_TABLE = "no DH table was found; it needs a header that names a, alpha, d and theta, and a row for each joint"
+_FENCED = re.compile(r"^[ \t]*+(```|~~~).*\n((?:.*\n)*?)(?:[ \t]*+\1|\Z)", re.MULTILINE)
+_NUMBER_ASSIGNED = re.compile(r"\s*[\w.]+ ?= ?[-+\d.][^\[\]{}]*")
+_MOST_BLOCKS = 50
 
 
 def read_sheets(path: Path) -> list[Sheet]:
-    """The tables in a text file or a workbook; at least one."""
-    data, source = read_bytes(path), str(path)
+    """The tables in a text file or a workbook, likeliest first. Raises `FileError` if there is none."""
+    data = read_bytes(path)
+    source = str(path)
     name = "".join(letter for letter in path_text(path.stem) if letter.isprintable())
-    if is_workbook(data):
-        return _workbook_sheets(data, source, name)
-    text, notes = decode_table(data, source)
-    return [replace(sheet, notes=(*notes, *sheet.notes)) for sheet in text_sheets(text, source, name)]
+    if not is_workbook(data):
+        text, notes = decode_table(data, source)
+        return [replace(sheet, notes=(*notes, *sheet.notes)) for sheet in text_sheets(text, source, name)]
+    pages = worksheets(data, source)
+    if sheets := workbook_sheets(pages, source, name):
+        return _complete_first(sheets)
+    # A CSV file that was opened with the wrong delimiter has each row in one cell.
+    rows = [Comment(line.number, line.text) for line in next(iter(pages.values()), [])]
+    return text_sheets(_on_their_lines(rows), source, name)
 
 
 def text_sheets(text: str, source: str, name: str) -> list[Sheet]:
-    """The tables in some text; at least one. `name` is for an arm whose table has no title."""
-    candidates, tried = [], []
-    for delimiter, lines in splittings(text, source):
-        blank = Sheet(source, name, (), (), (), delimiter=delimiter)
-        tried.append((lines, blank))
-        if sheets := headed_tables(lines, blank):
-            if max(map(fit, sheets)) == (4, 2):
-                return sheets
-            candidates.append(sheets)
-    if candidates:
-        return max(candidates, key=lambda sheets: max(map(fit, sheets)))
-    if bare := [sheet for lines, blank in tried if (sheet := bare_table(lines, blank))]:
-        return [max(bare, key=lambda sheet: (len(sheet.rows), len({len(row) for row in sheet.rows}) == 1))]
-    raise FileError(source, _NO_TABLE)
+    """The tables in some text, likeliest first. Raises `FileError` if there is none.
+
+    `source` names the text in messages; if it ends like a file of code, the text is of that language.
+    `name` is for an arm whose table has no title.
+    """
+    text = checked_text(text, source)
+    if language := language_of(PurePath(source).suffix):
+        sheets = _in_code_file(language, text, source, name)
+    else:
+        sheets = _in_document(text, source, name) or _in_any_text(text, source, name)
+    if not sheets:
+        raise FileError(source, _NO_TABLE)
+    return _complete_first(sheets[:MAX_TABLES])
 
 
-def _workbook_sheets(data: bytes, source: str, name: str) -> list[Sheet]:
-    pages = worksheets(data, source)
-    headed: list[Sheet] = []
-    bare: list[Sheet] = []
-    for title, lines in pages.items():
-        blank = Sheet(source if len(pages) == 1 else f"{source}, sheet {title}", name, (), (), (), delimiter="\t")
-        tab = SheetLine((Cell("", 0, 0),), title, comment=True)  # it may name the convention or the units
-        headed += [replace(sheet, below=(*sheet.below, tab)) for sheet in headed_tables(lines, blank)]
-        bare += filter(None, [bare_table(lines, blank)])
-    if headed or bare:
-        return (headed or bare)[:MAX_TABLES]
-    # A CSV file opened with the wrong delimiter has each row in one cell.
-    first = {line.number: line.text for line in next(iter(pages.values()), [])}
-    return text_sheets("\n".join(first.get(row, "") for row in range(1, max(first, default=0) + 1)), source, name)
+def _in_code_file(language: Language, text: str, source: str, name: str) -> list[Sheet]:
+    try:
+        sheets, comments = code_sheets(language, text, source, name)
+    except FileError as error:
+        is_grid = not isinstance(error, LimitExceeded) and not re.search(r"[=:]\s*+[\w.(]*+[\[{]|^ *+- ", text, re.M)
+        if is_grid and _is_headed(sheets := grid_sheets(text, source, name)):  # a plain table under a name for code
+            return sheets
+        raise
+    return _live_or_commented(sheets, comments, text, source, name) or grid_sheets(text, source, name)
+
+
+def _live_or_commented(
+    live: list[Sheet], comments: Sequence[Comment], text: str, source: str, name: str
+) -> list[Sheet]:
+    """A table in a comment counts only if the live code has none."""
+    if _is_headed(live) or any(map(_is_called_dh, live)):
+        return live
+    lines = enumerate(text.split("\n"), 1)
+    constants = [Comment(number, line.strip()) for number, line in lines if _NUMBER_ASSIGNED.fullmatch(line)]
+    uncommented = _on_their_lines([*comments, *constants])
+    commented = _in_any_text(uncommented, source, name, search_comments=False)
+    if not _is_headed(commented):
+        return live or commented
+    return [replace(sheet, notes=(*sheet.notes, "The table was read from a comment.")) for sheet in commented] + live
+
+
+def _in_document(text: str, source: str, name: str) -> list[Sheet]:
+    """The tables of a Markdown page that has some in blocks of code, in the order of the page."""
+    sheets: list[Sheet] = []
+    prose: list[Comment] = []
+    remainder = text
+    position = 0
+    for block in islice(_FENCED.finditer(text), _MOST_BLOCKS):
+        above = enumerate(text[position : block.start()].split("\n"), text.count("\n", 0, position) + 1)
+        prose += [Comment(number, line) for number, line in above if line.strip()]
+        position = block.end()
+        code = "\n" * text.count("\n", 0, block.start(2)) + block[2]
+        found = _in_code(code, source, name, prose)[0]
+        if _is_headed(found) or any(map(_is_called_dh, found)):
+            sheets += found
+            remainder = remainder.replace(block[2], "\n" * block[2].count("\n"), 1)
+    if sheets and _is_headed(grids := grid_sheets(remainder, source, name)):
+        sheets += grids
+    return sorted(sheets, key=lambda sheet: (not _is_headed([sheet]), sheet.header[0].row))
+
+
+def _in_any_text(text: str, source: str, name: str, search_comments: bool = True) -> list[Sheet]:
+    """Text of an unknown kind is code if a parser finds a table in it, and otherwise a grid."""
+    coded, failure = _in_code(text, source, name)
+    if _is_headed(coded):
+        return coded
+    grids = grid_sheets(text, source, name)
+    # Commas and spaces split code too, but leave its brackets in the cells.
+    grids = [sheet for sheet in grids if not any(map(_has_loose_bracket, sheet.rows))]
+    if _is_headed(grids) and not any(map(_is_called_dh, coded)):
+        return grids
+    if search_comments:
+        marked = (re.match(r"\s*+(?:#+|%+|//+)(.*)", line) for line in text.split("\n"))
+        comments = [Comment(number, match[1]) for number, match in enumerate(marked, 1) if match]
+        coded = _live_or_commented(coded, comments, text, source, name)
+    if failure and not coded and (not grids or isinstance(failure, Unreadable)):
+        raise failure
+    return coded or grids
+
+
+def _in_code(text: str, source: str, name: str, prose: Sequence[Comment] = ()) -> tuple[list[Sheet], FileError | None]:
+    """The tables of the first language that finds any, or else the fault that the likeliest language found."""
+    failure = None
+    for language in likely_languages(text):
+        try:
+            if sheets := code_sheets(language, text, source, name, prose)[0]:
+                return sheets, None
+        except (LimitExceeded, Unreadable) as error:
+            return [], error
+        except FileError as error:
+            failure = failure or error
+    return [], failure if re.search(r"(?:^|=) *+[\w.(]*+[\[{]", text, re.MULTILINE) else None
+
+
+def _is_headed(sheets: Sequence[Sheet]) -> bool:
+    return any(heading.dh_role for sheet in sheets for heading in sheet.headings)
+
+
+def _is_called_dh(sheet: Sheet) -> bool:
+    return sheet.code is not None and sheet.code.called_dh
+
+
+def _has_loose_bracket(row: Sequence[Cell]) -> bool:
+    return any(re.match(r"(?:[\w. ]+= *[\w.]*\(?)?[\[{][^\]}]*$", cell.text) for cell in row[:2])
+
+
+def _on_their_lines(lines: Sequence[Comment]) -> str:
+    """Text in which each line has the number that it has in the file."""
+    texts = dict(lines)
+    return "\n".join(texts.get(number, "") for number in range(1, max(texts, default=0) + 1))
+
+
+def _complete_first(sheets: list[Sheet]) -> list[Sheet]:
+    """A table in symbols is often followed by the same one in numbers."""
+    for index, sheet in enumerate(sheets if len(sheets) > 1 else ()):
+        outcome = Reading(sheet, Choices()).outcome
+        if not isinstance(outcome, FileError):
+            return [sheet, *sheets[:index], *sheets[index + 1 :]]
+        if not isinstance(outcome, MissingValue):
+            break
+    return sheets

@@ -79,6 +79,15 @@ SPELLINGS = {
     "│ q2 + 90° │ 0 │ 0.4255 │ 0.0° │\n│ q3 │ -0.08 │ 0 │ -90.0° │\n└──┴──┘",
     "transposed": "Arm\nJoint,1,2,3\na [mm],50,425.5,0\nalpha [deg],90,0,-90\nd [mm],330,0,-80\ntheta [deg],0,90,0",
     "transposed with units": "d;cm;33;0;-8\na;cm;5;42,55;0\nα;°;90;0;-90\nθ;°;0;90;0",
+    "offsets, in a comment": "% Axis | d [mm] | theta offset | a [mm] | alpha [rad]\n% 1 | 330 | 0 | 50 | pi/2\n"
+    "% 2 | 0 | 90° | 425.5 | 0\n% 3 | -80 | 0 | 0 | -pi/2",
+    "variables indexed i": "a,alpha,d,theta\n.05,90,.33,theta(i)\n.4255,0,0,theta(i) + 90\n0,-90,-.08,theta(i)",
+    "q in degrees": "a,alpha,d,theta\n.05,pi/2,.33,q1*pi/180\n.4255,0,0,(q2+90)*pi/180\n0,-pi/2,-.08,q3*pi/180",
+    "sums with and without units": "L = 0.4\na (m),alpha (deg),d (mm),theta\n.05,90,0.3 m + 30,0\n"
+    "L + 25.5 mm,0,0,90\n0,10 - 100°,-2*(30 + 1 cm),0",
+    "values with comments": "d1 = 0.33  # floor to shoulder\nd3 = -80 % mm\na,alpha,d,theta\n.05,90,d1,0\n"
+    ".4255,0,0,90\n0,-90,d3,0",
+    "symbols before numbers": "a,alpha,d,theta\na1,90,H,q1\na2,0,0,q2+90\n0,-90,W,q3\n\nOurs\n" + CLEAN,
     "named lists": "a = [0.05, 0.4255, 0]\nd = np.array([0.33, 0, -0.08])\nalpha = [np.pi/2, 0, -np.pi/2]\n"
     "theta: [0, math.pi/2, 0]",
     "Python rows": "# a, alpha, d, theta\ndh = np.array([[0.05, pi/2, 0.33, q[0]],\n   [0.4255, 0, 0, q[1] + pi/2],\n"
@@ -104,3 +113,7 @@ def assert_same_arm(robot, expected=ARM):
     assert robot.chain.joint_count == expected.chain.joint_count
     q = np.random.default_rng(0).uniform(-3, 3, (5, expected.chain.joint_count))
     assert np.abs(robot.fk(q) - expected.fk(q)).max() < 1e-12
+
+
+def noted(robot, words):
+    return any(words in note for note in robot.notes)

@@ -10,16 +10,13 @@ from robokin_gui import RobokinError, Robot
 from robokin_gui.formats.export.latex import dh_latex
 from robokin_gui.formats.native.presets import load_preset
 from robokin_gui.formats.tables import load_table, text_sheets
+from robokin_gui.formats.tables.expression import CellValue, evaluate
 from robokin_gui.formats.tables.reading import Choices, Reading
 from robokin_gui.kinematics.transforms import rot_x, rot_z, translation
-from tests.formats.tables.spellings import ARM, CLEAN, assert_same_arm
+from tests.formats.tables.spellings import ARM, CLEAN, assert_same_arm, noted
 
 ROWS = CLEAN.partition("\n")[2]
 POLAR = Robot.from_dh(a=[0, 0, 0], d=[0.4, 0.1, 0], alpha=np.radians([-90, 90, 0]), joints="RRP")
-
-
-def noted(robot, words):
-    return any(words in note for note in robot.notes)
 
 
 @pytest.mark.parametrize(
@@ -37,6 +34,14 @@ def noted(robot, words):
         ("Arm (Craig)\na,alpha,d,theta", True),
         ("DH-Parameter (modifiziert)\na,alpha,d,theta", True),
         ("수정 DH 파라미터\na,alpha,d,theta", True),
+        ("modDH\na,alpha,d,theta", True),
+        ("MDH参数\na,alpha,d,theta", True),
+        ("The numbering follows Craig.\n" + "More text.\n" * 20 + "a,alpha,d,theta", True),
+        ("Modified DH, modified from the manual\na,alpha,d,theta", True),
+        ("DH parameters, modified from the manual\na,alpha,d,theta", False),
+        ("We modified the DH table\na,alpha,d,theta", False),
+        ("Author: Craig\na,alpha,d,theta", False),
+        ("DH frames, unlike Craig's\na,alpha,d,theta", False),
         ("The non-modified DH table\na,alpha,d,theta", False),
         ("Standard DH, not modified\na,alpha,d,theta", False),
         ("DH table, last modified 2024-03-01\na,alpha,d,theta", False),
@@ -102,12 +107,12 @@ def test_a_calibrated_twist_is_not_rounded(load, cell, twist):
         "a,alpha,d,theta,variable\n0,-90,0.4,0,θ1\n0,90,0.1,0,θ2\n0,0,0,0,d3",
     ],
 )
-def test_sliding_joints(load, text):
+def test_prismatic_joints(load, text):
     assert_same_arm(load(text), POLAR)
 
 
 @pytest.mark.parametrize(
-    ("heading", "turn", "slide"),
+    ("heading", "revolute", "prismatic"),
     [
         ("min,max", "-170,170", "0,210"),
         ("q_min [deg],q_max [deg]", "-170,170", "0,210"),
@@ -120,8 +125,8 @@ def test_sliding_joints(load, text):
         ("Motion range", "+170°/−170°", "0-210"),
     ],
 )
-def test_limits(load, heading, turn, slide):
-    robot = load(f"a [mm],alpha,d [mm],theta,{heading}\n0,-90,400,q1,{turn}\n0,90,100,q2,,\n0,0,q3,0,{slide}")
+def test_limits(load, heading, revolute, prismatic):
+    robot = load(f"a [mm],alpha,d [mm],theta,{heading}\n0,-90,400,q1,{revolute}\n0,90,100,q2,,\n0,0,q3,0,{prismatic}")
     assert_same_arm(robot, POLAR)
     assert np.allclose(robot.limits, [np.radians([-170, 170]), (-np.inf, np.inf), (0, 0.21)])
 
@@ -141,6 +146,19 @@ def test_reversed_and_coupled_variables(load):
     robot = load("a,alpha,d,theta\n1,0,0,90-q1\n1,0,0,q2\n1,0,0,-q2-q3\n1,0,0,q3/2")
     assert np.array_equal(robot.chain.coupling, [[-1, 0, 0], [0, 1, 0], [0, -1, -1], [0, 0, 0.5]])
     assert robot.dh.theta[0] == np.pi / 2 and noted(robot, "coupled")
+
+
+@pytest.mark.parametrize(("heading", "ahead", "back"), [("direction", 1, -1), ("sign", "+", "−"), ("flip", 0, "true")])
+def test_a_column_of_directions_reverses_joints_but_not_their_offsets(load, heading, ahead, back):
+    robot = load(f"a,alpha,d,theta,type,{heading}\n1,0,0,0,R,{ahead}\n1,0,0,90,R,{back}\n0,0,0.2,0,P,{back}")
+    expected = rot_z(0.1) @ translation(1) @ rot_z(np.pi / 2 - 0.2) @ translation(1, 0, 0.2 - 0.3)
+    assert np.allclose(robot.fk([0.1, 0.2, 0.3]), expected)
+
+
+def test_a_typed_number_without_a_unit_has_that_of_its_field():
+    assert evaluate("400 + 0.1 m", None, bare_unit=0.001) == CellValue(0.5, "m")
+    with pytest.raises(RobokinError, match="with and without a unit"):
+        evaluate("400 + 0.1 m", None)
 
 
 def test_rows_without_a_variable_are_fixed_links(load):
@@ -172,8 +190,8 @@ def test_the_user_supplies_column_order_and_named_lengths():
     roles = ("theta", "d", "a", "alpha")
     assert Reading(sheet, Choices(roles=roles)).named_values == {"L": ""}
     assert_same_arm(Reading(sheet, Choices(roles=roles, values={"L": "100 mm"})).result(), POLAR)
-    turning = Choices(roles=roles, values={"L": "0.1", "d3": "0.2"}, kinds={2: "revolute"})
-    assert Reading(sheet, turning).result().dh.d.tolist() == [0.4, 0.1, 0.2]
+    revolute = Choices(roles=roles, values={"L": "0.1", "d3": "0.2"}, kinds={2: "revolute"})
+    assert Reading(sheet, revolute).result().dh.d.tolist() == [0.4, 0.1, 0.2]
 
 
 def test_the_example_tables():

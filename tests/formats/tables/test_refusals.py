@@ -3,7 +3,6 @@ import io
 import random
 import zipfile
 
-import numpy as np
 import pytest
 
 from robokin_gui import RobokinError
@@ -11,6 +10,7 @@ from robokin_gui.formats.loading import load_robot
 from robokin_gui.formats.native.document import format_document
 from robokin_gui.formats.native.presets import load_preset
 from robokin_gui.formats.native.robot_file import robot_entry
+from tests.formats.tables.mutations import loads_or_is_refused, mutated
 from tests.formats.tables.spellings import CLEAN, SPELLINGS
 from tests.formats.tables.test_spellings import workbook
 
@@ -96,6 +96,9 @@ def test_a_bad_cell_is_refused_with_its_place(load, cell, cause, last):
         ("a,alpha,d,theta,type\n1,0,0,0,R\n1,0,0,0,ball", "row 3, column 5"),
         ("a,alpha,d,theta,type\n1,0,0,0,spherical", "row 2, column 5"),
         ("a,alpha,d,theta,type\n1,0,0,0,fixed", "no joint"),
+        ("a,alpha,d,theta,sign\n1,0,0,0,1\n1,0,0,0,2", "row 3, column 5: “2” is not a joint's direction"),
+        ("a,alpha,d,theta,sign\n1,0,0,-q1,-1", "reversed already"),
+        ("d1 = 0.145 floor to shoulder\na,alpha,d,theta\n1,0,d1,0\n1,0,0,0", "“d1” needs"),
         ("a,alpha,d,theta,min,max\n1,0,0,0,90,-90", "row 2, column 6: the lower limit"),
         pytest.param(HEAD + "1\t0\t0\t0\n" * 33, "32 joints", id="33 joints"),
         pytest.param(HEAD + "1\t0\t0\t0\n" * 1_000_000, "at most 5,000 lines", id="a million joints"),
@@ -122,47 +125,6 @@ def test_bad_workbooks(load):
 def test_bad_keywords(load, keywords):
     with pytest.raises(RobokinError, match=next(iter(keywords))):
         load(CLEAN, **keywords)
-
-
-PIECES = [
-    *",;\t|&\n \"'()[]{}\\$=*/^-+.#%±~0°π",
-    "\0",
-    "\r",
-    "nan",
-    "1e308",
-    "-1",
-    "q1",
-    "d3",
-    "L1",
-    "mm",
-    "null",
-    "a",
-    "²",
-]
-
-
-def mutated(data, rng):
-    for _ in range(rng.choice([1, 1, 2, 5])):
-        start = rng.randrange(len(data) + 1)
-        end = start + rng.choice([0, 1, 1, 3, 20])
-        piece = rng.choice([b"", rng.choice(PIECES).encode(), rng.choice(PIECES).encode(), rng.randbytes(1)])
-        other = data[rng.randrange(len(data) + 1) :][:20]
-        data = rng.choices(
-            [data[:start] + piece + data[end:], data[:start] + other + data[end:], data[:start]], [7, 2, 1]
-        )[0]
-    return data
-
-
-def loads_or_is_refused(load, data):
-    """True if it loads."""
-    try:
-        robot = load(data)
-    except RobokinError as error:
-        assert len(str(error).splitlines()) == 1, data
-        return False
-    assert np.isfinite(robot.fk(robot.home)).all(), data
-    assert format_document(robot_entry(robot)).encode()
-    return True
 
 
 def test_any_mutation_of_a_table_loads_or_is_refused(load):

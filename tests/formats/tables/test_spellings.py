@@ -31,7 +31,13 @@ def test_encodings(load, encoding):
 
 @pytest.mark.parametrize(
     ("title", "encoding"),
-    [("Größe für Ärmel", "cp1252"), ("Bras à côté", "cp1252"), ("용접 로봇", "cp949"), ("ロボット", "cp932")],
+    [
+        ("Größe für Ärmel", "cp1252"),
+        ("Bras à côté", "cp1252"),
+        ("용접 로봇", "cp949"),
+        ("ロボット", "cp932"),
+        ("小型机械臂", "gbk"),
+    ],
 )
 def test_a_title_in_a_code_page_keeps_its_letters(load, title, encoding):
     robot = load(f"{title}\n{CLEAN.replace('[deg]', '[°]')}".encode(encoding))

@@ -17,6 +17,7 @@ from robokin_gui.widgets.controls.basic import plain_tip
 
 _MARK = QColor(255, 180, 0, 110)  # translucent, so that it suits both themes
 _WIDEST = 170
+_KINDS = {kind: kind for kind in get_args(Kind)}
 
 
 def chooser(name: str, tip: str, options: Mapping[str, str], chosen: Callable[[str], None]) -> QComboBox:
@@ -30,7 +31,19 @@ def chooser(name: str, tip: str, options: Mapping[str, str], chosen: Callable[[s
     return box
 
 
+def _row_names(sheet: Sheet) -> list[str]:
+    """Where each row stands in the file. Rows of code that share a line are counted instead."""
+    if len({cell.row for cell in sheet.header}) > 1:  # the file has a column for each joint
+        return [f"column {row[0].column}" for row in sheet.rows]
+    names = [row[0].row_name for row in sheet.rows]
+    if sheet.code and len(set(names)) < len(names):
+        return [f"entry {number}" for number in range(1, len(names) + 1)]
+    return names
+
+
 class SheetCells(QTableWidget):
+    """Editable cells. The first row holds the choices of role, and the first column those of joint type."""
+
     role_chosen = Signal(int, str)
     kind_chosen = Signal(int, str)
     text_typed = Signal(int, int, str)
@@ -51,8 +64,7 @@ class SheetCells(QTableWidget):
 
     def show_sheet(self, sheet: Sheet) -> None:
         rows = sheet.rows[: MAX_JOINTS + 3]
-        sideways = len({cell.row for cell in sheet.header}) > 1
-        places = [f"column {row[0].column}" if sideways else f"row {row[0].row}" for row in rows]
+        places = _row_names(sheet)[: len(rows)]
         with QSignalBlocker(self):
             self.setRowCount(0)
             self.setRowCount(len(rows) + 1)
@@ -62,14 +74,15 @@ class SheetCells(QTableWidget):
             corner = QTableWidgetItem()
             corner.setFlags(Qt.ItemFlag.NoItemFlags)
             self.setItem(0, 0, corner)
-            self.roles, self.kinds = [], []
+            self.roles = []
+            self.kinds = []
             for column in range(len(sheet.header)):
                 choose = partial(self.role_chosen.emit, column)
                 self.roles.append(chooser(f"Column {column + 1}", "What this column holds", ROLES, choose))
                 self.setCellWidget(0, column + 1, self.roles[-1])
             for row, place in enumerate(places):
-                kinds, tip = {kind: kind for kind in get_args(Kind)}, "Whether this row's joint turns or slides"
-                self.kinds.append(chooser(f"Joint type of {place}", tip, kinds, partial(self.kind_chosen.emit, row)))
+                choose = partial(self.kind_chosen.emit, row)
+                self.kinds.append(chooser(f"Joint type of {place}", "The type of this row's joint", _KINDS, choose))
                 self.setCellWidget(row + 1, 0, self.kinds[-1])
                 for column in range(len(sheet.header)):
                     self.setItem(row + 1, column + 1, QTableWidgetItem(sheet.cell(row, column).text))

@@ -44,15 +44,18 @@ _CONVENTIONS = {"standard": "standard DH", "modified": "modified DH"}
 
 
 class TablePreview(QDialog):
+    """Each correction makes a new `reading` of the sheet. Open is enabled while that gives an arm."""
+
     def __init__(self, parent: QWidget, sheets: Sequence[Sheet]) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Open a DH table: {PurePath(sheets[0].source).name}")
         self._sheets = sheets
-        self._sheet, self._choices = sheets[0], Choices()
+        self._sheet = sheets[0]
+        self._choices = Choices()
         self.reading = Reading(self._sheet, self._choices)
         self.values: dict[str, QLineEdit] = {}
 
-        titles = {str(i): f"Table {i + 1}, from row {sheet.header[0].row}" for i, sheet in enumerate(sheets)}
+        titles = {str(i): f"Table {i + 1}, from {sheet.header[0].row_name}" for i, sheet in enumerate(sheets)}
         self.tables = chooser("Table", "The file holds several tables", titles, lambda key: self._start(int(key)))
         orders = {order: ", ".join(ROLES[role] for role in order.split()) for order in _ORDERS}
         self.order = chooser(
@@ -122,7 +125,8 @@ class TablePreview(QDialog):
         return box
 
     def _start(self, index: int) -> None:
-        self._sheet, self._choices = self._sheets[index], Choices()
+        self._sheet = self._sheets[index]
+        self._choices = Choices()
         for box in (self.convention, self.lengths, self.angles):
             box.setCurrentIndex(0)
         self.cells.show_sheet(self._sheet)
@@ -176,7 +180,8 @@ class TablePreview(QDialog):
 
     def _show_arm(self, robot: Robot) -> None:
         """In millimetres and degrees, whatever the file has, so that a wrong unit stands out."""
-        table, limits = parameter_grid(robot, Units()), limit_grid(robot, Units())
+        table = parameter_grid(robot, Units())
+        limits = limit_grid(robot, Units())
         limited = np.isfinite(robot.limits).any()
         headings = table.headings + limits.headings[1:3] * bool(limited)
         self.arm.setRowCount(0)

@@ -9,9 +9,9 @@ from typing import Any
 
 from robokin_gui.errors import FileError
 from robokin_gui.formats.files import MAX_FILE_BYTES
+from robokin_gui.formats.tables.grid.text import MAX_COLUMNS, MAX_LINES
 from robokin_gui.formats.tables.notation import unit_named
 from robokin_gui.formats.tables.sheet import Cell, SheetLine
-from robokin_gui.formats.tables.text import MAX_COLUMNS, MAX_LINES
 
 MAX_CELLS = 50_000
 
@@ -32,7 +32,8 @@ def worksheets(data: bytes, source: str) -> dict[str, list[SheetLine]]:
                 raise FileError(source, f"unpacked, the workbook is over the limit of {MAX_FILE_BYTES / 1e6:g} MB")
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which do not matter here
             # A workbook written by a program has formulas but none of their results.
-            formulas, results = _texts(data, source, results=False), _texts(data, source, results=True)
+            formulas = _texts(data, source, results=False)
+            results = _texts(data, source, results=True)
     except FileError:
         raise
     except Exception as error:  # openpyxl passes on whatever its zip, XML and number parsers raise
@@ -71,7 +72,8 @@ def _text(cell: Any) -> str:
 
 
 def _lines(texts: dict[tuple[int, int], str]) -> list[SheetLine]:
-    rows, columns = {row for row, _ in texts}, sorted({column for _, column in texts})
+    rows = {row for row, _ in texts}
+    columns = sorted({column for _, column in texts})
     lines = []
     for row in sorted(rows):
         cells = tuple(Cell(texts.get((row, column), ""), row, column) for column in columns)

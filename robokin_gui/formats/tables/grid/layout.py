@@ -3,15 +3,16 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, takewhile
 
 from robokin_gui.formats.tables.context import definitions_in
 from robokin_gui.formats.tables.expression import names_in
+from robokin_gui.formats.tables.grid.text import BOX_BOTTOM
 from robokin_gui.formats.tables.headings import Heading, read_heading
 from robokin_gui.formats.tables.notation import ERROR_VALUE, plain, quoted
-from robokin_gui.formats.tables.sheet import Cell, Sheet, SheetLine
+from robokin_gui.formats.tables.sheet import MAX_TABLES, Cell, Sheet, SheetLine
 
-MAX_TABLES = 20
+PERFECT_FIT = (4, 2)
 
 _LONGEST_HEADER = 2000  # characters
 _TOTAL = re.compile(r"(?:sum|summe|totals?|subtotal|min|max|mean|average|gesamt|합계|计|合计)\b", re.IGNORECASE)
@@ -38,7 +39,8 @@ def bare_table(lines: list[SheetLine], blank: Sheet) -> Sheet | None:
         return None
     rows = tuple(lines[index].cells for index in run)
     header = tuple(cell._replace(text="") for cell in max(rows, key=len))
-    above, below = lines[: run[0]], lines[run[-1] + 1 :]
+    above = lines[: run[0]]
+    below = lines[run[-1] + 1 :]
     if above and len(above[-1].cells) == len(header) and len(above[-1].filled) >= 3:
         header = above.pop().cells
     headings = tuple(read_heading(cell.text) for cell in header)
@@ -48,7 +50,8 @@ def bare_table(lines: list[SheetLine], blank: Sheet) -> Sheet | None:
 
 def fit(sheet: Sheet) -> tuple[int, int]:
     """How well a way of splitting the lines worked: the parameters named, and from 0 to 2 how the rows match."""
-    columns, width = _dh_columns(sheet.headings), len(sheet.header)
+    columns = _dh_columns(sheet.headings)
+    width = len(sheet.header)
     whole = sum(len(row) > max(columns) and _is_joint_row(row, columns) for row in sheet.rows)
     neat = True
     if sheet.delimiter == "\t":  # tabs may have been typed until the columns looked aligned
@@ -56,26 +59,30 @@ def fit(sheet: Sheet) -> tuple[int, int]:
         neat = all(index in headed for row in sheet.rows for index, cell in enumerate(row) if _is_value(cell.text))
     elif not sheet.delimiter.strip():
         neat = all(len(row) == width for row in sheet.rows)
-    return _named_count(sheet.headings), 1 + neat if 2 * whole >= len(sheet.rows) else 0
+    roles = {"theta" if heading.role == "offset" else heading.dh_role for heading in sheet.headings} - {None}
+    return len(roles), 1 + neat if 2 * whole >= len(sheet.rows) else 0
 
 
 def _upright(lines: list[SheetLine], blank: Sheet) -> list[Sheet]:
     spans: list[tuple[int, int, Sheet]] = []
     at = 0
     while at < len(lines) and len(spans) < MAX_TABLES:
-        start, at = at, at + 1
+        start = at
+        at = at + 1
         if not _is_header(lines[start]):
             continue
         sheet = replace(blank, header=lines[start].cells, headings=_headings(lines[start]))
         while at < min(len(lines), start + 3) and _continues_header(sheet, lines[at]):
-            sheet, at = _with_subheader(sheet, lines[at]), at + 1
+            sheet = _with_subheader(sheet, lines[at])
+            at = at + 1
         sheet, end = _with_rows(_aligned(sheet, lines[at : at + 3]), lines, at)
         if sheet.rows:
             spans.append((start, end, sheet))
             at = end
     best = max((_named_count(sheet.headings) for *_, sheet in spans), default=0)
     spans = [span for span in spans if _named_count(span[2].headings) >= min(best, 3)]
-    ends, starts = [0, *(end for _, end, _ in spans)], [*(start for start, _, _ in spans), len(lines)]
+    ends = [0, *(end for _, end, _ in spans)]
+    starts = [*(start for start, _, _ in spans), len(lines)]
     return [
         replace(sheet, above=tuple(lines[ends[index] : start]), below=tuple(lines[end : starts[index + 1]]))
         for index, (start, end, sheet) in enumerate(spans)
@@ -89,7 +96,9 @@ def _transposed(lines: list[SheetLine], blank: Sheet) -> list[Sheet]:
     first = next((i for i, line in enumerate(lines) if is_parameter(line) and _value_count(line.cells)), None)
     if first is None:
         return []
-    width, start, end = len(lines[first].filled), first, first
+    width = len(lines[first].filled)
+    start = first
+    end = first
     while start > 0 and len(lines[start - 1].filled) >= max(2, width - 2):
         start -= 1
     while end < len(lines) and (is_parameter(lines[end]) or len(lines[end].filled) >= max(2, width - 2)):
@@ -102,7 +111,8 @@ def _transposed(lines: list[SheetLine], blank: Sheet) -> list[Sheet]:
         )
         if any(cell.text for cell in cells):
             turned.append(SheetLine(cells, " ".join(cell.text for cell in cells)))
-    above, below = tuple(lines[:start]), tuple(lines[end:])
+    above = tuple(lines[:start])
+    below = tuple(lines[end:])
     sheets = [sheet for sheet in _upright(turned, blank)[:1] if _named_count(sheet.headings) >= 3]
     note = "The table has a column for each joint, so it was read sideways."
     return [replace(sheet, above=above, below=below, notes=(*sheet.notes, note)) for sheet in sheets]
@@ -157,7 +167,8 @@ def _continues_header(sheet: Sheet, line: SheetLine) -> bool:
 
 
 def _with_subheader(sheet: Sheet, line: SheetLine) -> Sheet:
-    header, headings = [], []
+    header = []
+    headings = []
     for cell, upper, below, lower in zip(sheet.header, sheet.headings, line.cells, _headings(line), strict=True):
         header.append(cell._replace(text=f"{cell.text} {below.text}".strip()))
         named = upper if lower.role in ("", "unit") or upper.role == "other" else lower
@@ -180,12 +191,14 @@ def _with_rows(sheet: Sheet, lines: list[SheetLine], start: int) -> tuple[Sheet,
     """The sheet with its rows, and the index of the line after the last."""
     found = list(_row_indices(sheet, lines, start))
     found = [index for index in found if not lines[index].comment] or found
-    rows, columns = tuple(lines[index].cells for index in found), _dh_columns(sheet.headings)
+    rows = tuple(lines[index].cells for index in found)
+    columns = _dh_columns(sheet.headings)
     if not rows or (_named_count(sheet.headings) < 4 and not any(_is_joint_row(row, columns) for row in rows)):
         return sheet, start
     end = found[-1] + 1
     skipped = [lines[index] for index in sorted(set(range(start, end)) - set(found))]
-    skipped += [line for line in lines[end : end + 6] if _has_numbers(line)][:1]
+    following = takewhile(lambda line: not BOX_BOTTOM.search(line.text), lines[end : end + 6])
+    skipped += [line for line in following if _has_numbers(line)][:1]
     return _with_skipped(replace(sheet, rows=rows), skipped), end
 
 
@@ -203,7 +216,7 @@ def _row_indices(sheet: Sheet, lines: list[SheetLine], start: int) -> Iterator[i
     last = start - 1
     for index in range(start, len(lines)):
         line = lines[index]
-        if index > last + 4:
+        if index > last + 4 or (last >= start and BOX_BOTTOM.search(line.text)):
             return
         header = _is_header(line)
         if not header and _is_row(sheet, line, attached=index == last + 1 and not line.after_gap):
@@ -217,10 +230,12 @@ def _row_indices(sheet: Sheet, lines: list[SheetLine], start: int) -> Iterator[i
 
 
 def _is_row(sheet: Sheet, line: SheetLine, attached: bool) -> bool:
-    filled, columns = line.filled, _dh_columns(sheet.headings)
+    filled = line.filled
+    columns = _dh_columns(sheet.headings)
     if not filled or _TOTAL.match(plain(filled[0].text)):
         return False
-    values, as_wide = _value_count(filled), len(line.cells) == len(sheet.header)
+    values = _value_count(filled)
+    as_wide = len(line.cells) == len(sheet.header)
     full = as_wide and sum(bool(line.cells[column].text) for column in columns) >= 3
     if _is_joint_row(line.cells, columns) and (as_wide or 2 * values >= len(filled)):
         return full or not definitions_in(line)

@@ -1,13 +1,11 @@
-"""From bytes to text, and from text to cells in each of the ways that tables are typed."""
+"""Splits text into lines of cells, once for each delimiter that it may use."""
 
 import csv
 import re
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from functools import partial
 
 from robokin_gui.errors import FileError
-from robokin_gui.formats.files import decode, unicode_encoding
 from robokin_gui.formats.tables.notation import ERROR_VALUE, unit_named
 from robokin_gui.formats.tables.sheet import Cell, SheetLine
 
@@ -15,6 +13,9 @@ MAX_LINES = 5000
 MAX_CHARACTERS = 500_000
 MAX_COLUMNS = 200
 
+BOX_BOTTOM = re.compile("[└┗╚╰]")  # the one ruled line that is kept, since it ends a table
+
+_COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
 _BARS = "|│┃║¦｜"
 _FILLED_LINE = re.compile(r"^[ \t,;\"]*+[^\n]+", re.MULTILINE)
 _RULE = re.compile(rf"[\s\-=+:_~,;\"{_BARS}\u2500-\u257f#%*/\ufeff\x1a]*")
@@ -24,64 +25,21 @@ _LATEX_FRAME = re.compile(
 )
 _COMMENT = re.compile(rf"\s*(?!{ERROR_VALUE})(?:#+|%+|//+|>(?= ))")
 _TRAILING_COMMENT = re.compile(r"(?<= )(?:# |% |// ?)[^\W\d][^|\t]*$")
-_LIST = re.compile(r"([^=:]{1,40})[=:] *(?:[\w.]+\()?[\[({](.*?)[\])}]\)?[;,]?")
-_CODE = re.compile(r"^(?:[\w. ]{1,40}[=:] ?(?:[\w.]+\()?)? {0,40}[\[{] ?(?:[-\d\[{]|\w+[\d(,/]|$)", re.MULTILINE)
 _WORD = re.compile(r"\"[^\"]*\"|\$[^$]*\$|(?:\([^()]*\)|\[[^\[\]]*\]|\S)+")
 
 
-def decode_table(data: bytes, source: str) -> tuple[str, list[str]]:
-    """The text, and a note if its encoding had to be guessed."""
-    encoding, notes = unicode_encoding(data), []
-    if encoding == "utf-8" and _decoded(data, encoding) is None:
-        encoding = _code_page(data)
-        notes = [f"The file is not Unicode; its text was read as {encoding}."]
-    text = _decoded(data, encoding) if notes else decode(data, source, encoding)
-    if text is None or re.search(r"[\x00-\x08\x0e-\x19]", text.rstrip("\0")):
-        raise FileError(source, "the file is binary or in an unknown encoding; save the table as UTF-8 or .xlsx")
-    if re.search("[ÂÎÏâ]", text):
-        with suppress(UnicodeError):  # UTF-8 that a spreadsheet opened as cp1252 and saved again
-            text = text.encode("cp1252").decode("utf-8")
-            notes.append("Garbled characters were repaired: the file is UTF-8 that was once opened as cp1252.")
-    return text.rstrip("\0"), notes
-
-
-def _decoded(data: bytes, encoding: str) -> str | None:
-    try:
-        return data.decode(encoding)
-    except UnicodeError:
-        return None
-
-
-def _code_page(data: bytes) -> str:
-    texts = {encoding: _decoded(data, encoding) or "" for encoding in ("cp949", "cp932", "gbk")}
-    for encoding, text in texts.items():
-        if "α" in text or "θ" in text:
-            return encoding
-    if {"α", "θ"} <= set(re.findall(r"\b\w\b", _decoded(data, "cp1253") or "")):
-        return "cp1253"
-    # Western text can pass as cp949 too, but then as Chinese characters and as syllables outside the basic set.
-    foreign = set(re.findall(r"[^\x00-\x7f]", texts["cp949"]))
-    korean = all(
-        len(letter.encode("euc_kr", "ignore")) == 2 and not "\u4e00" <= letter <= "\u9fff" for letter in foreign
-    )
-    if foreign and korean:
-        return "cp949"
-    return next((encoding for encoding in ("cp1252", "cp932", "gbk") if _decoded(data, encoding)), "cp1252")
-
-
 def splittings(text: str, source: str) -> Iterator[tuple[str, list[SheetLine]]]:
-    """Each delimiter that the text may use, likeliest first, with the lines that it gives. Lists have none."""
-    lines = _filled_lines(_without_html(text), source)
+    """Each delimiter that the text may use, likeliest first, with the lines that it gives."""
+    lines = _filled_lines(checked_text(_without_html(text), source))
     text = "\n".join(line for _, line, _ in lines)
     splitters: dict[str, Callable[[str], list[str]]] = {
         "|": _at_bars,
         "&": lambda line: re.split(r"(?<!\\)&(?!#?\w+;)", line),
-        **({"": _as_list} if _CODE.search(text) else {}),
         **{mark: partial(_at_mark, mark) for mark in "\t;,"},
         "  ": lambda line: re.split(r"\s{2,}|\t", line.strip()),
-        " ": _at_spaces,
+        " ": split_at_spaces,
     }
-    for delimiter, split in (splitters | {"": _as_list}).items():
+    for delimiter, split in splitters.items():
         if any(mark in text for mark in (_BARS if delimiter == "|" else [delimiter.strip(" ")])):
             yield delimiter, [_line(number, line, after_gap, split) for number, line, after_gap in lines]
 
@@ -95,25 +53,39 @@ def _without_html(text: str) -> str:
     return re.sub(r"</?(?:t[dh]|thead|tbody|table)\b[^<>]*>", "", text).replace("\n \n", "\n").replace("\n\n", "\n")
 
 
-def _filled_lines(text: str, source: str) -> list[tuple[int, str, bool]]:
-    """Number, text, and whether an empty line comes before. Ruled lines are dropped."""
+def checked_text(text: str, source: str) -> str:
+    """The text with plain line ends. Raises `FileError` if it is over the size limits, or has a merge conflict."""
     text = re.sub("\r\r?\n|[\r\x0b\x0c\x85\u2028\u2029]", "\n", text).replace("\ufeff", "")
-    found: list[tuple[int, str, bool]] = []
-    number, at, size = 1, 0, 0
+    text = _COLOUR_CODE.sub("", text)
+    size = 0
     for count, match in enumerate(_FILLED_LINE.finditer(text)):
-        breaks, at, size = text.count("\n", at, match.start()), match.start(), size + len(match[0])
-        number += breaks
+        size += len(match[0])
         if count >= MAX_LINES or size > MAX_CHARACTERS:
-            limit = f"{MAX_LINES:,} lines and {MAX_CHARACTERS:,} characters"
-            raise FileError(source, f"a file with a DH table may have at most {limit}", f"row {number}")
-        if match[0].startswith(("<<<<<<<", ">>>>>>>")):
-            raise FileError(source, "the file has a merge conflict marker; resolve the conflict first", f"row {number}")
+            cause = f"a file with a DH table may have at most {MAX_LINES:,} lines and {MAX_CHARACTERS:,} characters"
+        elif match[0].startswith(("<<<<<<<", ">>>>>>>")):
+            cause = "the file has a merge conflict marker; resolve the conflict first"
+        else:
+            continue
+        row = text.count("\n", 0, match.start()) + 1
+        raise FileError(source, cause, f"row {row}")
+    return text
+
+
+def _filled_lines(text: str) -> list[tuple[int, str, bool]]:
+    """Number, text, and whether an empty line comes before. Ruled lines are dropped."""
+    found: list[tuple[int, str, bool]] = []
+    number = 1
+    previous = 0
+    for match in _FILLED_LINE.finditer(text):
+        breaks = text.count("\n", previous, match.start())
+        previous = match.start()
+        number += breaks
         found.append((number, match[0], breaks > 1))
     lines = []
     for number, line, after_gap in _joined(found):
         parts = re.split(r"\\\\(?:\[\w+\])?|\\tabularnewline", line) if "&" in line else [line]
         parts = [_LATEX_FRAME.sub("", part) for part in parts]
-        lines += [(number, part, after_gap) for part in parts if not _RULE.fullmatch(part)]
+        lines += [(number, part, after_gap) for part in parts if not _RULE.fullmatch(part) or BOX_BOTTOM.search(part)]
     return lines
 
 
@@ -150,7 +122,7 @@ def _at_mark(mark: str, line: str) -> list[str]:
     return [re.sub(r"^(['“])(.*)['”]$|^=\"(.*)\"$", r"\2\3", cell.strip()) for cell in cells]
 
 
-def _at_spaces(line: str) -> list[str]:
+def split_at_spaces(line: str) -> list[str]:
     """Words, except that a unit, an index or the rest of a sum stays with the word before it."""
     cells: list[str] = []
     for word in _WORD.findall(line):
@@ -162,15 +134,3 @@ def _at_spaces(line: str) -> list[str]:
         else:
             cells.append(word.strip('"'))
     return cells
-
-
-def _as_list(line: str) -> list[str]:
-    """A row of a matrix in source code, or a named list such as `alpha = [0, pi/2]`."""
-    named = _LIST.fullmatch(line.strip())
-    body = named[2] if named else re.sub(r"^[^=\[]*= *[\w.]*\(?(?=\[)", "", line)
-    body = re.sub(r"^[\s\[{]+", "", body)
-    closing = re.search(r"(?<!\[\d)[\]}][\s\]});,.]{0,20}$", body)  # but not that of q[2]
-    body = body[: closing.start()] if closing else body
-    body = body.strip().rstrip(";,")
-    cells = body.split(",") if "," in body else _at_spaces(body)
-    return [named[1], *cells] if named and "[" not in named[2] and ";" not in named[2] else cells

@@ -1,0 +1,30 @@
+"""A table of values that was found in code, before it becomes a sheet of text."""
+
+from dataclasses import dataclass, field
+
+from robokin_gui.formats.tables.code.values import Pose, Value
+
+
+@dataclass
+class Draft:
+    name: str  # of the variable or the keys that hold it
+    line: int
+    header: list[str]  # empty if the code does not name the columns
+    rows: list[list[Value]]
+    remarks: list[str] = field(default_factory=list)  # values beside it, such as "units: mm"
+    neighbours: dict[str, Value] = field(default_factory=dict)  # arrays beside it, which may hold its limits
+    notes: list[str] = field(default_factory=list)
+    doubt: tuple[int, str] | None = None  # the line and the cause, if it cannot be read
+    modified: bool | None = None  # as a toolbox's calls say; None for any other table
+    title: str = ""
+    base: Pose | None = None
+    tool: Pose | None = None
+
+    @property
+    def lines(self) -> list[int]:
+        return [self.line, *(item.line for row in self.rows for item in row)]
+
+    def suspect(self, *lines: int) -> None:
+        """Marks the table as unreadable if any of the `doubt`s of its arrays and records is set."""
+        if line := max(lines, default=0):
+            self.doubt = (line, "the table is changed here in a way that cannot be followed; write it out in full")

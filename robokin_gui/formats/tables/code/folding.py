@@ -1,0 +1,298 @@
+"""Constant folding: goes through a file's statements and notes the value that each name is given.
+
+Nothing is executed. Functions are not called: each body is read once, with its parameters as symbols. Short loops over
+known values are unrolled. Where only running the code would tell what happens, the values concerned become unknown, so
+that a table is asked about or refused rather than misread.
+"""
+
+import ast
+from collections.abc import Sequence
+from dataclasses import replace
+
+from robokin_gui.formats.tables.code import toolbox
+from robokin_gui.formats.tables.code.bounds import MAX_ELEMENTS, MAX_PASSES, Budget
+from robokin_gui.formats.tables.code.expressions import Expressions
+from robokin_gui.formats.tables.code.indexing import assign
+from robokin_gui.formats.tables.code.names import variable_name
+from robokin_gui.formats.tables.code.scope import Scope, named
+from robokin_gui.formats.tables.code.syntax import last_name, mentions, parameters, signatures
+from robokin_gui.formats.tables.code.values import (
+    Array,
+    Record,
+    Symbol,
+    Term,
+    Text,
+    Unknown,
+    Value,
+    copied,
+    symbol_term,
+)
+
+_LIST_CHANGES = ("append", "extend", "insert", "pop", "remove", "reverse", "sort", "clear", "fill")
+
+
+class Folding(Expressions):
+    """After `read`, `scopes` and `arms` hold all that the file defines."""
+
+    def __init__(self, tree: ast.Module, budget: Budget) -> None:
+        super().__init__(signatures(tree), budget)
+        self.scopes: list[Scope] = []
+        self._tree = tree
+        self._definitions: list[ast.FunctionDef | ast.ClassDef] = []
+        self._uncertain_from = 0  # the first line of the block that may run any number of times, or not at all
+        self._passes = 1  # of the loops that are being unrolled
+
+    def read(self) -> None:
+        self.scope.set("__name__", Text(1, "__main__"))
+        self._read_scope(self.scope, self._tree.body)
+
+    def _read_scope(self, scope: Scope, body: Sequence[ast.stmt], is_class: bool = False) -> None:
+        """Definitions are read last, since they can use names that are set below them."""
+        self.scope = scope
+        self.scopes.append(scope)
+        definitions = self._definitions = []
+        self._block(body)
+        instance = Record(scope.variables.line, dict(scope.variables.fields)) if is_class else None
+        if instance:
+            scope.publish(Record(instance.line, dict(instance.fields)))
+        for definition in sorted(dict.fromkeys(definitions), key=_reading_order):
+            inner = Scope(f"{scope.name} {definition.name}".strip(), definition.lineno, scope, self.budget)
+            if isinstance(definition, ast.ClassDef):
+                self._read_scope(inner, definition.body, is_class=True)
+            else:
+                self._read_function(definition, inner, instance)
+
+    def _read_function(self, function: ast.FunctionDef, scope: Scope, instance: Record | None) -> None:
+        self.scope = scope
+        for name, default in parameters(function).items():
+            scope.set(name, self.value(default) if default else _free(function.lineno, name))
+        if instance:
+            scope.set("self", copied(instance, self.budget))
+        self._read_scope(scope, function.body)
+        if instance and isinstance(changed := scope.get("self"), Record):
+            instance.fields = changed.fields | ({} if function.name == "__init__" else instance.fields)
+
+    def _block(self, body: Sequence[ast.stmt]) -> None:
+        for statement in body:
+            self.budget.spend(statement.lineno)
+            self._statement(statement)
+
+    def _statement(self, node: ast.stmt) -> None:
+        match node:
+            case ast.Assign():
+                self._assignment(node.targets, node.value)
+            case ast.AnnAssign():
+                self._assignment([node.target], node.value or node.annotation)
+            case ast.AugAssign():
+                self._store(node.target, self.operation(node.op, self.value(node.target), self.value(node.value)))
+            case ast.Expr(value=ast.Call() as call):
+                self.call_statement(call)
+            case (
+                ast.Expr(value=ast.List() | ast.Dict() | ast.Subscript() as value)
+                | ast.Return(value=ast.expr() as value)
+            ):
+                self.scope.set(f"<{node.lineno}>", self.value(value))
+            case ast.Expr():
+                self.value(node.value)  # it may build an arm, as in SerialLink(L).teach
+            case ast.If():
+                self._choice(node)
+            case ast.For():
+                self._loop(node)
+            case ast.While():
+                self._uncertain(node.lineno, [node.body, []])
+            case ast.With() | ast.Try():
+                self._block(node.body)
+            case ast.Match():
+                self._uncertain(node.lineno, [case.body for case in node.cases])
+            case ast.FunctionDef() | ast.ClassDef():
+                self._definitions.append(node)
+            case ast.ImportFrom():
+                for alias in node.names:
+                    self.scope.set(alias.asname or alias.name, Unknown(node.lineno))
+            case ast.Delete():
+                for target in node.targets:
+                    if isinstance(target, ast.Subscript) and isinstance(array := self.value(target.value), Array):
+                        array.doubt = node.lineno
+
+    def _assignment(self, targets: Sequence[ast.expr], source: ast.expr) -> None:
+        value = self.value(source)
+        for target in targets:
+            if isinstance(target, ast.Name) and self._passes == 1 and not mentions(source, target.id):
+                self.scope.keep_state(target.id)
+            self._store(target, value)
+
+    def _store(self, target: ast.expr, value: Value) -> None:
+        is_declaration = isinstance(value, Term) and Symbol("") in value.symbols  # as by sympy's `symbols`
+        match target:
+            case ast.Name(id=name):
+                self.scope.set(name, _free(value.line, name) if is_declaration else value)
+            case ast.Tuple(elts=parts) | ast.List(elts=parts):
+                for part, item in zip(parts, self._unpacked(value, len(parts), is_declaration), strict=True):
+                    self._store(part, item)
+            case ast.Attribute(attr=name):
+                self._store_field(self._container(target.value, Record), name, value, target.lineno)
+            case ast.Subscript():
+                self._store_element(target, value)
+
+    def _unpacked(self, value: Value, count: int, is_declaration: bool) -> list[Value]:
+        if isinstance(value, Array) and len(value.items) == count and not value.doubt:
+            return value.items
+        return [value if is_declaration else Unknown(value.line)] * count
+
+    def _container(self, node: ast.expr, kind: type[Array] | type[Record]) -> Value:
+        """The array or record that is being changed. One that was not known so far starts empty."""
+        value = self.value(node)
+        if not isinstance(value, Array | Record):
+            value = Record(node.lineno) if kind is Record else Array(node.lineno, [])
+            if isinstance(value, Array) and self._uncertain_from:
+                value.doubt = node.lineno
+            self._store(node, value)
+            value = self.value(node)
+        return value
+
+    def _store_field(self, record: Value, name: str, value: Value, line: int) -> None:
+        if not isinstance(record, Record):
+            return
+        if isinstance(value, Term) and Symbol("") in value.symbols:
+            value = _free(line, name)
+        if self._is_uncertain(record) and (name in record.fields or record.maker in (toolbox.LINK, toolbox.ARM)):
+            if isinstance(old := record.fields.get(name), Array):
+                self.scope.set(f"<{name} {old.line}>", old)
+            if isinstance(value, Array):
+                self.scope.set(f"<{name} {line}>", value)
+            value = Unknown(line)
+        record.fields[name] = value if record.maker else named(name, value)
+
+    def _store_element(self, target: ast.Subscript, value: Value) -> None:
+        line = target.lineno
+        owner = self.value(target.value)
+        if isinstance(owner, Record):
+            if key := self.key(target.slice):
+                self._store_field(owner, key, value, line)
+            else:
+                owner.doubt = line
+            return
+        indices = self.indices(target.slice, owner)
+        name = last_name(target.value)
+        is_argument = isinstance(owner, Term) and (self.first_index == 0 or self.scope.get(name) is not None)
+        if is_argument and isinstance(value, Term | Unknown) and indices and isinstance(indices[0], int):
+            self.scope.set(f"{name}[{indices[0] + self.first_index}]", value)  # as in q[1] += pi/2
+            return
+        array = self._container(target.value, Array)
+        if isinstance(array, Array):
+            new = Unknown(line) if self._is_uncertain(array) else value
+            if indices is None or not assign(array, indices, new):
+                array.doubt = line
+
+    def _is_uncertain(self, container: Array | Record) -> bool:
+        return container.line < self._uncertain_from
+
+    def call_statement(self, call: ast.Call) -> None:
+        name = last_name(call.func)
+        owner = self.value(call.func.value) if isinstance(call.func, ast.Attribute) else None
+        if isinstance(owner, Array) and name in _LIST_CHANGES:
+            self._change_list(owner, name, self.arguments(call.args), call.lineno)
+            return
+        result = self.value(call)
+        instance = self.scope.get("self")
+        if name == "__init__" and isinstance(result, Record) and result.maker == toolbox.ARM and instance:
+            result.fields = (instance.fields if isinstance(instance, Record) else {}) | result.fields
+            self.scope.set("self", result)  # a subclass of DHRobot, which may go on to set its tool
+        elif isinstance(result, Record | Array) and self._passes == 1:
+            self.scope.set(f"<{call.lineno}>", result)
+
+    def _change_list(self, array: Array, method: str, arguments: list[Value], line: int) -> None:
+        added = None
+        match method, arguments:
+            case "append", [item]:
+                added = [item]
+            case "extend", [Array(items=items, doubt=0)]:
+                added = items
+        if added is None or self._is_uncertain(array) or len(array.items) + len(added) > MAX_ELEMENTS:
+            array.doubt = line
+        else:
+            array.items.extend(added)
+
+    def _choice(self, node: ast.If) -> None:
+        truth = self.truth(node.test)
+        if truth is None:
+            self._uncertain(node.lineno, [node.body, node.orelse])
+        else:
+            self._block(node.body if truth else node.orelse)
+
+    def _loop(self, node: ast.For) -> None:
+        items = self._loop_items(node.iter)
+        if items is None or any(isinstance(part, ast.Break | ast.Continue) for part in ast.walk(node)):
+            self._store(node.target, Unknown(node.lineno))
+            self._uncertain(node.lineno, [node.body, []])
+            return
+        outer_passes = self._passes
+        self._passes *= max(len(items), 1)
+        for item in items:
+            self._store(node.target, item)
+            self._block(node.body)
+        self._passes = outer_passes
+
+    def _loop_items(self, node: ast.expr) -> list[Value] | None:
+        array = self.value(node)
+        is_short = isinstance(array, Array) and not array.doubt and len(array.items) * self._passes <= MAX_PASSES
+        return list(array.items) if is_short and isinstance(array, Array) else None
+
+    def _uncertain(self, line: int, branches: Sequence[Sequence[ast.stmt]]) -> None:
+        """Reads branches of which any may be taken. A name to which they give different values is unknown after."""
+        variables = self.scope.variables
+        before = variables.fields
+        outer_block = self._uncertain_from
+        self._uncertain_from = line
+        outcomes = []
+        for branch in branches:
+            variables.fields = dict(before)
+            self._block(branch)
+            outcomes.append(variables.fields)
+        self._uncertain_from = outer_block
+        merged: dict[str, Value] = {}
+        disputed = set()
+        for outcome in outcomes:
+            for name, value in outcome.items():
+                self.budget.spend(line)
+                if not _same(merged.setdefault(name, value), value):
+                    disputed.add(name)
+        for outcome in outcomes:
+            variables.fields = outcome
+            for name in disputed:
+                self.scope.keep_state(name)
+        variables.fields = merged | {name: named(name, Unknown(line)) for name in disputed}
+
+    def _value(self, node: ast.expr) -> Value:
+        match node:
+            case ast.ListComp(generators=[ast.comprehension(ifs=[]) as loop]):
+                items = self._loop_items(loop.iter)
+                if items is not None:
+                    return Array(node.lineno, self._comprehension(node.elt, loop.target, items), elementwise=False)
+        return super()._value(node)
+
+    def _comprehension(self, element: ast.expr, target: ast.expr, items: list[Value]) -> list[Value]:
+        outer = self.scope
+        self.scope = Scope(outer.name, element.lineno, outer, self.budget)
+        values = []
+        for item in items:
+            self._store(target, item)
+            values.append(self.value(element))
+        self.scope = outer
+        return values
+
+
+def _reading_order(definition: ast.FunctionDef | ast.ClassDef) -> bool:
+    """Classes and constructors come first, since they hold the constants that functions use."""
+    return isinstance(definition, ast.FunctionDef) and definition.name != "__init__"
+
+
+def _free(line: int, name: str) -> Term:
+    """A parameter or a declared symbol."""
+    return symbol_term(line, variable_name(name) or name)
+
+
+def _same(first: Value, second: Value) -> bool:
+    if isinstance(first, Term | Text) and type(first) is type(second):
+        return replace(first, line=second.line) == second
+    return first is second
