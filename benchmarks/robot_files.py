@@ -1,5 +1,6 @@
-"""Time and memory of reading URDF files and meshes, at a quarter of each limit and at the limit."""
+"""Time and memory of reading URDF files, MJCF files and meshes, at a quarter of each limit and at the limit."""
 
+import importlib.util
 import tempfile
 import time
 import tracemalloc
@@ -45,6 +46,15 @@ def many_bytes(folder: Path, count: int) -> Path:
     return write_urdf(folder / "bytes.urdf", inside_base=collision * ((count - 1000) // len(collision)))
 
 
+def many_bodies(folder: Path, count: int) -> Path:
+    """An arm of six joints whose last body carries all the others."""
+    arm = '<body pos="0 0 0.1" euler="10 20 30"><joint/><geom size="0.02"/>' * 6
+    carried = '<body pos="0.1 0 0"><geom size="0.01"/></body>\n' * (count - 7)
+    text = f"<mujoco><worldbody>{arm}{carried}{'</body>' * 6}</worldbody></mujoco>"
+    (folder / "bodies.xml").write_text(text, encoding="utf-8")
+    return folder / "bodies.xml"
+
+
 def many_triangles(folder: Path, count: int) -> Path:
     """A wavy sheet, as a binary STL."""
     side = int((count / 2) ** 0.5)
@@ -58,8 +68,13 @@ def many_triangles(folder: Path, count: int) -> Path:
 
 
 def read(path: Path) -> None:
+    """Meshes and MJCF are read here and not in a child process, so that their time counts."""
     if path.suffix == ".stl":
         list(build_meshes([Visual(0, np.eye(4), "mesh", (1, 1, 1), str(path))]))
+    elif path.suffix == ".xml":
+        from robokin_gui.formats.mjcf.compiling import describe
+
+        describe(path, path.read_text(encoding="utf-8")).robot()
     else:
         rk.load_robot(path)
 
@@ -85,7 +100,8 @@ def report(folder: Path, what: str, make: Callable[[Path, int], Path], limit: in
         path = make(folder, count)
         costs.append((seconds(path), megabytes(path)))
     time_growth, memory_growth = np.divide(costs[1], costs[0]) / 4
-    path, start = make(folder, limit + limit // 10), time.process_time()
+    path = make(folder, limit + limit // 10)
+    start = time.process_time()
     with suppress(rk.RobokinError):
         read(path)
     refusal = time.process_time() - start
@@ -101,9 +117,12 @@ def main() -> None:
         report(Path(folder), "links", many_links, MAX_LINKS)
         report(Path(folder), "visuals", many_visuals, MAX_VISUALS)
         report(Path(folder), "bytes", many_bytes, MAX_FILE_BYTES)
+        if importlib.util.find_spec("mujoco"):
+            report(Path(folder), "bodies", many_bodies, MAX_LINKS)
         report(Path(folder), "triangles", many_triangles, MAX_TRIANGLES)
     print(f"{'goal, at most':>21}{MOST_GROWTH:32.2f}{MOST_GROWTH:15.2f}{REFUSAL_SECONDS:12.3f} s")
     print("Growth is the cost per item at the limit over that at a quarter of it: 1 is linear, 4 quadratic.")
+    print("Memory is Python's and numpy's, without MuJoCo's own.")
 
 
 if __name__ == "__main__":

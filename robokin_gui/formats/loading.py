@@ -92,16 +92,12 @@ def load_robot(
 
 class Kind(Enum):
     DOCUMENT = "native"
-    URDF = "urdf"
-    TABLE = "table"
+    OTHER = "other"
 
 
 def kind_of(path: Path) -> Kind:
-    """The id of `format_of`, as an enum."""
-    return Kind({"mjcf": "urdf"}.get(format_of(path).id, format_of(path).id))
-
-
-load_document_robot = NATIVE.load
+    """Whether a file is one of RoboKin's own."""
+    return Kind.DOCUMENT if format_of(path) is NATIVE else Kind.OTHER
 
 
 def _check_keywords(given: Mapping[str, object], taken: tuple[str, ...], source: object, source_name: str) -> None:

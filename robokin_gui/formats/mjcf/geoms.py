@@ -40,6 +40,8 @@ def read_geoms(model: Any, meshed: Mapping[int, MeshAsset | None]) -> tuple[dict
                 left_out += 1
             else:
                 visuals.setdefault(body, []).extend(replace(shape, colour=_colour(model, geom)) for shape in shapes)
+    if all(shape.shape == "sphere" for body, shapes in visuals.items() if body for shape in shapes):
+        visuals.clear()  # spheres alone only give the bodies a mass, and the plain arm shows the links better
     notes = [f"Geoms whose mesh has no file, or whose size is not finite, are left out ({left_out})."]
     return visuals, notes if left_out else []
 

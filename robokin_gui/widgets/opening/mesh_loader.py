@@ -1,4 +1,4 @@
-"""Keeps the solid arm in the meshes of whichever robot is shown."""
+"""Reads the visual meshes of the robot that is shown, in the background, and hands them to the view."""
 
 from collections import deque
 from functools import partial
@@ -19,7 +19,7 @@ class MeshLoader:
         context.watchers.append(lambda snapshot: self.dress(snapshot.robot.look))
 
     def dress(self, look: Look) -> None:
-        """The arm is plain until its meshes have been read."""
+        """Show the visual meshes of `look`. The view draws procedural geometry until they have been read."""
         if look.visuals is self._wanted:
             return
         self._wanted = look.visuals

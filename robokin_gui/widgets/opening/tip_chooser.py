@@ -1,8 +1,8 @@
-"""For an arm from a URDF or xacro file: which link is its tip, and the file's arguments."""
+"""The controls for an arm from a URDF, xacro or MJCF file: its tip, and a xacro file's arguments."""
 
 from PySide6.QtWidgets import QComboBox, QWidget
 
-from robokin_gui.formats.urdf import Description
+from robokin_gui.formats.description import Description
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.widgets.context import Context
 from robokin_gui.widgets.controls.basic import button, label, row
@@ -20,7 +20,9 @@ class TipChooser(QWidget):
         self.links = QComboBox(maxVisibleItems=20, minimumContentsLength=8, placeholderText="edited")
         self.links.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.links.setAccessibleName("Tip")
-        self.links.setToolTip("The link at which the arm ends. Choosing one takes the arm afresh from its file.")
+        self.links.setToolTip(
+            "The link or site at which the arm ends. Choosing one takes the arm afresh from its file."
+        )
         self.links.textActivated.connect(self._choose)
         self.arguments = button("Arguments…", "Open the xacro file again with other arguments", self._ask_arguments)
         controls = row(label("Tip"), self.links, self.arguments)

@@ -6,10 +6,11 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 
-from robokin_gui.formats.urdf import Argument
+from robokin_gui.formats.description import Argument
 from robokin_gui.widgets.controls.basic import column, label, plain_tip, scrolling, widget_of
 
-_WIDTH, _MOST_HEIGHT = 460, 420
+_WIDTH = 460
+_MOST_HEIGHT = 420
 
 
 class XacroDialog(QDialog):
@@ -25,8 +26,8 @@ class XacroDialog(QDialog):
         for argument in arguments:
             form.addRow(label(argument.name[:40], "accent" if argument.needed else ""), self._editor(argument))
         needed = ", ".join(argument.name for argument in arguments if argument.needed)
-        request = f"needs a value for {needed:.300}." if needed else "takes these arguments."
-        self.request = label(f"{path.name} {request}", wrap=True)
+        request = f"{path.name} needs a value for {needed:.300}." if needed else f"{path.name} takes these arguments."
+        self.request = label(request, wrap=True)
         fields = widget_of(form)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Open | QDialogButtonBox.StandardButton.Cancel)
         buttons.accepted.connect(self.accept)

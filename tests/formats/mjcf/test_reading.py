@@ -50,6 +50,7 @@ def test_defaults_degrees_and_the_site_as_the_tip(tmp_path):
     robot = rk.load_robot(write(tmp_path / "로봇 [1]" / "arm.xml", ARM.replace("\n", "\r\n").encode("utf-16")))
     assert (robot.name, robot.joint_names, tip_of(robot), robot.notes) == ("sample", ("pan", "lift", "fold"), "tcp", ())
     np.testing.assert_allclose(robot.limits, np.radians([[-120, 120]] * 3))
+    assert not robot.look.visuals  # its spheres would float with no links between them
     # Turned to face y, with the boom level and the stick pointing down.
     np.testing.assert_allclose(robot.fk(np.radians([90, 30, 90]))[:3, 3], (0, 0.31, -0.01), atol=1e-15)
 
