@@ -64,9 +64,18 @@ def test_a_bad_cell_is_marked_and_can_be_retyped(preview):
 
 def test_another_table_of_the_file(preview):
     dialog = preview(f"Modified DH\nalpha,a,d,theta,mass\n0,L1,0,0,2\n\nStandard DH\n{CLEAN}")
-    assert list(dialog.values) == ["L1"] and dialog.convention.currentText() == "as read: modified"
+    assert not dialog.values and dialog.tables.currentText() == "Table from row 6"
+    assert_same_arm(dialog.reading.result())
     pick(dialog.tables, "1")
-    assert not dialog.values
+    assert list(dialog.values) == ["L1"] and dialog.convention.currentText() == "as read: modified"
+
+
+def test_what_code_leaves_open_is_asked_for(preview):
+    dialog = preview("from sizes import H\nDH = [\n[0.05, pi/2, H, 0],\n[0.4255, 0, 0, pi/2],\n[0, -pi/2, -0.08, 0]]")
+    assert dialog.cells.verticalHeaderItem(1).text() == "line 3" and not dialog.open_button.isEnabled()
+    pick(dialog.order, "a alpha d theta")
+    assert dialog.problem.text().startswith("Line 3: “H” needs a value")
+    QTest.keyClicks(dialog.values["H"], "330 mm")
     assert_same_arm(dialog.reading.result())
 
 

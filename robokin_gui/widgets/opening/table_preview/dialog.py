@@ -39,6 +39,8 @@ _ORDERS = (
     "alpha a theta d",
     "d theta a alpha",
     "a d alpha theta",
+    "d a alpha theta",
+    "theta alpha a d",
 )
 _CONVENTIONS = {"standard": "standard DH", "modified": "modified DH"}
 
@@ -55,7 +57,7 @@ class TablePreview(QDialog):
         self.reading = Reading(self._sheet, self._choices)
         self.values: dict[str, QLineEdit] = {}
 
-        titles = {str(i): f"Table {i + 1}, from {sheet.header[0].row_name}" for i, sheet in enumerate(sheets)}
+        titles = {str(i): f"Table from {sheet.header[0].row_name}" for i, sheet in enumerate(sheets)}
         self.tables = chooser("Table", "The file holds several tables", titles, lambda key: self._start(int(key)))
         orders = {order: ", ".join(ROLES[role] for role in order.split()) for order in _ORDERS}
         self.order = chooser(
