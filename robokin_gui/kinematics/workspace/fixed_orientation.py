@@ -137,8 +137,8 @@ def _positions_with_rotation(chain: Chain, rotation: Array) -> Steps[Array]:
     found = []
     for done in range(0, _SURFACE_STARTS, _SURFACE_BATCH):
         starts = random_postures(chain, _SURFACE_BATCH, rng)
-        turning = descent.run(starts, goals, _SURFACE_TOLERANCE, position_weight=0)
-        q, errors = yield from between(done / _SURFACE_STARTS, (done + _SURFACE_BATCH) / _SURFACE_STARTS, turning)
+        rotating = descent.run(starts, goals, _SURFACE_TOLERANCE, position_weight=0)
+        q, errors = yield from between(done / _SURFACE_STARTS, (done + _SURFACE_BATCH) / _SURFACE_STARTS, rotating)
         found.append(tool_positions(chain, q.T[errors <= _SURFACE_TOLERANCE]))
     points = np.concatenate(found)
     cells = np.floor(points * (_SURFACE_CELLS / 2 / chain.size))
