@@ -29,4 +29,4 @@ class Look:
     pedestal: float | None = None  # its height below the first axis; None fits it to the arm
     link_radius: float | None = None  # None fits it to the arm
     pipe_radius: float | None = None  # of the pipes that a climber grips; None fits it to the arm
-    visuals: tuple[Visual, ...] = ()
+    visuals: tuple[Visual, ...] = ()  # with any, these are drawn and collide in place of the procedural shapes

@@ -29,7 +29,8 @@ def grid_segments(step: float, cells: int, pieces: int) -> tuple[Array, Array, A
     across, along = np.meshgrid(np.arange(1 - cells, cells), np.linspace(-cells, cells, pieces + 1), indexing="ij")
     lines = np.stack([along, across, np.zeros_like(along)], axis=-1) * step
     lines = np.concatenate([lines, lines[..., [1, 0, 2]]])
-    starts, ends = lines[:, :-1].reshape(-1, 3), lines[:, 1:].reshape(-1, 3)
+    starts = lines[:, :-1].reshape(-1, 3)
+    ends = lines[:, 1:].reshape(-1, 3)
     weights = 1 - (np.linalg.norm(starts + ends, axis=1) / (2 * cells * step)) ** 2
     return starts[weights > 0], ends[weights > 0], weights[weights > 0]
 
@@ -39,7 +40,8 @@ def _grid(x: float, y: float, height: float, size: float, theme: Theme) -> list[
     step = round_step(size / 4)
     starts, ends, weights = grid_segments(step, math.ceil(1.15 * size / step), 8)
     centre = (round(x / step) * step, round(y / step) * step, height)
-    starts, ends = starts + centre, ends + centre
+    starts = starts + centre
+    ends = ends + centre
     colours = np.tile(rgba(theme.grid), (len(starts), 1))
     for axis in (0, 1):
         on_axis = (np.abs(starts[:, 1 - axis]) + np.abs(ends[:, 1 - axis]) < step / 2) & (ends[:, axis] > step / 100)

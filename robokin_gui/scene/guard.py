@@ -17,8 +17,12 @@ def guarded(cls: QtClass) -> QtClass:
 
 
 def overrides(cls: type) -> dict[str, Callable[..., Any]]:
-    methods = vars(cls).items()
-    return {name: f for name, f in methods if inspect.isfunction(f) and name[0] != "_" and _qt_method(cls, name)}
+    """The class's own methods that override one of Qt's, by name."""
+    return {
+        name: member
+        for name, member in vars(cls).items()
+        if inspect.isfunction(member) and not name.startswith("_") and _qt_method(cls, name)
+    }
 
 
 def _qt_method(cls: type, name: str) -> Any:
@@ -27,7 +31,8 @@ def _qt_method(cls: type, name: str) -> Any:
 
 
 def _reporting(method: Callable[..., Any], fallback: Callable[..., Any]) -> Callable[..., Any]:
-    answers = method.__annotations__.get("return") is not None
+    """If Qt waits for a result, it gets that of its own method, the `fallback`."""
+    returns_value = method.__annotations__.get("return") is not None
 
     @functools.wraps(method)
     def wrapper(*arguments: Any, **keywords: Any) -> Any:
@@ -35,6 +40,6 @@ def _reporting(method: Callable[..., Any], fallback: Callable[..., Any]) -> Call
             return method(*arguments, **keywords)
         except Exception as error:
             sys.excepthook(type(error), error, error.__traceback__)
-            return fallback(*arguments, **keywords) if answers else None
+            return fallback(*arguments, **keywords) if returns_value else None
 
     return wrapper

@@ -16,7 +16,7 @@ from robokin_gui.session.snapshot import Snapshot
 
 @dataclass(frozen=True, eq=False)
 class Stage:
-    """All that a frame depends on."""
+    """All that one picture of the scene depends on."""
 
     snapshot: Snapshot
     theme: Theme
@@ -57,8 +57,9 @@ class Pointer:
 
     def near_segments(self, starts: Array, ends: Array) -> tuple[Array, Array]:
         """For segments (…, 3): the pixels from the pointer to each, and each one's point that is nearest on screen."""
-        first, last = self.stage.projection.project(starts), self.stage.projection.project(ends)
-        along, offset = last - first, (self.x, self.y) - first
+        first = self.stage.projection.project(starts)
+        along = self.stage.projection.project(ends) - first
+        offset = (self.x, self.y) - first
         share = np.clip(np.sum(offset * along, axis=-1) / np.maximum(np.sum(along**2, axis=-1), 1e-12), 0, 1)[..., None]
         pixels = np.linalg.norm(offset - share * along, axis=-1)
         return np.where(np.isnan(pixels), np.inf, pixels), starts + np.nan_to_num(share) * (ends - starts)
@@ -85,6 +86,8 @@ class Hit:
 
 
 class Layer:
+    """One thing in the 3D view. Only `draw` must be overridden."""
+
     def draw(self, sketch: Sketch, stage: Stage) -> None:
         raise NotImplementedError
 
@@ -92,7 +95,7 @@ class Layer:
         return None
 
     def hides(self, snapshot: Snapshot) -> tuple[type["Layer"], ...]:
-        """The kinds of layer that would be in this one's way."""
+        """The kinds of layer that are neither drawn nor picked for now, since they would obscure this one."""
         return ()
 
     def extent(self, snapshot: Snapshot) -> Array:

@@ -61,8 +61,12 @@ def _number(value: float, decimals: int) -> str:
 
 def _sum(weights: Iterable[float], constant: str, unit: str) -> str:
     """Weighted joints plus a constant, without the terms that are zero."""
-    factors = ((_number(weight, 6), joint + 1) for joint, weight in enumerate(weights) if weight)
-    terms = [f"{factor[:-1] if factor in ('1', '-1') else factor}q_{{{joint}}}" for factor, joint in factors]
+    terms = []
+    for joint, weight in enumerate(weights, 1):
+        if weight:
+            factor = _number(weight, 6)
+            factor = {"1": "", "-1": "-"}.get(factor, factor)
+            terms.append(f"{factor}q_{{{joint}}}")
     if constant != "0" or not terms:
         terms.append(constant + unit)
     return " + ".join(terms).replace("+ -", "- ")

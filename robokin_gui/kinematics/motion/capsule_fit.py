@@ -83,7 +83,7 @@ def _fit(corners: Array, tolerance: float) -> tuple[Array, Array]:
     while (cover := _greedy_cover(voxels, tolerance, random)) is None:
         tolerance *= 1.3
     segments, radii = cover
-    # The voxels hold only a sample of the surface, so the radii are made to fit all of it, corners included.
+    # The voxels keep only a sample of the surface, so the radii are made to fit all of it, corners included.
     points = np.concatenate([voxels.points, _surface_samples(corners, voxels.pitch, random), corners.reshape(-1, 3)])
     return segments, _enclosing_radii(segments, radii, points) + _SKIN * voxels.pitch
 
@@ -119,7 +119,7 @@ def _candidate_segments(voxels: _Voxels, seeds: Array, centres: Array, tolerance
 
 
 def _enclosing_radii(segments: Array, radii: Array, points: Array) -> Array:
-    """(k,) the least radii that hold all the points, when each goes to the capsule that it lies deepest in."""
+    """(k,) the least radii that enclose all the points, when each goes to the capsule that it lies deepest in."""
     enclosing = np.zeros(len(radii))
     for chunk in np.array_split(points, 1 + len(points) // _CHUNK):
         distances = point_distances(segments, chunk)

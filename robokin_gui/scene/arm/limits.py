@@ -11,40 +11,46 @@ from robokin_gui.session import sentences
 
 
 class LimitLayer(Layer):
-    """Shows the joints that break a limit, on the arm or on the ghost pointed at, and the joint being slid."""
+    """For each joint past a limit, on the arm or on the ghost pointed at, and for the joint pointed at in the panel."""
 
     def draw(self, sketch: Sketch, stage: Stage) -> None:
         snapshot = stage.snapshot
         if not snapshot.shows("limits"):
             return
-        q, frames = snapshot.q, snapshot.frames
+        q = snapshot.q
+        frames = snapshot.frames
         for index, row in enumerate(snapshot.ghosts):
             if row.slot == snapshot.display.hovered_slot:
-                q, frames = row.branch.q, snapshot.ghost_frames[index]
-        said = sentences.violations(snapshot, q)
+                q = row.branch.q
+                frames = snapshot.ghost_frames[index]
+        violations = sentences.violations(snapshot, q)
         for joint in range(len(q)):
-            if joint in said or joint == snapshot.display.hovered_joint:
-                draw = _draw_stroke if snapshot.robot.chain.prismatic[joint] else _draw_swing
+            if joint in violations or joint == snapshot.display.hovered_joint:
+                draw = _draw_prismatic_range if snapshot.robot.chain.prismatic[joint] else _draw_revolute_range
                 place = draw(sketch, stage, frames, joint, q[joint])
-                if joint in said:
+                if joint in violations:
                     centre = frames[snapshot.robot.chain.joint_axes[joint] + 1, :3, 3]
                     outward = np.nan_to_num(unit(np.diff(stage.projection.project([centre, place]), axis=0)[0]))
-                    dx, dy = outward * (3.8 * len(said[joint]) + 14, 24)  # clear of the arc
-                    sketch.label(place, said[joint], stage.theme.violation, (dx, dy))
+                    dx, dy = outward * (3.8 * len(violations[joint]) + 14, 24)  # clear of the arc
+                    sketch.label(place, violations[joint], stage.theme.violation, (dx, dy))
 
 
-def _draw_swing(sketch: Sketch, stage: Stage, frames: Array, joint: int, value: float) -> Array:
-    chain, theme = stage.snapshot.robot.chain, stage.theme
+def _draw_revolute_range(sketch: Sketch, stage: Stage, frames: Array, joint: int, value: float) -> Array:
+    """Returns the place for a label."""
+    chain = stage.snapshot.robot.chain
+    theme = stage.theme
     index = chain.joint_axes[joint]
-    frame, rate = frames[index + 1], chain.coupling[index, joint]
-    centre, axis = frame[:3, 3], frame[:3, 2]
+    frame = frames[index + 1]
+    centre = frame[:3, 3]
+    axis = frame[:3, 2]
+    gear_ratio = chain.coupling[index, joint]
     link = chain.links[index + 1, :3, 3] * (1, 1, 0)
     direction = frame[:3, :3] @ unit(link) if np.linalg.norm(link) > 1e-6 * chain.size else frame[:3, 0]
     spoke = direction * 4.6 * stage.snapshot.robot.body.link_radii[index + 1]
     lower, upper = chain.span[joint]
 
     def sweep(start: float, stop: float) -> Array:
-        points = arc(0.0, axis, spoke, rate * (start - value), rate * (stop - value))
+        points = arc(0.0, axis, spoke, gear_ratio * (start - value), gear_ratio * (stop - value))
         # What covers more than a turn is a spiral, so that it does not hide itself.
         spirals = max(upper, value) - min(lower, value) > TURN + 1e-9
         turns = np.linspace(start - lower, stop - lower, len(points))[:, None] / max(TURN, (upper - lower) / 3)
@@ -60,10 +66,14 @@ def _draw_swing(sketch: Sketch, stage: Stage, frames: Array, joint: int, value: 
     return np.asarray(excess[len(excess) // 2])
 
 
-def _draw_stroke(sketch: Sketch, stage: Stage, frames: Array, joint: int, value: float) -> Array:
-    chain, theme = stage.snapshot.robot.chain, stage.theme
+def _draw_prismatic_range(sketch: Sketch, stage: Stage, frames: Array, joint: int, value: float) -> Array:
+    """Returns the place for a label."""
+    chain = stage.snapshot.robot.chain
+    theme = stage.theme
     index = chain.joint_axes[joint]
-    frame, radius = frames[index + 1], stage.snapshot.robot.body.link_radii[index + 1]
+    frame = frames[index + 1]
+    radius = stage.snapshot.robot.body.link_radii[index + 1]
+    # The two limits, the nearest allowed value, and the value
     values = np.array([*chain.span[joint], np.clip(value, *chain.limits[joint]), value])
     points = frame[:3, 3] + np.outer((values - value) * chain.coupling[index, joint], frame[:3, 2])
     aside = radius * frame[:3, 0]

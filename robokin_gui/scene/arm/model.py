@@ -9,7 +9,8 @@ from robokin_gui.scene.arm.procedural import add_pedestal, add_procedural_geomet
 from robokin_gui.scene.climb.inchworm import add_inchworm
 from robokin_gui.scene.render.sketch import Shape
 
-GHOST_GIRTH = 0.62  # thin enough to lie inside the solid arm where they coincide, so that they do not tint it
+# A ghost's thickness, as a share of the solid arm's. Where the two coincide it lies inside, and does not tint the arm.
+GHOST_GIRTH = 0.62
 
 
 @dataclass(frozen=True, eq=False)

@@ -29,7 +29,8 @@ class FrameLayer(Layer):
         poses = robot.dh.moved(robot.chain.coupling @ snapshot.q).frames() if robot.dh else snapshot.frames[:-1]
         names = [f"{{{number}}}" for number in range(len(poses))]
         if not np.allclose(poses[-1], snapshot.tool):
-            poses, names = np.concatenate([poses, [snapshot.tool]]), [*names, "{tool}"]
+            poses = np.concatenate([poses, [snapshot.tool]])
+            names.append("{tool}")
         draw_frames(sketch, stage, poses)
         for name, frame in zip(names, poses, strict=True):
             sketch.label(frame[:3, 3], name, stage.theme.text, (-20, 16))
@@ -40,18 +41,20 @@ class TrailLayer(Layer):
         trail = stage.snapshot.trail
         if len(trail) > 1:
             colours = np.tile(rgba(stage.theme.accent), (len(trail) - 1, 1))
-            colours[:, 3] = np.linspace(1, 0.25, len(colours))[::-1]
+            colours[:, 3] = np.linspace(1, 0.25, len(colours))[::-1]  # it fades with age
             sketch.line(np.array(trail), colours, 2.6)
 
 
 class EllipsoidLayer(Layer):
-    """The tool velocities that joint speeds of one in all can give."""
+    """The manipulability ellipsoid: the tool's linear velocities for all joint velocities of norm one."""
 
     def draw(self, sketch: Sketch, stage: Stage) -> None:
-        snapshot, accent = stage.snapshot, stage.theme.accent
+        snapshot = stage.snapshot
+        accent = stage.theme.accent
         if not snapshot.shows("ellipsoid"):
             return
-        chain, centre = snapshot.robot.chain, snapshot.tool[:3, 3]
+        chain = snapshot.robot.chain
+        centre = snapshot.tool[:3, 3]
         axes = 0.3 * ellipsoid(chain, snapshot.q).T * (min(1.0, chain.size) if chain.prismatic.any() else 1.0)
         for first, second in ((0, 1), (1, 2), (2, 0)):
             sketch.line(centre + _CIRCLE.real * axes[first] + _CIRCLE.imag * axes[second], accent, 1.6)

@@ -1,4 +1,4 @@
-"""Shapes fixed to an arm's frames, collected once so that a frame places them all with one product."""
+"""Shapes fixed to an arm's frames, collected once so that a posture places them all with one product."""
 
 from collections import defaultdict
 from dataclasses import dataclass

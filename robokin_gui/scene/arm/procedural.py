@@ -1,4 +1,6 @@
-"""The shapes that make any serial arm look like a machine: pedestal, housings, links and tool."""
+"""Procedural geometry for any serial arm without meshes: pedestal, housings, links and tool."""
+
+import math
 
 import numpy as np
 
@@ -28,11 +30,13 @@ def add_pedestal(parts: PartList, robot: Robot) -> None:
 
 def _add_housings(parts: PartList, robot: Robot, girth: float) -> None:
     for axis, prismatic in enumerate(robot.chain.axis_prismatic):
-        radius, paint = girth * robot.body.link_radii[axis + 1], housing_paint(axis)
+        radius = girth * robot.body.link_radii[axis + 1]
+        paint = housing_paint(axis)
         if prismatic:
             parts.add("box", axis, robot.chain.links[axis] * (1.3 * radius, 1.3 * radius, 2.0 * radius, 1), paint)
             continue
-        middle, half = _housing_offset(robot, axis) * Z, 1.3 * radius * Z
+        middle = _housing_offset(robot, axis) * Z
+        half = 1.3 * radius * Z
         # Each is a hair slimmer than the last, so that housings at one point never share a surface.
         width = (1.42 - 0.004 * axis) * radius
         parts.span("cylinder", axis + 1, middle - half, middle + half, width, paint)
@@ -42,37 +46,46 @@ def _add_housings(parts: PartList, robot: Robot, girth: float) -> None:
 
 def _housing_offset(robot: Robot, axis: int) -> float:
     """Where along its axis a housing sits: moved aside from a neighbour at the same point, if a link lies there."""
-    links, radius = robot.chain.links, robot.body.link_radii[axis + 1]
-    before, after = invert(links[axis])[:3, 3], links[axis + 1, :3, 3]
-    if axis == 0 and np.linalg.norm(after) < 1.5 * radius:
-        return float(-2.8 * radius)
-    if axis == 0:  # clear of the pedestal's plate, if the axis starts on the floor and climbs
-        upward = links[0, 2, 2] * after[2] > 3 * radius
-        return float(
-            2.2 * radius * np.sign(after[2]) * (upward and not robot.look.pedestal and links[0, 2, 3] < radius)
-        )
-    if axis + 1 < robot.chain.axis_count and np.linalg.norm(after) < 1.5 * radius and abs(before[2]) > 4 * radius:
-        return float(2.9 * radius * np.sign(before[2]))
-    if np.linalg.norm(before) < 1.5 * radius and abs(after[2]) > 5 * radius:
-        return float(2.7 * radius * np.sign(after[2]))
+    links = robot.chain.links
+    radius = float(robot.body.link_radii[axis + 1])
+    # The neighbouring joints, in this one's frame
+    before = invert(links[axis])[:3, 3]
+    after = links[axis + 1, :3, 3]
+    meets_previous = np.linalg.norm(before) < 1.5 * radius
+    meets_next = np.linalg.norm(after) < 1.5 * radius
+    if axis == 0:
+        if meets_next:
+            return -2.8 * radius
+        starts_on_floor = not robot.look.pedestal and links[0, 2, 3] < radius
+        rises = links[0, 2, 2] * after[2] > 3 * radius
+        return math.copysign(2.2 * radius, after[2]) if starts_on_floor and rises else 0.0  # clear of the plate
+    if meets_next and axis + 1 < robot.chain.axis_count and abs(before[2]) > 4 * radius:
+        return math.copysign(2.9 * radius, before[2])
+    if meets_previous and abs(after[2]) > 5 * radius:
+        return math.copysign(2.7 * radius, after[2])
     return 0.0
 
 
 def _add_links(parts: PartList, robot: Robot, girth: float, tool_length: float) -> None:
-    body = robot.body
-    for index, ((first, frame), (start, end)) in enumerate(zip(body.end_frames, body.ends, strict=True)):
-        radius = girth * body.radii[index]
-        if index == len(body.ends) - 1 and frame == robot.chain.axis_count and first == frame:
+    capsules = robot.body.listed()
+    for capsule in capsules:
+        start_frame, frame = capsule.end_frames
+        start, end = capsule.ends
+        radius = girth * capsule.radius
+        is_rigid = start_frame == frame  # a prismatic joint's rod changes its length, so it is drawn for each posture
+        if is_rigid and capsule is capsules[-1] and frame == robot.chain.axis_count:
             end = end - unit(end - start) * min(tool_length, float(np.linalg.norm(end - start)))
         else:
             parts.add("ball", frame, around(end, radius), Material.LINK)
-        if first == frame:  # a slide's rod changes its length, so it is drawn frame by frame
+        if is_rigid:
             parts.span("cylinder", frame, start, end, radius, Material.LINK)
 
 
 def _add_tool(parts: PartList, robot: Robot, girth: float) -> float:
     """Add the tool so that it ends at the tool point. Returns how much of the last link it replaces."""
-    last, frame, radius = robot.chain.links[-1], robot.chain.axis_count + 1, float(robot.body.link_radii[-1])
+    last = robot.chain.links[-1]
+    frame = robot.chain.axis_count + 1
+    radius = float(robot.body.link_radii[-1])
     reach = float(np.linalg.norm(last[:3, 3]))
     approach = _last_direction(last) if reach > 1e-9 * robot.chain.size else Z
     mount = pose(frame_along(approach))

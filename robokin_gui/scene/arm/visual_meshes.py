@@ -33,10 +33,11 @@ class VisualMeshes:
         return cls(visuals, meshes, np.array([list(product(*ranges)) for ranges in bounds]), loaded.notes)
 
     def fits(self, robot: Robot) -> bool:
+        """Whether these are that robot's meshes."""
         return bool(self.meshes) and robot.look.visuals is self.visuals
 
     def bare_frames(self, robot: Robot) -> Mask:
-        """(m + 2,) the frames whose plain parts fill a gap. A short link without a mesh, as in a wrist, leaves none."""
+        """(m + 2,) the frames that have no mesh and need procedural shapes. A short link, as in a wrist, needs none."""
         bare = np.append(np.linalg.norm(robot.chain.links[:, :3, 3], axis=1) > 4 * robot.body.link_radii, False)
         bare[list(self.meshes)] = False
         bare[-1] = bare[-2] and len(bare) - 1 not in self.meshes

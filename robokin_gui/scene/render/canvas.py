@@ -21,13 +21,14 @@ from robokin_gui.scene.theme import LIGHT, THEMES, rgba
 from robokin_gui.session import sentences
 from robokin_gui.session.snapshot import Snapshot
 
-_SETTLE_MS = 180
+_SETTLE_MS = 180  # a scene that has been still for so long is drawn in full
+_ON_PAPER = replace(LIGHT, background="#ffffff")
 _SOFTWARE_RENDERERS = (b"llvmpipe", b"softpipe", b"swiftshader", b"software", b"basic render")
 
 
 @guarded
 class Canvas(GLViewWidget):  # type: ignore[misc]
-    """Multisampling quadruples a software frame, so there a moving scene is a draft and only a still one is smooth."""
+    """On software OpenGL multisampling makes a frame four times as slow, so there a moving scene is a draft."""
 
     camera_changed = Signal()
     drawn = Signal()
@@ -52,7 +53,8 @@ class Canvas(GLViewWidget):  # type: ignore[misc]
         return self._camera
 
     def set_camera(self, camera: Camera) -> None:
-        self._camera, self.is_framed = camera, False
+        self._camera = camera
+        self.is_framed = False
         self.camera_changed.emit()
         self.redraw()
 
@@ -83,18 +85,15 @@ class Canvas(GLViewWidget):  # type: ignore[misc]
         if view:
             azimuth, elevation = VIEWS[view]
             projection = replace(projection, camera=replace(self._camera, azimuth=azimuth, elevation=elevation))
-        self.set_camera(
-            projection.framing(
-                np.concatenate([layer.extent(self.snapshot) for layer in self.shown_layers(self.snapshot)])
-            )
-        )
+        extents = [layer.extent(self.snapshot) for layer in self.shown_layers(self.snapshot)]
+        self.set_camera(projection.framing(np.concatenate(extents)))
         self.is_framed = True
 
     def picture(self, width: int, height: int, background: str = "theme", snapshot: Snapshot | None = None) -> QImage:
         """The scene with its labels, on the "theme"'s background, on "white" or on a "transparent" one."""
         ratio = min(width, height) / min(self.stage.projection.width, self.stage.projection.height)
         projection = Projection(self._camera, width / ratio, height / ratio)
-        theme = self.stage.theme if background == "theme" else replace(LIGHT, background="#ffffff")
+        theme = {"theme": self.stage.theme, "white": _ON_PAPER, "transparent": _ON_PAPER}[background]
         stage = Stage(snapshot or self.snapshot, theme, projection, exporting=True)
         sketch = self.sketch(stage, ratio)
         self.makeCurrent()
@@ -103,9 +102,8 @@ class Canvas(GLViewWidget):  # type: ignore[misc]
             if self._renderer is None or not buffer.isValid():
                 raise RobokinError(f"the graphics driver cannot draw a picture of {width} × {height} pixels")
             buffer.bind()
-            self._renderer.draw(
-                sketch, projection, ratio, rgba(theme.background, background != "transparent"), draft=False
-            )
+            clear_colour = rgba(theme.background, alpha=0.0 if background == "transparent" else 1.0)
+            self._renderer.draw(sketch, projection, ratio, clear_colour, draft=False)
             image = buffer.toImage()
             del buffer  # while its context is current
         finally:
@@ -113,13 +111,16 @@ class Canvas(GLViewWidget):  # type: ignore[misc]
         return image
 
     def initializeGL(self) -> None:
-        self._renderer, self._smooth_buffer = Renderer(), None
+        self._renderer = Renderer()
+        self._smooth_buffer = None
         self._in_software = any(name in GL.glGetString(GL.GL_RENDERER).lower() for name in _SOFTWARE_RENDERERS)
 
     def paintGL(self) -> None:
         assert self._renderer
-        stage, ratio = self.stage, self.devicePixelRatioF()
-        sketch, draft = self.sketch(stage, ratio), self._settle.isActive()
+        stage = self.stage
+        ratio = self.devicePixelRatioF()
+        sketch = self.sketch(stage, ratio)
+        draft = self._settle.isActive()
         size = QSize(round(stage.projection.width * ratio), round(stage.projection.height * ratio))
         if not draft:
             if self._smooth_buffer is None or self._smooth_buffer.size() != size:
@@ -138,7 +139,8 @@ class Canvas(GLViewWidget):  # type: ignore[misc]
         return [layer for layer in self.layers if not isinstance(layer, hidden)]
 
     def sketch(self, stage: Stage, pixel_ratio: float = 1.0) -> Sketch:
-        sketch, captions = Sketch(), Captions(stage, pixel_ratio, self.text_pixels)
+        sketch = Sketch()
+        captions = Captions(stage, pixel_ratio, self.text_pixels)
         for layer in self.shown_layers(stage.snapshot):
             layer.draw(sketch, stage)
         captions.banners(sentences.warnings(stage.snapshot))

@@ -19,7 +19,7 @@ from robokin_gui.scene.render.sketch import Picture
 
 
 class Program:
-    """Both stages of one file in data/shaders."""
+    """The vertex and the fragment shader that one file in data/shaders holds."""
 
     def __init__(self, name: str) -> None:
         folder = files("robokin_gui") / "data" / "shaders"
@@ -64,11 +64,13 @@ class VertexArray:
     def add(self, widths: Sequence[int], data: NDArray[Any] | None = None, per_instance: bool = False) -> "VertexArray":
         """A buffer of interleaved inputs: fixed `data` of floats or bytes, or floats that `refill` supplies."""
         self._bind_new(GL.GL_ARRAY_BUFFER, data)
-        size, kind = (1, GL.GL_UNSIGNED_BYTE) if data is not None and data.dtype == np.uint8 else (4, GL.GL_FLOAT)
+        of_bytes = data is not None and data.dtype == np.uint8  # which the shader gets as 0 to 1
+        kind = GL.GL_UNSIGNED_BYTE if of_bytes else GL.GL_FLOAT
+        size = 1 if of_bytes else 4
         for index, width in enumerate(widths):
             offset = ctypes.c_void_p(size * sum(widths[:index]))
             GL.glEnableVertexAttribArray(self._inputs)
-            GL.glVertexAttribPointer(self._inputs, width, kind, size == 1, size * sum(widths), offset)
+            GL.glVertexAttribPointer(self._inputs, width, kind, of_bytes, size * sum(widths), offset)
             GL.glVertexAttribDivisor(self._inputs, int(per_instance))
             self._inputs += 1
         return self
@@ -108,9 +110,8 @@ class Texture:
         self.bind()
         pixels = picture.pixels
         if not picture.premultiplied:
-            pixels = np.dstack([pixels[..., :3].astype(np.uint16) * pixels[..., 3:] // 255, pixels[..., 3]]).astype(
-                np.uint8
-            )
+            colours = pixels[..., :3].astype(np.uint16) * pixels[..., 3:] // 255
+            pixels = np.dstack([colours, pixels[..., 3]]).astype(np.uint8)
         rows, columns = pixels.shape[:2]
         glTexImage2D(
             GL.GL_TEXTURE_2D, 0, GL.GL_RGBA8, columns, rows, 0, GL.GL_RGBA, GL.GL_UNSIGNED_BYTE, pixels.tobytes()

@@ -19,7 +19,9 @@ class Captions:
     """Pictures of text and their places on screen, each clear of those that came before."""
 
     def __init__(self, stage: Stage, pixel_ratio: float, text_pixels: int) -> None:
-        self._stage, self._ratio, self._size = stage, pixel_ratio, text_pixels
+        self._stage = stage
+        self._ratio = pixel_ratio
+        self._size = text_pixels
         self.placed: list[tuple[Picture, QRectF]] = []
 
     def banners(self, lines: Sequence[str]) -> None:
@@ -27,7 +29,8 @@ class Captions:
         top = float(_MARGIN)
         for text in lines:
             picture = self._text(text, self._stage.theme.warning)
-            self.placed.append((picture, box := self._box(picture, _MARGIN, top)))
+            box = self._box(picture, _MARGIN, top)
+            self.placed.append((picture, box))
             top = box.bottom() + 3
 
     def legend(self, legend: Legend | None) -> None:
@@ -39,16 +42,15 @@ class Captions:
         if not labels:
             return
         projection = self._stage.projection
-        for label, (x, y) in zip(
-            labels, projection.project(np.array([label.position for label in labels])), strict=True
-        ):
+        pixels = projection.project(np.array([label.position for label in labels]))
+        for label, (x, y) in zip(labels, pixels, strict=True):
             if not (0 <= x <= projection.width and 0 <= y <= projection.height):
                 continue
             picture = self._text(label.text, label.colour)
             height, width = np.divide(picture.pixels.shape[:2], self._ratio)
             box = self._box(picture, x + label.offset[0] - width / 2, y + label.offset[1] - height / 2)
             downwards = y < 0.75 * projection.height
-            for _ in self.placed:
+            for _ in self.placed:  # it may have to step past each of them
                 if (covered := next((other for _, other in self.placed if other.intersects(box)), None)) is None:
                     break
                 box = self._box(picture, box.left(), covered.bottom() + 1 if downwards else covered.top() - height - 1)
@@ -60,9 +62,12 @@ class Captions:
 
     def _box(self, picture: Picture, left: float, top: float) -> QRectF:
         """Inside the view, and on whole device pixels so that the text stays sharp."""
-        projection, ratio = self._stage.projection, self._ratio
-        height, width = picture.pixels.shape[0] / ratio, picture.pixels.shape[1] / ratio
-        left, top = max(min(left, projection.width - width - 4), 4), max(min(top, projection.height - height - 4), 4)
+        projection = self._stage.projection
+        ratio = self._ratio
+        height = picture.pixels.shape[0] / ratio
+        width = picture.pixels.shape[1] / ratio
+        left = max(min(left, projection.width - width - 4), 4)
+        top = max(min(top, projection.height - height - 4), 4)
         return QRectF(round(left * ratio) / ratio, round(top * ratio) / ratio, width, height)
 
     def _text(self, text: str, colour: str) -> Picture:
@@ -84,7 +89,8 @@ def _text_picture(text: str, colour: str, backing: str, size: int, widest: int, 
 @lru_cache(maxsize=4)
 def _legend_picture(legend: Legend, theme: Theme, size: int, ratio: float) -> Picture:
     metrics = QFontMetrics(_font(size))
-    line, pad = metrics.height() + 2, 6
+    line = metrics.height() + 2
+    pad = 6
     swatch = line * (4 if any(len(colours) > 1 for colours, _ in legend.entries) else 1) - 4
     widths = [swatch + pad + metrics.horizontalAdvance(text) for _, text in legend.entries]
     width = max([metrics.horizontalAdvance(legend.title), *widths]) + 2 * pad
@@ -94,7 +100,8 @@ def _legend_picture(legend: Legend, theme: Theme, size: int, ratio: float) -> Pi
         painter.setPen(QColor(theme.text))
         painter.drawText(QRect(pad, 3, width, line), _FLAGS, legend.title)
         for index, (colours, text) in enumerate(legend.entries, 1):
-            top, piece = 3 + index * line, swatch / len(colours)
+            top = 3 + index * line
+            piece = swatch / len(colours)
             for place, colour in enumerate(colours):
                 painter.fillRect(QRectF(pad + place * piece, top + 2, piece + 0.5, line - 4), QColor(colour))
             painter.drawText(QRect(2 * pad + swatch, top, width, line), _FLAGS, text)

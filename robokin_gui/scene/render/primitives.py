@@ -24,16 +24,19 @@ def primitive(shape: Shape, sides: int) -> tuple[Floats, NDArray[np.uint16]]:
 
 def _revolved(profile: Profile, sides: int) -> tuple[Floats, NDArray[np.uint16]]:
     angles = np.linspace(0, 2 * np.pi, sides, endpoint=False)
-    cos, sin = np.cos(angles), np.sin(angles)
-    here, following = np.arange(sides), (np.arange(sides) + 1) % sides
+    cos = np.cos(angles)
+    sin = np.sin(angles)
+    here = np.arange(sides)
+    following = (here + 1) % sides
     rings: list[NDArray[np.float64]] = []
     triangles = []
     for strip in profile:
         for index, (radius, z, outward, upward) in enumerate(strip):
-            upper, lower = len(rings) * sides, (len(rings) - 1) * sides
-            rings.append(
-                np.stack(np.broadcast_arrays(radius * cos, radius * sin, z, outward * cos, outward * sin, upward), 1)
-            )
+            upper = len(rings) * sides  # the first vertex of this ring, and of the one before
+            lower = upper - sides
+            columns = np.broadcast_arrays(radius * cos, radius * sin, z, outward * cos, outward * sin, upward)
+            rings.append(np.stack(columns, axis=1))
+            # A ring of no radius is a point, and leaves one triangle of each quad.
             if index and strip[index - 1][0]:
                 triangles.append(np.stack([lower + here, lower + following, upper + here], axis=1))
             if index and radius:

@@ -25,7 +25,8 @@ class Projection:
     def eye(self) -> Array:
         """The camera's pose: x is right, y is up and z points at the viewer."""
         azimuth, elevation = np.radians([self.camera.azimuth, self.camera.elevation])
-        (ca, ce), (sa, se) = np.cos([azimuth, elevation]), np.sin([azimuth, elevation])
+        ca, ce = np.cos([azimuth, elevation])
+        sa, se = np.sin([azimuth, elevation])
         axes = np.array([[-sa, -se * ca, ce * ca], [ca, -se * sa, ce * sa], [0, ce, se]])
         return pose(axes, self.camera.centre + self.camera.distance * axes[:, 2])
 
@@ -39,9 +40,12 @@ class Projection:
 
     @cached_property
     def matrix(self) -> Array:
+        """(4, 4) from the camera's frame to OpenGL's clip coordinates."""
         distance = self.camera.distance
-        x, y = self._focal * 2 / self.width, self._focal * 2 / self.height
-        near, far = distance / 40, distance * 40
+        x = self._focal * 2 / self.width
+        y = self._focal * 2 / self.height
+        near = distance / 40
+        far = distance * 40
         if self.camera.orthographic:
             return np.diag([x / distance, y / distance, -1 / far, 1])
         depth = (0, 0, (far + near) / (near - far), 2 * far * near / (near - far))
@@ -49,14 +53,14 @@ class Projection:
 
     @property
     def _focal(self) -> float:
+        """The focal length, in pixels."""
         return float(min(self.width, self.height) / 2 / _HALF_VIEW)
 
     def project(self, points: ArrayLike) -> Array:
         """Points (…, 3) to pixels (…, 2); NaN for those behind the camera."""
         local = np.asarray(points) @ self.view[:3, :3].T + self.view[:3, 3]
-        depth = (
-            self.camera.distance if self.camera.orthographic else np.where(local[..., 2:] < 0, -local[..., 2:], np.nan)
-        )
+        in_front = np.where(local[..., 2:] < 0, -local[..., 2:], np.nan)
+        depth = self.camera.distance if self.camera.orthographic else in_front
         return np.asarray(local[..., :2] / depth * (self._focal, -self._focal) + (self.width / 2, self.height / 2))
 
     def pixel_size(self, point: Array) -> float:

@@ -1,4 +1,7 @@
-"""Draws a sketch with one instanced call for each kind of shape."""
+"""Draws a sketch with one instanced call for each kind of shape.
+
+The passes run in order: the floor, under everything; solid shapes; translucent ones; and what shows through them all.
+"""
 
 from typing import get_args
 
@@ -30,17 +33,18 @@ class Renderer:
         self._no_inputs = VertexArray()
         self._uploads: dict[Cloud | Mesh | Picture, VertexArray | Texture] = {}
         self._camera: dict[str, Array] = {}
-        self._aimed: set[str] = set()
+        self._camera_set_in: set[str] = set()  # the programs that have been given the present camera
 
     def draw(self, sketch: Sketch, projection: Projection, pixel_ratio: float, background: Array, draft: bool) -> None:
-        """Fill the bound framebuffer, which is `pixel_ratio` times as large as the lens."""
-        width, height = round(projection.width * pixel_ratio), round(projection.height * pixel_ratio)
+        """Fill the bound framebuffer, which is `pixel_ratio` times as large as the projection's viewport."""
+        width = round(projection.width * pixel_ratio)
+        height = round(projection.height * pixel_ratio)
         self._camera = {
             "view": projection.view,
             "projection": projection.matrix,
             "screen": np.array([width, height, pixel_ratio]),
         }
-        self._aimed.clear()
+        self._camera_set_in.clear()
         GL.glViewport(0, 0, width, height)
         red, green, blue, alpha = background.tolist()
         GL.glClearColor(red * alpha, green * alpha, blue * alpha, alpha)
@@ -79,19 +83,18 @@ class Renderer:
             GL.glDisable(GL.GL_BLEND)
             GL.glBindVertexArray(0)
             GL.glUseProgram(0)
-        shown = {
-            entry[0]
-            for entries in (sketch.clouds, sketch.meshes, sketch.pictures, sketch.captions)
-            for entry in entries
-        }
+        self._free_unused_uploads(sketch)
+
+    def _free_unused_uploads(self, sketch: Sketch) -> None:
+        shown = {source for source, *_ in (*sketch.clouds, *sketch.meshes, *sketch.pictures, *sketch.captions)}
         for stale in self._uploads.keys() - shown:
             self._uploads.pop(stale).delete()
 
     def _use(self, name: str, **uniforms: float | Array) -> None:
         if name not in self._programs:
             self._programs[name] = Program(name)
-        self._programs[name].use(**uniforms, **({} if name in self._aimed else self._camera))
-        self._aimed.add(name)
+        self._programs[name].use(**uniforms, **({} if name in self._camera_set_in else self._camera))
+        self._camera_set_in.add(name)
 
     def _draw_shapes(self, sketch: Sketch, layer: Pass, draft: bool) -> None:
         loaded = []
@@ -149,7 +152,7 @@ class Renderer:
         from_pixels = np.diag([2 / projection.width, -2 / projection.height, 1, 1])
         from_pixels[:2, 3] = -1, 1
         self._camera |= {"view": IDENTITY, "projection": from_pixels}
-        self._aimed.clear()
+        self._camera_set_in.clear()
         self._draw_pictures(
             [(picture, np.array([(x, y, 0), (w, 0, 0), (0, h, 0)]), 1.0) for picture, (x, y, w, h) in sketch.captions]
         )

@@ -78,10 +78,11 @@ class Sketch:
         if not matrices.size:
             return
         records = np.empty((*matrices.shape[:-2], 4, 4), np.float32)
-        records[..., :3, :], records[..., 3, :] = matrices[..., :3, :], _numbers(colour)
-        self.solids[layer or ("ghost" if records[..., 3, 3].min() < 1 else "solid"), shape].append(
-            records.reshape(-1, 16)
-        )
+        records[..., :3, :] = matrices[..., :3, :]
+        records[..., 3, :] = _numbers(colour)
+        if layer is None:
+            layer = "ghost" if records[..., 3, 3].min() < 1 else "solid"
+        self.solids[layer, shape].append(records.reshape(-1, 16))
 
     def shadows(self, shape: Shape, matrices: Array, floor: float, colour: Colour) -> None:
         """The shapes (k, 3 or 4, 4), pressed flat onto the floor at that height."""
@@ -122,7 +123,10 @@ class Sketch:
         layer: Pass = "solid",
     ) -> None:
         records = np.empty((*np.broadcast(starts, ends).shape[:-1], 12), np.float32)
-        records[..., 0:3], records[..., 3], records[..., 4:7], records[..., 7] = starts, width, ends, dashed
+        records[..., 0:3] = starts
+        records[..., 3] = width
+        records[..., 4:7] = ends
+        records[..., 7] = dashed
         records[..., 8:] = _numbers(colour)
         if records.size:
             self.strokes[layer].append(records.reshape(-1, 12))
@@ -136,7 +140,9 @@ class Sketch:
     def fan(self, centre: ArrayLike, rim: Array, colour: Colour, layer: Pass = "solid") -> None:
         """An unlit fill between `centre` and the line `rim` (N, 3): a wedge, a disc or a convex polygon."""
         records = np.empty((len(rim) - 1, 3, 7), np.float32)
-        records[:, 0, :3], records[:, 1, :3], records[:, 2, :3] = centre, rim[:-1], rim[1:]
+        records[:, 0, :3] = centre
+        records[:, 1, :3] = rim[:-1]
+        records[:, 2, :3] = rim[1:]
         records[..., 3:] = _numbers(colour)
         self.fills[layer].append(records.reshape(-1, 7))
 
@@ -147,7 +153,7 @@ class Sketch:
         self.key = Legend(title, tuple(entries))
 
     def cloud(self, cloud: Cloud, size: float = 3.0, cuts: ArrayLike = ()) -> None:
-        """Points `size` pixels wide, but for those on the positive side of all `cuts`, one or two planes."""
+        """Points `size` pixels wide. Those on the positive side of all `cuts`, one or two planes, are hidden."""
         self.clouds.append((cloud, size, np.reshape(cuts, (-1, 4))))
 
     def picture(self, picture: Picture, corner: Array, across: Array, up: Array, opacity: float = 1.0) -> None:
@@ -174,14 +180,16 @@ def spanning(starts: ArrayLike, ends: ArrayLike, radius: ArrayLike) -> Array:
     half = np.subtract(ends, starts) / 2
     matrices = np.empty((*half.shape, 4))
     matrices[..., :2] = frame_along(half)[..., :2] * np.asarray(radius)[..., None, None]
-    matrices[..., 2], matrices[..., 3] = half, np.add(starts, half)
+    matrices[..., 2] = half
+    matrices[..., 3] = np.add(starts, half)
     return matrices
 
 
 def around(centres: ArrayLike, radius: ArrayLike) -> Array:
     """(…, 3, 4) matrices that scale a unit shape to `radius` about `centres`."""
     matrices = np.empty((*np.shape(centres), 4))
-    matrices[..., :3], matrices[..., 3] = np.eye(3) * np.asarray(radius)[..., None, None], centres
+    matrices[..., :3] = np.eye(3) * np.asarray(radius)[..., None, None]
+    matrices[..., 3] = centres
     return matrices
 
 

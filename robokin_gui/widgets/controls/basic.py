@@ -56,7 +56,7 @@ def button(text: str, tip: str, clicked: Callable[[], object]) -> QPushButton:
 
 
 def check_box(text: str, tip: str, clicked: Callable[[bool], object]) -> QCheckBox:
-    """`clicked` hears only the user, so `setChecked` is safe in a refresh."""
+    """`clicked` is called only for the user's clicks, so `setChecked` is safe in a refresh."""
     widget = QCheckBox(text)
     widget.setToolTip(tip)
     widget.clicked.connect(lambda checked: clicked(checked))

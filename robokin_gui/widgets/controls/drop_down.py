@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QComboBox, QSizePolicy
 
 
 class DropDown(QComboBox):
-    """`chosen` hears only the user, and is given the option's key."""
+    """`options` has the text for each key. `chosen` is called with the key, and only when the user chooses."""
 
     def __init__(self, name: str, options: Mapping[str, str], chosen: Callable[[str], object]) -> None:
         super().__init__()

@@ -12,8 +12,12 @@ from robokin_gui.widgets.context import Context
 
 _RADIUS = 7
 _KEY_STEPS = {
-    **{Qt.Key.Key_Left: -1, Qt.Key.Key_Down: -1, Qt.Key.Key_PageDown: -10},
-    **{Qt.Key.Key_Right: 1, Qt.Key.Key_Up: 1, Qt.Key.Key_PageUp: 10},
+    Qt.Key.Key_Left: -1,
+    Qt.Key.Key_Down: -1,
+    Qt.Key.Key_PageDown: -10,
+    Qt.Key.Key_Right: 1,
+    Qt.Key.Key_Up: 1,
+    Qt.Key.Key_PageUp: 10,
 }
 
 
@@ -28,17 +32,17 @@ class BandSlider(QWidget):
         self.step = step
         self.value = 0.0
         self._context = context
-        self._ends, self._band = (0.0, 1.0), (-math.inf, math.inf)
-        self._grip: float | None = None  # while dragging: pixels from the handle's middle to the pointer
+        self._ends = (0.0, 1.0)
+        self._band = (-math.inf, math.inf)
+        self._drag_offset: float | None = None  # while dragging: pixels from the handle's middle to the pointer
         self.setAccessibleName(name)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
 
     def show_value(self, value: float, ends: tuple[float, float], band: tuple[float, float] | None = None) -> None:
-        """`ends` grow to hold the value, but never under the pointer."""
-        if self._grip is None:
-            ends = (min(ends[0], value), max(ends[1], value))
-        shown = (float(value), ends if self._grip is None else self._ends, band or (-math.inf, math.inf))
+        """The `ends` of the track widen to include the value. During a drag they stay as they are."""
+        ends = (min(ends[0], value), max(ends[1], value)) if self._drag_offset is None else self._ends
+        shown = (float(value), ends, band or (-math.inf, math.inf))
         if shown != (self.value, self._ends, self._band):
             self.value, self._ends, self._band = shown
             self.update()
@@ -54,14 +58,17 @@ class BandSlider(QWidget):
         return self.sizeHint()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        theme, y = self._context.theme, self.height() / 2
+        theme = self._context.theme
+        y = self.height() / 2
         allowed = min(max(self.value, self._band[0]), self._band[1])
         broken = abs(self.value - allowed) > LIMIT_SLACK
-        live = theme.accent if self.isEnabled() else theme.muted
+        band_colour = theme.accent if self.isEnabled() else theme.muted
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            bars = [(self._ends, theme.border, 2), (self._band, live, 5), ((allowed, self.value), theme.violation, 5)]
-            for (start, stop), colour, width in bars[: 2 + broken]:
+            bars = [(self._ends, theme.border, 2), (self._band, band_colour, 5)]
+            if broken:
+                bars.append(((allowed, self.value), theme.violation, 5))
+            for (start, stop), colour, width in bars:
                 painter.setPen(QPen(QColor(colour), width, c=Qt.PenCapStyle.FlatCap))
                 painter.drawLine(QPointF(self.x_of(start), y), QPointF(self.x_of(stop), y))
             painter.setPen(QPen(QColor(theme.accent if self.hasFocus() else theme.window), 2))
@@ -71,15 +78,17 @@ class BandSlider(QWidget):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
             offset = event.position().x() - self.x_of(self.value)
-            self._grip = offset if abs(offset) <= _RADIUS else 0.0
+            self._drag_offset = offset if abs(offset) <= _RADIUS else 0.0
             self._context.session.begin_drag()
             if abs(offset) > _RADIUS:
                 self.mouseMoveEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if self._grip is not None:
+        if self._drag_offset is not None:
             low, high = self._ends
-            share = (event.position().x() - self._grip - self.x_of(low)) / max(self.x_of(high) - self.x_of(low), 1)
+            share = (event.position().x() - self._drag_offset - self.x_of(low)) / max(
+                self.x_of(high) - self.x_of(low), 1
+            )
             value = low + (high - low) * min(max(share, 0), 1)
             self.moved.emit(round(value / self.step) * self.step)
 
@@ -96,12 +105,14 @@ class BandSlider(QWidget):
         if event.key() in _KEY_STEPS:
             steps = round(self.value / self.step) + _KEY_STEPS[Qt.Key(event.key())]
             self.moved.emit(min(max(steps * self.step, low), high))
-        elif event.key() in (Qt.Key.Key_Home, Qt.Key.Key_End):
-            self.moved.emit(max(low, self._band[0]) if event.key() == Qt.Key.Key_Home else min(high, self._band[1]))
+        elif event.key() == Qt.Key.Key_Home:
+            self.moved.emit(max(low, self._band[0]))
+        elif event.key() == Qt.Key.Key_End:
+            self.moved.emit(min(high, self._band[1]))
         else:
             event.ignore()
 
     def _let_go(self) -> None:
-        if self._grip is not None:
-            self._grip = None
+        if self._drag_offset is not None:
+            self._drag_offset = None
             self._context.attempt(self._context.session.end_drag)

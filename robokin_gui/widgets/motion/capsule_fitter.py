@@ -12,7 +12,7 @@ from robokin_gui.widgets.shell.jobs import Job
 
 
 class CapsuleFitter:
-    """The fit takes a second or two, so it runs in the background, and only once collisions are of interest."""
+    """The fit takes a few seconds, so it runs in the background, and only once collisions are of interest."""
 
     def __init__(self, context: Context) -> None:
         self._context = context

@@ -11,7 +11,7 @@ from robokin_gui.scene.guard import guarded
 
 @guarded
 class LineList(QListWidget):
-    """`chosen` hears the row that the user clicks or presses Return on."""
+    """`chosen` is called with the row that the user clicks or presses Return on."""
 
     def __init__(self, name: str, tip: str, rows: int, chosen: Callable[[int], object], wrap: bool = False) -> None:
         super().__init__()

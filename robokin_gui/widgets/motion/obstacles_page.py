@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QGridLayout
 
 from robokin_gui.kinematics.motion.choice import joint_travel
 from robokin_gui.kinematics.motion.obstacle import SHAPES, SIZE_NAMES, Obstacle, Shape
+from robokin_gui.scene.theme import Theme
 from robokin_gui.session import commands
 from robokin_gui.session.motion import obstacles
 from robokin_gui.session.motion.branch_marks import Best, branch_marks, find_best, why_none_is_best
@@ -15,6 +16,7 @@ from robokin_gui.session.motion.collisions import checker_for
 from robokin_gui.session.motion.obstacles import Vector
 from robokin_gui.session.motion.textbook_picture import textbook_picture
 from robokin_gui.session.snapshot import Snapshot
+from robokin_gui.session.solution import Row
 from robokin_gui.widgets.context import Context, Panel
 from robokin_gui.widgets.controls.basic import button, check_box, column, heading, label, row, set_role, widget_of
 from robokin_gui.widgets.controls.number_field import NumberField
@@ -140,14 +142,7 @@ class ObstaclesPage(Panel):
         self._slots = []
         lines = []
         for travel, each in sorted(zip(travels, rows, strict=True), key=lambda pair: pair[0]):
-            if best and best.row is each:
-                status, colour = "best", theme.accent
-            elif not each.branch.within_limits:
-                status, colour = "past a limit", theme.muted
-            elif each.slot in marks:
-                status, colour = marks[each.slot], theme.warning
-            else:
-                status, colour = "free", theme.text
+            status, colour = _status(each, best, marks, theme)
             self._slots.append(each.slot)
             lines.append((f"{snapshot.units.angle.text(travel)}  {each.branch.label}: {status}", colour))
         self.ranking.show_lines(lines)
@@ -180,6 +175,17 @@ class ObstaclesPage(Panel):
             context.messages.say("The nearest branch collides. Press “Best branch” to take the farther one.")
         else:
             context.messages.say("That arm has no second elbow within its limits here, so this is the planar 2R.")
+
+
+def _status(branch_row: Row, best: Best | None, marks: dict[int, str], theme: Theme) -> tuple[str, str]:
+    """A branch's word in the ranking, and its colour."""
+    if best and best.row is branch_row:
+        return "best", theme.accent
+    if not branch_row.branch.within_limits:
+        return "past a limit", theme.muted
+    if branch_row.slot in marks:
+        return marks[branch_row.slot], theme.warning
+    return "free", theme.text
 
 
 def _field_names(obstacle: Obstacle) -> dict[Vector, tuple[str, ...]]:
