@@ -69,7 +69,7 @@ UNSUPPORTED_FORMATS = (
     ),
     UnsupportedFormat(
         "this is a kinematic calibration file, with joint origins but no axes or limits; open the xacro file that "
-        "loads it instead, and give this file as its argument (kinematics_params for a Universal Robots arm)",
+        "loads it instead",
         recognises=_sets("kinematics?", "shoulder|joint_?1", "x", "y", "z", "roll", "pitch", "yaw"),
     ),
     UnsupportedFormat(

@@ -65,7 +65,6 @@ def _values_in(template: str) -> Choices:
     entry_name = re.compile(re.escape(start) + "(.+)" + re.escape(end).replace(PROBE, r"(?:\1)"))
     with suppress(OSError):
         matches = [entry_name.fullmatch(entry.name) for entry in Path(folder).iterdir()] if probe else []
-        return tuple(
-            sorted(match[1] for match in matches if match and Path(template.replace(PROBE, match[1])).exists())
-        )
+        values = sorted(match[1] for match in matches if match)
+        return tuple(value for value in values if Path(template.replace(PROBE, value)).exists())
     return ()
