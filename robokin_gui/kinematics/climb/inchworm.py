@@ -239,9 +239,8 @@ def _measure(chain: Chain) -> tuple[Array, Array, Array, Array]:
     in_line = _vanishes(cross(links[3], axes[4])) and _vanishes(links[3] / lengths[3] - axes[5])
     _require(in_line, "the tool must lie on the axis of joint 5 and point along it, away from the wrist")
 
-    normal = (
-        normal if normal[1] > -_EXACT else -normal
-    )  # of its two directions, that which makes the arm face nearer to +x
+    if normal[1] <= -_EXACT:  # take the direction that makes the arm face nearer to +x
+        normal = -normal
     outward = cross(normal, Z)
     swivel = np.arctan2(outward[1], outward[0])
     tilts = np.arctan2(links @ outward, links[:, 2])
