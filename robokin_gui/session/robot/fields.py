@@ -96,11 +96,11 @@ class Number:
         return float(np.clip(round(value / self.step, 1) * self.step, *self.bounds))
 
     def parse(self, text: str) -> float:
-        """A typed value, which may be arithmetic and may have a unit of its own: `pi/2`, `0.3 m`."""
+        """A typed value, such as `pi/2` or `400 + 0.1 m`. A term without a unit has the field's."""
         if not text.strip() or (math.isinf(self.blank) and is_unlimited(text)):
             return self.blank
         try:
-            typed = evaluate(text, _no_names)
+            typed = evaluate(text, _no_names, bare_unit=1 / self.unit.scale)
             if typed.unit and (typed.unit in ANGLE_UNITS) != self.angle:
                 raise RobokinError("is not an angle" if self.angle else "is not a length")
             value = typed.number * UNITS[typed.unit] if typed.unit else typed.number / self.unit.scale

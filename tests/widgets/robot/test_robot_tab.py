@@ -59,6 +59,12 @@ def test_typing_a_value_moves_the_arm_and_its_branches(open_window):
     assert driver.state is before and texts(tab.table, D)[5] == "99.6"
 
 
+def test_a_term_without_a_unit_has_the_column_s(open_window):
+    driver = open_window("planar-2r")
+    type_into(driver, driver.tab("robot").table, 0, A, "400 + 0.1 m")
+    assert driver.state.robot.dh.a[0] == pytest.approx(0.5)
+
+
 def test_nonsense_and_untouched_fields_change_nothing(open_window):
     driver = open_window("planar-2r")
     tab, before = driver.tab("robot"), driver.state
