@@ -28,7 +28,7 @@ def begin(state: State) -> State:
 
 
 def keeping_track(command: Command) -> Command:
-    """`command`, made safe for the case that it brings in another arm without knowing of documents."""
+    """Wrap `command` so that, if it opens another arm by itself, that arm is not saved over the present one's file."""
 
     def tracked(state: State) -> State:
         after = command(state)
@@ -82,12 +82,14 @@ def go_to_step(state: State, index: int) -> State:
 
 
 def _with_opening(before: State, after: State, opening: Opening) -> State:
+    """`after` under a new opening, which in a lesson joins the lesson's document."""
     if not after.lesson.steps:
         return replace(after, opening=opening)
     return _setting_aside(before, replace(after, opening=replace(opening, document=document_of(before))))
 
 
 def _setting_aside(before: State, after: State) -> State:
+    """`after`, with the view of `before` set aside if that holds work which the lesson lacks."""
     if not (unsaved.has_own_arm(before) or unsaved.has_own_surroundings(before)):
         return after
     if any(unsaved.same_work(before, view) for view in before.lesson.set_aside):

@@ -5,18 +5,19 @@ import pytest
 import robokin_gui as rk
 from robokin_gui.kinematics import editing
 from robokin_gui.kinematics.climb.climb import at_start
-from robokin_gui.kinematics.climb.inchworm import Inchworm, swap_grip
-from robokin_gui.kinematics.climb.pipes import MAIN, Pipework
+from robokin_gui.kinematics.climb.inchworm import swap_grip
+from robokin_gui.kinematics.climb.pipes import MAIN
 from robokin_gui.kinematics.transforms import translation
+from robokin_gui.session.climb.climbing import site_of
 from robokin_gui.session.opening.unsaved import same_arm
 
 CLIMBER = rk.load_robot("pipe-climber")
 
 
 def after_one_step():
-    worm = Inchworm.of(CLIMBER)
-    grip = Pipework.around(worm).grip_pose(MAIN, 1.0 * worm.stride, 0.0)
-    return swap_grip(CLIMBER, worm.solve(grip, CLIMBER.home)[0])[0]
+    site = site_of(CLIMBER)
+    grip = site.pipework.grip_pose(MAIN, site.worm.stride, 0.0)
+    return swap_grip(CLIMBER, site.worm.solve(grip, CLIMBER.home)[0])[0]
 
 
 def test_a_climber_that_has_only_climbed_is_unedited():

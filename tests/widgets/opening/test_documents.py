@@ -141,13 +141,13 @@ def test_save_takes_the_name_that_is_still_being_typed(driver, robot_file):
     assert rk.load_robot(robot_file).name == "Ours"
 
 
-@pytest.mark.parametrize("switch", [commands.set_position_only, commands.set_clamp, commands.set_hold])
-def test_a_switch_is_a_change_to_a_saved_scene(driver, tmp_path, switch):
+def test_a_switch_is_a_change_to_a_saved_scene(driver, tmp_path):
     driver.window.documents.save_to(tmp_path / "a.scene.json")
-    driver.apply(lambda state: switch(state, True))
-    assert driver.window.documents.unsaved
-    driver.trigger("undo")
-    assert not driver.window.documents.unsaved
+    for switch in (commands.set_position_only, commands.set_clamp, commands.set_hold):
+        driver.apply(lambda state, switch=switch: switch(state, True))
+        assert driver.window.documents.unsaved, switch
+        driver.trigger("undo")
+        assert not driver.window.documents.unsaved
 
 
 def test_two_windows_on_one_file_ask_before_one_overwrites_the_other(open_window, robot_file):
