@@ -16,7 +16,7 @@ CLIMBER = rk.load_robot("pipe-climber")
 
 def after_one_step():
     site = site_of(CLIMBER)
-    grip = site.pipework.grip_pose(MAIN, site.worm.stride, 0.0)
+    grip = site.pipework.grip_pose(MAIN, 0.7, 0.0)  # 350 mm along from the base
     return swap_grip(CLIMBER, site.worm.solve(grip, CLIMBER.home)[0])[0]
 
 
