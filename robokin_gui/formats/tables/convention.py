@@ -1,6 +1,7 @@
 """Whether a table follows the standard or the modified (Craig's) DH convention."""
 
 import re
+from functools import lru_cache
 from pathlib import PurePath
 
 from robokin_gui.formats.tables.notation import plain, quoted, spaced_words
@@ -25,6 +26,7 @@ _AUTHOR = re.compile(r"(?:author|copyright|written by|created by|maintainer)\b.*
 _ADOPTED = re.compile(rf"{_DH}|dh|follow|according|as in")
 
 
+@lru_cache(maxsize=4096)
 def convention_in(text: str) -> bool | None:
     """True if the text speaks of modified DH, False if of standard DH, and None if of both or neither.
 

@@ -185,4 +185,8 @@ def _fixed_rows(rows: list[JointCells], kinds: list[Kind | None]) -> list[int]:
 
 
 def _is_tool(row: JointCells) -> bool:
-    return any(_TOOL.search(plain(row.text(role))) for role in ("number", "name"))
+    return any(names_a_tool(row.text(role)) for role in ("number", "name"))
+
+
+def names_a_tool(label: str) -> bool:
+    return _TOOL.search(plain(label)) is not None

@@ -100,6 +100,7 @@ def plain(text: str) -> str:
     return text.strip()
 
 
+@lru_cache(maxsize=4096)
 def spaced_words(text: str) -> str:
     """Lower-case text in which the words of identifiers stand apart.
 

@@ -25,7 +25,7 @@ from robokin_gui.kinematics.robot import Robot
 from robokin_gui.kinematics.transforms import IDENTITY, pose
 
 _MOST_RADIANS_IN_A_LIMIT = 13  # two revolutions
-_SPATIAL_JOINTS = 5
+_SPATIAL_JOINTS = 5  # from so many, a table is a real arm's, whose first two axes do not coincide
 
 
 @dataclass(frozen=True)
@@ -105,8 +105,10 @@ class Reading:
         if modified is not None:
             return modified
         looks_modified = _is_zero(rows[0].text("alpha")) and not _is_zero(rows[-1].text("alpha"))
-        first_axes_coincide = _is_zero(rows[0].text("a")) and self.kinds[:2] == ["revolute", "revolute"]
-        if sheet.code and looks_modified and first_axes_coincide and len(rows) >= _SPATIAL_JOINTS:
+        starts_at_base = _is_zero(rows[0].text("a")) and _is_zero(rows[0].text("alpha"))
+        first_axes_coincide = starts_at_base and self.kinds[:2] == ["revolute", "revolute"]
+        ends_with_flange = len(rows) > _SPATIAL_JOINTS and not _is_zero(rows[-2].text("alpha"))
+        if sheet.code and first_axes_coincide and len(rows) >= _SPATIAL_JOINTS and (looks_modified or ends_with_flange):
             cause = "the convention is not named, and as standard DH the first two axes would coincide; say which it is"
             raise sheet.error(rows[0].cells["alpha"], cause)
         self._notes.append("The table does not name its convention; standard DH was assumed.")

@@ -10,6 +10,7 @@ from robokin_gui.errors import FileError
 from robokin_gui.formats.files import read_bytes
 from robokin_gui.formats.path_text import path_text
 from robokin_gui.formats.tables.code.bounds import LimitExceeded, Unreadable
+from robokin_gui.formats.tables.code.clues import is_line_of_headings
 from robokin_gui.formats.tables.code.languages import Language, code_sheets, language_of, likely_languages
 from robokin_gui.formats.tables.code.values import Comment
 from robokin_gui.formats.tables.encoding import decode_table
@@ -22,6 +23,7 @@ from robokin_gui.formats.tables.sheet import MAX_TABLES, Cell, MissingValue, She
 _NO_TABLE = "no DH table was found; it needs a header that names a, alpha, d and theta, and a row for each joint"
 _FENCED = re.compile(r"^[ \t]*+(```|~~~).*\n((?:.*\n)*?)(?:[ \t]*+\1|\Z)", re.MULTILINE)
 _NUMBER_ASSIGNED = re.compile(r"\s*[\w.]+ ?= ?[-+\d.][^\[\]{}]*")
+_LIST_SYNTAX = re.compile(r"(?:^|[=:]) *+[\w.(]*+[\[{]|^ *+- \w+:", re.MULTILINE)
 _MOST_BLOCKS = 50
 
 
@@ -61,11 +63,12 @@ def _in_code_file(language: Language, text: str, source: str, name: str) -> list
     try:
         sheets, comments = code_sheets(language, text, source, name)
     except FileError as error:
-        is_grid = not isinstance(error, LimitExceeded) and not re.search(r"[=:]\s*+[\w.(]*+[\[{]|^ *+- ", text, re.M)
+        is_grid = not isinstance(error, LimitExceeded | Unreadable) and not _LIST_SYNTAX.search(text)
         if is_grid and _is_headed(sheets := grid_sheets(text, source, name)):  # a plain table under a name for code
             return sheets
         raise
-    return _live_or_commented(sheets, comments, text, source, name) or grid_sheets(text, source, name)
+    grids = [] if sheets or _LIST_SYNTAX.search(text) else grid_sheets(text, source, name)
+    return grids if _is_headed(grids) else _live_or_commented(sheets, comments, text, source, name) or grids
 
 
 def _live_or_commented(
@@ -77,7 +80,7 @@ def _live_or_commented(
     lines = enumerate(text.split("\n"), 1)
     constants = [Comment(number, line.strip()) for number, line in lines if _NUMBER_ASSIGNED.fullmatch(line)]
     uncommented = _on_their_lines([*comments, *constants])
-    commented = _in_any_text(uncommented, source, name, search_comments=False)
+    commented = _in_any_text(uncommented, source, name, is_comment=True)
     if not _is_headed(commented):
         return live or commented
     return [replace(sheet, notes=(*sheet.notes, "The table was read from a comment.")) for sheet in commented] + live
@@ -103,7 +106,7 @@ def _in_document(text: str, source: str, name: str) -> list[Sheet]:
     return sorted(sheets, key=lambda sheet: (not _is_headed([sheet]), sheet.header[0].row))
 
 
-def _in_any_text(text: str, source: str, name: str, search_comments: bool = True) -> list[Sheet]:
+def _in_any_text(text: str, source: str, name: str, is_comment: bool = False) -> list[Sheet]:
     """Text of an unknown kind is code if a parser finds a table in it, and otherwise a grid."""
     coded, failure = _in_code(text, source, name)
     if _is_headed(coded):
@@ -113,9 +116,11 @@ def _in_any_text(text: str, source: str, name: str, search_comments: bool = True
     grids = [sheet for sheet in grids if not any(map(_has_loose_bracket, sheet.rows))]
     if _is_headed(grids) and not any(map(_is_called_dh, coded)):
         return grids
-    if search_comments:
-        marked = (re.match(r"\s*+(?:#+|%+|//+)(.*)", line) for line in text.split("\n"))
-        comments = [Comment(number, match[1]) for number, match in enumerate(marked, 1) if match]
+    if is_comment:
+        return coded or grids
+    marked = (re.match(r"\s*+(?:#+|%+|//+)(.*)", line) for line in text.split("\n"))
+    comments = [Comment(number, match[1]) for number, match in enumerate(marked, 1) if match]
+    if not isinstance(failure, Unreadable):
         coded = _live_or_commented(coded, comments, text, source, name)
     if failure and not coded and (not grids or isinstance(failure, Unreadable)):
         raise failure
@@ -125,6 +130,7 @@ def _in_any_text(text: str, source: str, name: str, search_comments: bool = True
 def _in_code(text: str, source: str, name: str, prose: Sequence[Comment] = ()) -> tuple[list[Sheet], FileError | None]:
     """The tables of the first language that finds any, or else the fault that the likeliest language found."""
     failure = None
+    text = "\n".join(f"#{line}" if is_line_of_headings(line) else line for line in text.split("\n"))
     for language in likely_languages(text):
         try:
             if sheets := code_sheets(language, text, source, name, prose)[0]:
@@ -133,7 +139,7 @@ def _in_code(text: str, source: str, name: str, prose: Sequence[Comment] = ()) -
             return [], error
         except FileError as error:
             failure = failure or error
-    return [], failure if re.search(r"(?:^|=) *+[\w.(]*+[\[{]", text, re.MULTILINE) else None
+    return [], failure if _LIST_SYNTAX.search(text) else None
 
 
 def _is_headed(sheets: Sequence[Sheet]) -> bool:

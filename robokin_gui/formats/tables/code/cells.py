@@ -1,13 +1,16 @@
 """Writes a draft's values as the text of cells, so that code is previewed and read like any other table."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
 from robokin_gui.formats.tables.code.draft import Draft
 from robokin_gui.formats.tables.code.values import Array, Term, Text, Unknown, Value, is_vector, number_of
+from robokin_gui.formats.tables.directions import REVERSAL_WORDS
 from robokin_gui.formats.tables.headings import read_heading
+from robokin_gui.formats.tables.notation import spaced_words
 
 _DEGREE = math.pi / 180
 
@@ -65,7 +68,7 @@ def with_joint_variables(draft: Draft) -> list[list[Value]]:
         for row in rows:
             if column < len(row) and not has_variables and _has_angle_variable(row[column], valued_theta=True):
                 row[column] = _folded(row[column])
-    shows_variables = any(_has_angle_variable(item) for row in rows for item in row)
+    shows_variables = _shows_variables(rows)
     for row in rows:
         # d3 stays a name only where it may be the variable of a prismatic joint.
         if not shows_variables or any(map(_has_angle_variable, row)):
@@ -93,37 +96,49 @@ def named_values(rows: Sequence[Sequence[Value]]) -> dict[str, str]:
 
 def with_neighbours(draft: Draft) -> Draft:
     """The draft with columns for the arrays beside it that give each joint's limits, type, direction or offset."""
-    header = list(draft.header)
-    rows = [list(row) for row in draft.rows]
-    notes = list(draft.notes)
-    is_complete = any(_has_angle_variable(item) for row in rows for item in row)  # θ then has its offset and its sign
+    draft = replace(draft, header=list(draft.header), rows=[list(row) for row in draft.rows], notes=list(draft.notes))
     for name, array in draft.neighbours.items():
         heading = read_heading(name)
-        taken = {read_heading(text).role for text in header}
-        if heading.loose or name in header or not isinstance(array, Array) or len(array.items) != len(rows):
+        if heading.loose or name in draft.header or not isinstance(array, Array) or len(array.items) != len(draft.rows):
             continue
-        if heading.role in ("range", "min", "max"):
-            is_pair = [is_vector(item) and isinstance(item, Array) and len(item.items) == 2 for item in array.items]
-            has_limits = "range" in taken or (heading.role == "range" and taken & {"min", "max"})
-            fits = not has_limits and all(is_pair) == (heading.role == "range") and _is_known(array)
-        else:
-            roles = ("type", "name") if is_complete else ("type", "name", "direction", "offset")
-            fits = heading.role in roles and is_vector(array) and not _is_a_column(array, rows)
-            fits = fits and (heading.role != "offset" or _is_joint_offset(name))
-        if fits and heading.role not in taken and not array.doubt:
-            header.append(name)
-            for row, item in zip(rows, array.items, strict=True):
+        if heading.role == "offset" and _is_a_column(array, draft.rows):
+            continue
+        if _belongs(name, array, draft):
+            draft.header.append(name)
+            for row, item in zip(draft.rows, array.items, strict=True):
                 row.append(_folded(item))
-    return replace(draft, header=header, rows=rows, notes=notes)
+        elif heading.role in ("offset", "direction") and not _shows_variables(draft.rows):
+            draft.notes.append(f"{name} in line {array.line} is no part of the table, and was left out.")
+    return draft
+
+
+def _belongs(name: str, array: Array, draft: Draft) -> bool:
+    role = read_heading(name).role
+    taken = {read_heading(text).role for text in draft.header}
+    if role in taken or array.doubt:
+        return False
+    if role == "range":
+        are_pairs = all(isinstance(item, Array) and len(item.items) == 2 for item in array.items)
+        return are_pairs and not taken & {"min", "max"} and _is_known(array)
+    if role in ("min", "max"):
+        return is_vector(array) and "range" not in taken and _is_known(array)
+    if role in ("offset", "direction") and _shows_variables(draft.rows):  # θ has its offset and its sign already
+        return False
+    if role == "offset":  # and not a point in space
+        return is_vector(array) and re.match("(?:dh )?(?:theta|joint|q|angle)", spaced_words(name)) is not None
+    if role == "direction":
+        are_signs = all(number_of(item) in (1, -1) for item in array.items)
+        return are_signs or (is_vector(array) and re.search(REVERSAL_WORDS, name.lower()) is not None)
+    return role in ("type", "name") and is_vector(array) and _is_known(array)
+
+
+def _shows_variables(rows: Sequence[Sequence[Value]]) -> bool:
+    return any(_has_angle_variable(item) for row in rows for item in row)
 
 
 def _is_known(array: Array) -> bool:
     items = [part for item in array.items for part in (item.items if isinstance(item, Array) else [item])]
     return all(isinstance(item, Text) or number_of(item) is not None for item in items)
-
-
-def _is_joint_offset(name: str) -> bool:
-    return not any(word in name.lower() for word in ("home", "zero", "position", "frame"))
 
 
 def _is_a_column(array: Array, rows: list[list[Value]]) -> bool:

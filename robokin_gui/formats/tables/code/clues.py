@@ -6,12 +6,15 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from robokin_gui.formats.tables.code.matlab_parser import MATRIX
-from robokin_gui.formats.tables.code.syntax import Signatures, last_name, signatures
+from robokin_gui.formats.tables.code.syntax import Signatures, last_name, signatures, spelling
 from robokin_gui.formats.tables.code.values import Term, Value
+from robokin_gui.formats.tables.convention import convention_in
 from robokin_gui.formats.tables.grid.text import split_at_spaces
 from robokin_gui.formats.tables.headings import read_heading
+from robokin_gui.formats.tables.notation import quoted
 
 _LONGEST_COMMENT = 300
+_VISUAL_KINEMATICS = "RobotSerial"  # the arm of the package of that name, which takes a matrix
 _MATLAB_FUNCTIONS = ("deg2rad", "cos", "sin", "cosd", "sind")
 
 
@@ -26,6 +29,14 @@ def is_header(texts: Sequence[str]) -> bool:
     return {"a", "alpha"} <= found and ("d" in found or has_offset or {"d", "r"} <= set(texts))
 
 
+def is_line_of_headings(line: str) -> bool:
+    """Pasted rows often have their headings above them without a comment mark."""
+    if len(line) > _LONGEST_COMMENT or re.search(r"[\d=:#%]|//|\bfor\b|^\s*+[\w.]++\(", line):
+        return False
+    words = re.findall(r"[^\W\d]+", line)
+    return is_header(words) and all(read_heading(word).role for word in words)
+
+
 def header_in_comment(comment: str, width: int) -> list[str] | None:
     """The headings that a comment lists, if there is one for each column.
 
@@ -35,7 +46,8 @@ def header_in_comment(comment: str, width: int) -> list[str] | None:
     if len(comment) > _LONGEST_COMMENT:
         return None
     bracketed = re.findall(r"\[((?:[^\[\]]|\[[^\[\]]*\])*)\]|\(((?:[^()]|\([^()]*\))*)\)", comment)
-    for part in (*map("".join, bracketed), *re.split(r"[:=]|->|\. | - ", comment)[::-1]):
+    innermost = re.findall(r"\[([^\[\]]*)\]", comment)
+    for part in (*map("".join, bracketed), *innermost, *re.split(r"[:=]|->|\. | - ", comment)[::-1]):
         listed = re.split(r",(?![^(\[]*[)\]])|[|;]", re.sub(r",? and ", ",", part).strip(" \t|.,;"))
         for cells in (listed, re.split(r"\s{2,}|\t", part.strip()), split_at_spaces(part.replace(",", " "))):
             header = _trimmed([cell.strip(" \t'\"") for cell in cells], width)
@@ -68,6 +80,7 @@ def headers_in_use(tree: ast.Module) -> list[tuple[str, list[str]]]:
     Each header comes with the name of its matrix, where that is known.
     """
     parameters = signatures(tree)
+    found: list[tuple[str, list[str]]] = []
     headers: list[list[str]] = []
     by_matrix: dict[str, list[tuple[int, str]]] = defaultdict(list)
     for node in ast.walk(tree):
@@ -78,6 +91,8 @@ def headers_in_use(tree: ast.Module) -> list[tuple[str, list[str]]]:
                 is_zip = isinstance(values, ast.Call) and last_name(values.func) == "zip"
                 tuples = [part for part in ast.walk(target) if isinstance(part, ast.Tuple)][is_zip:]
                 headers += [[last_name(name) for name in names.elts] for names in tuples]
+            case ast.Call(args=[table, *_]) if last_name(node.func) == _VISUAL_KINEMATICS:
+                found.append((last_name(table), ["d", "a", "alpha", "theta"]))
             case ast.Call(args=[ast.Starred()]):
                 headers.append(list(parameters.get(last_name(node.func), ())))
         for name, source in _named_arguments(node, parameters):
@@ -86,7 +101,7 @@ def headers_in_use(tree: ast.Module) -> list[tuple[str, list[str]]]:
                 by_matrix[matrix].append((index, name))
         for name, (matrix, index) in _columns_in_transform(node):
             by_matrix[matrix].append((index, name))
-    found = [("", header) for header in headers]
+    found += [("", header) for header in headers]
     for matrix, uses in by_matrix.items():
         columns = dict(uses[::-1])
         is_consistent = all(roles([columns[index]]) == roles([name]) for index, name in uses)
@@ -149,6 +164,10 @@ def convention_in_use(tree: ast.Module) -> tuple[bool, str] | None:
             call := re.fullmatch("(?:Revolute|Prismatic)(M?)DH", last_name(node.func))
         ):
             found[bool(call[1])] = f"{call[0]} in line {node.lineno}"
+        elif isinstance(node, ast.keyword) and node.arg in ("dh_type", "convention"):
+            setting = f"{node.arg}={spelling(node.value)}"
+            if isinstance(node.value, ast.Constant) and (modified := convention_in(setting)) is not None:
+                found[modified] = f"{quoted(setting)} in line {node.lineno}"
     return found.popitem() if len(found) == 1 else None
 
 

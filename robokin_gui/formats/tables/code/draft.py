@@ -27,4 +27,4 @@ class Draft:
     def suspect(self, *lines: int) -> None:
         """Marks the table as unreadable if any of the `doubt`s of its arrays and records is set."""
         if line := max(lines, default=0):
-            self.doubt = (line, "the table is changed here in a way that cannot be followed; write it out in full")
+            self.doubt = (line, "the table is changed here in a way that cannot be followed; give each value once")

@@ -25,11 +25,15 @@ from robokin_gui.formats.tables.code.values import (
 )
 from robokin_gui.formats.tables.headings import read_heading
 from robokin_gui.formats.tables.notation import spaced_words
+from robokin_gui.kinematics.chain import MAX_JOINTS
 
 _POSTURE = re.compile(r"home|init|start|goal|target|desired|current|zero|test|(?<!link )(?<!twist )angle(?!s? offset)")
 _SETTING = re.compile(r"unit|convention|dh|modif|craig|notation|type|degree|radian|descr|comment|note")
 _FRAME = re.compile(r"(?:base|tool|tcp|flange)(?: (?:transform|offset|frame|pose))?")
 _WIDEST_MATRIX = 24
+_MOST_DRAFTS = 200
+_MOST_ROWS = 2 * MAX_JOINTS  # enough to see that there are too many
+_MOST_KEYS = 60
 
 
 class Search:
@@ -37,12 +41,13 @@ class Search:
 
     def __init__(self, budget: Budget) -> None:
         self._budget = budget
+        self._found = 0
         self._visited: set[Array | Record] = set()
 
     def drafts(self, value: Value, name: str, around: Mapping[str, Value], depth: int = 0) -> Iterator[Draft]:
         """`around` holds the values beside this one and beside its parents."""
         self._budget.spend(value.line, depth)
-        if not isinstance(value, Array | Record) or value in self._visited:
+        if not isinstance(value, Array | Record) or value in self._visited or self._found >= _MOST_DRAFTS:
             return
         self._visited.add(value)
         if isinstance(value, Record):
@@ -59,6 +64,7 @@ class Search:
             path = name if key.startswith("<") else f"{name} {key}".strip()
             yield from self.drafts(child, path, around, depth + 1)
         for draft in drafts:
+            self._found += 1
             draft.suspect(value.doubt)
             yield _with_surroundings(draft, around)
 
@@ -97,6 +103,8 @@ class Search:
     def _rows(
         self, items: list[Value], labels: list[str], name: str, line: int, around: Mapping[str, Value]
     ) -> Iterator[Draft]:
+        items = items[:_MOST_ROWS]
+        labels = labels[:_MOST_ROWS]
         for item in items:
             self._budget.spend(item.line)
         arrays = [item for item in items if isinstance(item, Array)]
@@ -149,6 +157,8 @@ def _records(items: list[Value], labels: list[str], name: str, line: int) -> Ite
             case _:
                 rows.append((label, item, _flat(item) if isinstance(item, Record) else {}))
     keys = list(dict.fromkeys(key for *_, fields in rows for key in fields))
+    if len(keys) > _MOST_KEYS:
+        keys = [key for key in keys if read_heading(key).role not in ("", "other")][:_MOST_KEYS]
     roles = {read_heading(key).dh_role for key in keys}
     if not (_names_parameters(keys) or (speaks_of_dh(name) and {"a", "d"} <= roles)):
         return

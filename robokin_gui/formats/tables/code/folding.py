@@ -99,7 +99,7 @@ class Folding(Expressions):
             case ast.For():
                 self._loop(node)
             case ast.While():
-                self._uncertain(node.lineno, [node.body, []])
+                self._repeated(node)
             case ast.With() | ast.Try():
                 self._block(node.body)
             case ast.Match():
@@ -144,8 +144,6 @@ class Folding(Expressions):
         value = self.value(node)
         if not isinstance(value, Array | Record):
             value = Record(node.lineno) if kind is Record else Array(node.lineno, [])
-            if isinstance(value, Array) and self._uncertain_from:
-                value.doubt = node.lineno
             self._store(node, value)
             value = self.value(node)
         return value
@@ -224,7 +222,7 @@ class Folding(Expressions):
         items = self._loop_items(node.iter)
         if items is None or any(isinstance(part, ast.Break | ast.Continue) for part in ast.walk(node)):
             self._store(node.target, Unknown(node.lineno))
-            self._uncertain(node.lineno, [node.body, []])
+            self._repeated(node)
             return
         outer_passes = self._passes
         self._passes *= max(len(items), 1)
@@ -232,6 +230,17 @@ class Folding(Expressions):
             self._store(node.target, item)
             self._block(node.body)
         self._passes = outer_passes
+
+    def _repeated(self, loop: ast.For | ast.While) -> None:
+        """Reads a loop whose passes are not known. Neither, then, are the counters that it steps."""
+        for node in ast.walk(loop):
+            self.budget.spend(loop.lineno)
+            match node:
+                case ast.AugAssign(target=ast.Name(id=name)) | ast.Assign(targets=[ast.Name(id=name)]):
+                    is_stepped = isinstance(node, ast.AugAssign) or mentions(node.value, name)
+                    if is_stepped and isinstance(self.scope.get(name), Term):
+                        self.scope.set(name, Unknown(node.lineno))
+        self._uncertain(loop.lineno, [loop.body, []])
 
     def _loop_items(self, node: ast.expr) -> list[Value] | None:
         array = self.value(node)

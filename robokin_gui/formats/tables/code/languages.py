@@ -37,7 +37,7 @@ def _read_program(parse: Callable[[str, str], Program], kind: type[Folding], tex
             drafts += [
                 draft for draft in search.drafts(variables, scope.name, {}) if draft.modified is None or not has_arm
             ]
-    return Source(path, name, drafts, program.comments, program.tree)
+    return Source(path, name, drafts, program.comments, program.tree, program.notes)
 
 
 def _read_data(parse: Callable[[str, str], tuple[Value, list[Comment]]], text: str, path: str, name: str) -> Source:

@@ -63,9 +63,12 @@ class MatlabFolding(Folding):
             links.items.append(joint)
 
     def _store(self, target: ast.expr, value: Value) -> None:
-        if isinstance(target, ast.Call):  # [a, b] = f(x)
+        if isinstance(target, ast.Call):  # [a, b] = f(x), of which only `deal` is known
+            is_dealt = isinstance(value, Record) and value.maker == "deal"
+            dealt = list(value.fields.values()) if is_dealt and isinstance(value, Record) else [Unknown(target.lineno)]
             for row in target.args:
-                super()._store(row, Unknown(target.lineno))
+                count = len(row.elts) if isinstance(row, ast.Tuple) else 1
+                super()._store(row, Array(target.lineno, dealt * count if len(dealt) == 1 else dealt))
         else:
             super()._store(target, copied(value, self.budget, records=False))
 
@@ -102,6 +105,8 @@ class MatlabFolding(Folding):
             return None
         if rows_of(array) and len(indices) == 1:
             return [indices[0] % height, indices[0] // height] if isinstance(indices[0], int) else None
+        if len(indices) == 2 and indices[0] == 0 and isinstance(indices[1], list) and not isinstance(array, Array):
+            return indices[1:]  # a new row vector
         if isinstance(array, Array) and array.items and not rows_of(array) and len(indices) == 2:
             along, across = indices if array.is_column else indices[::-1]
             return [along] if across in (0, slice(None)) else None
@@ -113,9 +118,11 @@ class MatlabFolding(Folding):
         if name in (MATRIX, CELLS):
             rows = [self.arguments(row.elts) for row in node.args if isinstance(row, ast.Tuple)]
             return self._matrix(line, rows) if name == MATRIX else _from_grid(line, rows)
-        if name not in (RANGE, "size", "length", "numel", "height", "struct"):
+        if name not in (RANGE, "size", "length", "numel", "height", "struct", "deal"):
             return super().call(node)
         arguments = self.arguments(node.args)
+        if name == "deal":
+            return Record(line, {f"<{index}>": value for index, value in enumerate(arguments)}, name)
         if name == "struct":
             return Record(line, dict(zip(map(text_of, arguments[::2]), arguments[1::2], strict=False)))
         if name == RANGE and len(arguments) in (2, 3):

@@ -40,7 +40,7 @@ def parse_matlab(text: str, source: str) -> Program:
     body = parser.block(())
     lines = text.split("\n")
     prose = [Comment(number, lines[number - 1]) for number in parser.skipped_lines]
-    return Program(ast.Module(body, []), sorted(comments + prose))
+    return Program(ast.Module(body, []), sorted(comments + prose), tuple(parser.notes[:3]))
 
 
 def _at(line: int, node: _Node) -> _Node:
@@ -240,6 +240,7 @@ class _Statements(_Expressions):
     def __init__(self, tokens: list[Token], source: str) -> None:
         super().__init__(tokens, source)
         self.skipped_lines: list[int] = []
+        self.notes: list[str] = []
         self._depth = 0
 
     def block(self, until: Collection[str]) -> list[ast.stmt]:
@@ -386,7 +387,11 @@ class _Statements(_Expressions):
         if "=" in kinds and any(LINK_CALL.fullmatch(name) or name == "SerialLink" for name in calls):
             raise Unreadable(self._source, "this is not valid MATLAB", f"line {line}")
         if "=" in kinds and kinds[0] == "name":
-            return [_at(line, ast.Assign([_at(line, ast.Name(tokens[0].text, ast.Load()))], _unknown(line)))]
+            target: ast.expr = _at(line, ast.Name(tokens[0].text, ast.Load()))
+            if kinds[1] != "=":  # some part of it is changed
+                target = _at(line, ast.Subscript(target, _unknown(line), ast.Load()))
+            self.notes.append(f"Line {line} could not be parsed, and was skipped.")
+            return [_at(line, ast.Assign([target], _unknown(line)))]
         if line not in self.skipped_lines[-1:]:
             self.skipped_lines.append(line)
         return []

@@ -20,49 +20,67 @@ _MOST_SKIPPED_LINES = 10
 
 
 def parse_python(text: str, source: str) -> Program:
-    """Raises `FileError` with the line of a syntax error. Fragments, Python 2's print and lines of prose do no harm."""
-    text = textwrap.dedent(_NOTEBOOK_COMMAND.sub("#", _PROMPT.sub("", text))).replace("−", "-").replace("\xa0", " ")
-    lines = _OLD_PRINT.sub(r"\1pass", text).split("\n")
-    for _ in range(_MOST_SKIPPED_LINES):
+    """Fragments, Python 2 and stray lines of prose do no harm.
+
+    Raises `FileError` with the line of a syntax error in a statement that may be part of a table.
+    """
+    text = _NOTEBOOK_COMMAND.sub("#", _PROMPT.sub("", text)).replace("−", "-").replace("\xa0", " ")
+    lines = _OLD_PRINT.sub(r"\1pass", textwrap.dedent(text.expandtabs())).split("\n")
+    failures: list[FileError] = []
+    notes = []
+    while len(failures) < _MOST_SKIPPED_LINES:
         text = "\n".join(lines)
-        comments = _comments(text, source)
+        comments, continued = _scan(text, source)
         try:
             with warnings.catch_warnings(action="ignore"):  # about odd escapes in strings
                 tree = ast.parse(text)
-            return Program(tree, sorted(comments + _documentation(tree, lines)))
+            return Program(tree, sorted(comments + _documentation(tree, lines)), tuple(notes))
         except SyntaxError as error:
-            number = min(error.lineno or 1, len(lines))
-            failure = FileError(source, f"this is not valid Python ({error.msg})", f"line {number}")
-            if not _is_prose(lines[number - 1]):
+            number = max(1, min(error.lineno or 1, len(lines)))
+            failures.append(FileError(source, f"this is not valid Python ({error.msg})", f"line {number}"))
+            stand_in = None if {number, number + 1} & continued else _stand_in(lines[number - 1])
+            if stand_in is None:
                 break
-            lines[number - 1] = f"# {lines[number - 1]}"
+            lines[number - 1] = stand_in
+            notes.append(f"Line {number} is not valid Python, and was skipped.")
         except (RecursionError, MemoryError):
             raise LimitExceeded(source, f"an expression is nested deeper than {MAX_NESTING} levels") from None
         except ValueError:
             raise FileError(source, "this is not valid Python (it has a null character)") from None
-    raise failure
+    raise failures[0]
 
 
-def _is_prose(line: str) -> bool:
-    return re.match(r"[^\W\d]", line) is not None and not re.search(
-        r"[=\[\]{}]|\w\(|^(?:if|for|def|class|else)\b", line
-    )
+def _stand_in(line: str) -> str | None:
+    """A valid line that makes unknown whatever a broken one may change. None if it may be a row of the table."""
+    statement = line.lstrip()
+    indent = line[: len(line) - len(statement)]
+    if len(re.findall(r"(?<![\w.])[\d.]+|\bpi\b", statement)) >= 3 or re.search(r"Link|Revolute|Prismatic", statement):
+        return None
+    if statement.startswith("except"):
+        return f"{indent}except Exception:"
+    if target := re.match(r"([^\W\d][\w.]*?)(?: *(=)|\[|\.\w+\(| *[-+*/]=)", statement):
+        return f"{indent}{target[1]}{'' if target[2] else '[...]'} = ..."
+    return f"{indent}pass  # {statement}"
 
 
-def _comments(text: str, source: str) -> list[Comment]:
-    """Also checks the nesting, before the parser meets it."""
+def _scan(text: str, source: str) -> tuple[list[Comment], set[int]]:
+    """The comments, and the lines that begin inside brackets. Checks the nesting before the parser meets it."""
     comments = []
+    continued = set()
     depth = 0
+    brackets = 0
     with suppress(tokenize.TokenError, SyntaxError), warnings.catch_warnings(action="ignore"):  # `ast` says it better
         for token in tokenize.generate_tokens(io.StringIO(text).readline):
+            line = token.start[0]
             if token.type == tokenize.COMMENT:
-                comments.append(Comment(token.start[0], token.string.lstrip("#")))
-            elif token.type == tokenize.INDENT or (token.type == tokenize.OP and token.string in "([{"):
-                depth += 1
-                check_nesting(depth, source, token.start[0])
-            elif token.type == tokenize.DEDENT or (token.type == tokenize.OP and token.string in ")]}"):
-                depth -= 1
-    return comments
+                comments.append(Comment(line, token.string.lstrip("#")))
+            elif token.type == tokenize.OP:
+                brackets += (token.string in "([{") - (token.string in ")]}")
+            elif token.type == tokenize.NL and brackets > 0:
+                continued.add(line + 1)
+            depth += (token.type == tokenize.INDENT) - (token.type == tokenize.DEDENT)
+            check_nesting(depth + brackets, source, line)
+    return comments, continued
 
 
 def _documentation(tree: ast.Module, lines: list[str]) -> list[Comment]:

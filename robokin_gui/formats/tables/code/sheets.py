@@ -15,11 +15,11 @@ from robokin_gui.formats.tables.code.values import Comment, Term, Text, number_o
 from robokin_gui.formats.tables.context import definitions_in, units_in
 from robokin_gui.formats.tables.convention import convention_in
 from robokin_gui.formats.tables.headings import read_heading
+from robokin_gui.formats.tables.joints import names_a_tool
 from robokin_gui.formats.tables.notation import quoted
 from robokin_gui.formats.tables.sheet import MAX_TABLES, Cell, CodeFacts, Sheet, SheetLine
 
 _NEAR = 12  # lines
-_MOST_DRAFTS = 200
 _ROW_OF_CODE = re.compile(r"(?=.*[\[\];{}])(?:.*?(?<![\w.])(?:[\d.]+|pi)\b){3}")
 
 
@@ -32,6 +32,7 @@ class Source:
     drafts: list[Draft]
     comments: list[Comment]
     tree: ast.Module | None = None
+    notes: tuple[str, ...] = ()
 
     @cached_property
     def headers_in_use(self) -> list[tuple[str, list[str]]]:
@@ -44,30 +45,48 @@ class Source:
 
 def sheets_of(source: Source) -> list[Sheet]:
     """The DH tables, likeliest first. Raises `Unreadable` if the likeliest cannot be read without running the code."""
-    drafts = [draft for draft in source.drafts if draft.doubt or _has_dimensions(draft)][:_MOST_DRAFTS]
+    drafts = [draft for draft in source.drafts if draft.doubt or _has_dimensions(draft)]
     headed = [_headed(draft, drafts, source) for draft in drafts]
     built = [draft for draft in headed if draft.modified is not None and _has_dimensions(draft)]
     named = [draft for draft in headed if draft.header or (_is_called_dh(draft, source) and len(draft.rows[0]) >= 4)]
     chosen = built or sorted(named, key=lambda draft: not draft.header or not _has_dimensions(draft))
-    chosen = chosen or [draft for draft in headed if len(draft.rows) > 1 and 4 <= len(draft.rows[0]) <= 8]
+    chosen = chosen or [draft for draft in headed if _may_be_a_table(draft)]
     if chosen and (doubt := chosen[0].doubt):
         raise Unreadable(source.path, doubt[1], f"line {doubt[0]}")
-    sheets: dict[object, Sheet] = {}
-    for draft in [draft for draft in chosen if not draft.doubt][: 2 * MAX_TABLES]:
+    chosen = chosen[: 2 * MAX_TABLES]
+    sheets: list[Sheet] = []
+    for draft in [draft for draft in chosen if not draft.doubt]:
         sheet = _sheet(draft, _comments_on(draft, chosen, source.comments), source)
-        sheets.setdefault((draft.modified, *(cell.text for row in sheet.rows for cell in row)), sheet)
-    return list(sheets.values())[:MAX_TABLES]
+        if not any(_columns(sheet) <= _columns(earlier) for earlier in sheets):
+            sheets.append(sheet)
+    return sheets[:MAX_TABLES]
+
+
+def _columns(sheet: Sheet) -> set[object]:
+    """What a table says, to tell it from a copy of it or of some of its columns."""
+    columns = (tuple(cell.text for cell in sheet.column(index)) for index in range(len(sheet.header)))
+    roles = (
+        "theta" if heading.role == "offset" else heading.dh_role or index
+        for index, heading in enumerate(sheet.headings)
+    )
+    return {*zip(roles, columns, strict=True), sheet.code and sheet.code.convention and sheet.code.convention[0]}
 
 
 def _has_dimensions(draft: Draft) -> bool:
     """False for an array of zeros that is filled in later, and for a table made of a function's arguments."""
     items = [item for row in draft.rows for item in row]
-    is_literal = draft.modified is not None and all(number_of(item) == 0 for item in items if isinstance(item, Term))
-    has_text = draft.modified is None and any(isinstance(item, Text) and re.search(r"\d", item.text) for item in items)
-    is_symbolic = any(number_of(item) == 0 for item in items) and any(isinstance(x, Term) and x.symbols for x in items)
-    return (
-        any(map(number_of, items)) or has_text or is_symbolic or (is_literal and "?" not in str(items) and bool(items))
-    )
+    if any(map(number_of, items)):
+        return True
+    has_symbols = any(isinstance(item, Term) and item.symbols for item in items)
+    if draft.modified is not None:  # a toolbox fills in zeros, so only the twists tell
+        return has_symbols and all(number_of(row[draft.header.index("alpha")]) == 0 for row in draft.rows)
+    has_numbers_as_text = any(isinstance(item, Text) and re.search(r"\d", item.text) for item in items)
+    return has_numbers_as_text or (has_symbols and any(number_of(item) == 0 for item in items))
+
+
+def _may_be_a_table(draft: Draft) -> bool:
+    """For a matrix of which nothing is known. The preview then asks for its columns."""
+    return not draft.doubt and len(draft.rows) > 1 and 4 <= len(draft.rows[0]) <= 8
 
 
 def _is_called_dh(draft: Draft, source: Source) -> bool:
@@ -148,7 +167,7 @@ def _disabled(comments: Sequence[Comment], table_line: int) -> set[int]:
 def _sheet(draft: Draft, comments: Sequence[Comment], source: Source) -> Sheet:
     draft = replace(draft, rows=with_joint_variables(draft))
     if draft.header and draft.modified is None and all(len(row) == len(draft.header) for row in draft.rows):
-        draft = with_neighbours(draft)
+        draft = _with_tool_row(with_neighbours(draft), comments)
     titles = draft.header or [""] * max(map(len, draft.rows))
     header = tuple(Cell(text, draft.line, column, in_code=True) for column, text in enumerate(titles, 1))
     rows = tuple(
@@ -157,7 +176,7 @@ def _sheet(draft: Draft, comments: Sequence[Comment], source: Source) -> Sheet:
         if row
     )
     values = named_values(draft.rows)
-    notes = list(draft.notes)
+    notes = [*source.notes, *draft.notes]
     if postures := [name for name, text in values.items() if name[:1] != "d" and text not in ("", "0")]:
         notes.append(f"The values of {', '.join(postures)} were taken as a posture, not as the joints' offsets.")
     if draft.modified is None:
@@ -181,6 +200,18 @@ def _sheet(draft: Draft, comments: Sequence[Comment], source: Source) -> Sheet:
         base=draft.base.matrix if draft.base else None,
         tool=draft.tool.matrix if draft.tool else None,
     )
+
+
+def _with_tool_row(draft: Draft, comments: Sequence[Comment]) -> Draft:
+    """Takes the comments after the rows as their names, if these count the joints and then call a row the tool."""
+    texts = dict(comments)
+    names = [Text(row[0].line, texts.get(row[0].line, "").strip()) for row in draft.rows]
+    is_counted = [bool(re.search(r"\d", name.text)) for name in names] == [True] * (len(names) - 1) + [False]
+    is_named = any(read_heading(text).role == "name" for text in draft.header)
+    if is_named or len(names) < 2 or not (is_counted and names_a_tool(names[-1].text)):
+        return draft
+    rows = [[*row, name] for row, name in zip(draft.rows, names, strict=True)]
+    return replace(draft, header=[*draft.header, "name"], rows=rows)
 
 
 def _tells(line: SheetLine, has_text: bool) -> bool:

@@ -15,6 +15,7 @@ _MOST_NODES_SPELT = 40
 class Program:
     tree: ast.Module
     comments: list[Comment]
+    notes: tuple[str, ...] = ()  # on what the parser skipped
 
 
 def last_name(node: ast.expr) -> str:

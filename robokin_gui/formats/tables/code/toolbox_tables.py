@@ -35,7 +35,7 @@ def arm_draft(arm: Record, name: str, budget: Budget, limits_in_rows: bool) -> D
     records = [item for item in items if isinstance(item, Record) and is_link(item)]
     draft = Draft(name, min([arm.line, *(item.line for item in records)]), [], [], modified=False)
     draft.title = text_of(arm.fields.get("name"))
-    draft.suspect(links.doubt if isinstance(links, Array) else arm.line)
+    draft.suspect(links.doubt if isinstance(links, Array) else arm.line, arm.doubt, *(link.doubt for link in records))
     if len(records) < len(items):
         line = next(item.line for item in items if not is_link(item))
         draft.doubt = (line, "a link of the arm is missing, or only running the code would tell it")

@@ -58,8 +58,10 @@ def checked_text(text: str, source: str) -> str:
     text = re.sub("\r\r?\n|[\r\x0b\x0c\x85\u2028\u2029]", "\n", text).replace("\ufeff", "")
     text = _COLOUR_CODE.sub("", text)
     size = 0
+    end = 0
     for count, match in enumerate(_FILLED_LINE.finditer(text)):
-        size += len(match[0])
+        size += len(match[0]) + text.count("\n", end, match.start())
+        end = match.end()
         if count >= MAX_LINES or size > MAX_CHARACTERS:
             cause = f"a file with a DH table may have at most {MAX_LINES:,} lines and {MAX_CHARACTERS:,} characters"
         elif match[0].startswith(("<<<<<<<", ">>>>>>>")):
@@ -68,7 +70,7 @@ def checked_text(text: str, source: str) -> str:
             continue
         row = text.count("\n", 0, match.start()) + 1
         raise FileError(source, cause, f"row {row}")
-    return text
+    return text[: end + MAX_LINES]  # a spreadsheet may end with a million empty rows
 
 
 def _filled_lines(text: str) -> list[tuple[int, str, bool]]:

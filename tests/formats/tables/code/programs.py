@@ -79,6 +79,13 @@ DH = np.array([
     "link vectors.m": LINKS + "arm = SerialLink(L, 'name', 'arm'); arm.plot([0 0 0]);",
     "link options.m": "B = Revolute('a', 0.4255);\nA = Link('revolute', 'd', 0.33, 'a', 0.05, 'alpha', pi/2);\n"
     "C = Link('d', -0.08, 'alpha', -pi/2, 'standard');\nB.offset = pi/2;\nSerialLink([A B C]).teach",
+    "dealt values.m": "[a1, a2] = deal(0.05, 0.4255); [d2, a3] = deal(0);\nif ~exist('L', 'var')\n"
+    "L(1) = Link([0 0.33 a1 pi/2]); L(2) = Link([0 d2 a2 0 0 pi/2]); L(3) = Link([0 -0.08 a3 -pi/2]);\nend",
+    "visual kinematics.py": "p = np.array([[.33, .05, pi/2, 0], [0, .4255, 0, pi/2], [-.08, 0, -pi/2, 0]])\n"
+    "arm = RobotSerial(p)",
+    "a row for the flange.py": "# DH: [[a, alpha, d], ...]\nDH = [[.05, pi/2, .33],  # joint 1\n"
+    "  [.4255, 0, 0],  # joint 2\n  [0, 0, -.08],  # joint 3\n  [0, -pi/2, 0]]  # flange\n"
+    "theta_offsets = [0, pi/2, 0, 0]",
     "old links.m": "L{1} = link([pi/2 0.05 0 0.33 0]);\nL{2} = link([0 0.4255 0 0 0 pi/2]);\n"
     "L{3} = link([-pi/2 0 0 -0.08 0]);\nr = robot(L);",
     "links with dynamics.m": "L1 = Link([0 0.33 0.05 pi/2 0 37.4 0 0]);\nL2 = Link([0 0 0.4255 0 0 pi/2]);\n"
@@ -103,6 +110,9 @@ DH = np.array([
     "{alpha: -Math.PI/2, d: -0.08}\n];",
     "notes.txt": "a = [50, 425.5, 0] mm\nd (mm): [330 0 −80]\nα = [90°, 0, −90°]\nθ = (0, 90°, 0)",
     "loose rows.txt": "a, alpha, d, theta\n[0.05, pi/2, 0.33, 0],\n[0.4255, 0, 0, pi/2],\n[0, -pi/2, -0.08, 0]",
+    "headings inside.txt": "dh = [\n  a alpha d theta\n  0.05 pi/2 0.33 0\n  0.4255 0 0 pi/2\n  0 -pi/2 -0.08 0];",
+    "old Python.py": COLUMNS + "try:\n\tx = 0777\nexcept IOError, error:\n        print 'no'",
+    "no code at all.m": "% a alpha d theta\n0.05 90 0.33 0\n% 0.4 0 0 90\n0.4255 0 0 90\n0 -90 -0.08 0",
     "a block of code.md": f"# Arm\n\n```sh\npip install arm\n```\n\n```matlab\n{LINKS}```\n",
     "a block under its header.md": f"The columns are a, alpha, d and theta:\n\n```python\ndh = {ROWS}\n```\n",
 }

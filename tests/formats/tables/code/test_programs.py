@@ -80,6 +80,7 @@ def test_prismatic_joints(load, name, text):
     ("name", "text"),
     [
         ("a.m", LINKS + "for i = 1:3, L(i).qlim = [-i 2*i]*pi/18; end"),
+        ("a.m", LINKS + "for i = 1:3, L(i).qlim(1,1:2) = [-i, 2*i]*pi/18; end"),
         ("a.m", LINKS + "R = SerialLink(L);\nR.qlim = deg2rad([-10 20; -20 40; -30 60]);"),
         ("a.py", COLUMNS + "joint_limits = np.radians([(-10, 20), (-20, 40), (-30, 60)])\nvel_limits = [1, 2, 3]"),
         ("a.py", f"# a, alpha, d, theta\nDH = {ROWS}\nq_min = [-10, -20, -30]\nq_max = [20, 40, 60]"),
