@@ -85,12 +85,12 @@ def check_roles(sheet: Sheet, roles: tuple[str, ...]) -> None:
     needed = max(index + 1 for index, role in enumerate(roles) if role in DH_ROLES)
     spaced = not sheet.delimiter.strip(" ")
     for index, row in enumerate(sheet.rows):
-        # Where spaces part the cells, nothing shows which one is missing.
+        # Where spaces separate the cells, nothing shows which one is missing.
         if len(row) < (width if spaced else needed):
             raise sheet.error(sheet.cell(index, len(row)), f"the row ends after {len(row)} of {width} cells")
         spills = len(row) > width and re.fullmatch(r"[-+−\d.,]+", row[width].text)
         if (spills and any(cell.text for cell in sheet.header)) or any(cell.text for cell in row[len(roles) :]):
-            hint = "; with decimal commas, part the cells by semicolons" if sheet.delimiter == "," else ""
+            hint = "; with decimal commas, separate the cells by semicolons" if sheet.delimiter == "," else ""
             raise sheet.error(row[width], f"the row has more cells than the header's {width}{hint}")
 
 
@@ -119,7 +119,7 @@ def _place_offset(sheet: Sheet, roles: list[str]) -> None:
 
 
 def _place_unnamed(sheet: Sheet, roles: list[str]) -> None:
-    """Knows types, numbers and names by their cells, and an angle whose Greek letter was lost by its unit."""
+    """Gives roles to the columns left over: an angle whose Greek letter was lost, and types, numbers and names."""
     free = [index for index, role in enumerate(roles) if not role]
     lost = [index for index in free if sheet.header[index].text.startswith(("?", "\ufffd"))]
     missing = [role for role in ("alpha", "theta") if role not in roles]

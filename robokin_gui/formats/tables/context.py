@@ -17,7 +17,7 @@ _ASSIGNMENT = re.compile(
 
 
 def title(sheet: Sheet) -> str | None:
-    """A short first line that is more than a remark on units or convention."""
+    """The arm's name: a short first line, unless that only remarks on the units or the convention."""
     if sheet.code or not 1 <= len(sheet.above) <= 4 or definitions_in(line := sheet.above[0]):
         return None
     text = plain(line.filled[0].text if len(line.filled) == 1 else line.text)

@@ -127,6 +127,8 @@ def _tokens(cell: str) -> list[tuple[str, str]]:
         raise RobokinError(f"is longer than {LONGEST_CELL} characters")
     if text.lower() == "n/a":
         raise RobokinError("is not a number; write 0 if it is zero")
+    if text.endswith("= ?") or text == "?":  # as the readers of code write it
+        raise RobokinError("cannot be worked out from the file; give its value")
     if _DATE.fullmatch(text):
         raise RobokinError("looks like a date, not a number")
     if re.fullmatch(rf"\({_NUMBER}\)", text):

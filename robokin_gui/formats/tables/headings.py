@@ -52,7 +52,7 @@ _LONGEST = 80
 
 @dataclass(frozen=True)
 class Heading:
-    """`role` is a key of `_SYMBOLS` or `_WORDS`, or empty. Which column takes which part is settled later."""
+    """What one heading says by itself. `role` is a key of `_SYMBOLS` or `_WORDS`, or empty; `columns` settles ties."""
 
     role: str = ""
     units: tuple[str, ...] = ()
@@ -109,6 +109,7 @@ def read_heading(cell: str) -> Heading:
 
 
 def _role(meanings: list[str], words: list[str], units: tuple[str, ...]) -> str:
+    """The role of a heading of several words: "theta min" is a limit, and "link offset" is d."""
     for role in ("min", "max", "range", "direction", "type", "name"):
         if role in meanings:
             return role

@@ -46,6 +46,7 @@ class JointCells:
         return found if kind == "revolute" or self.certain_variables(role) else (found or list(names))[-1:]
 
     def certain_variables(self, role: str) -> list[str]:
+        """Names such as q2 and d3*, which cannot be constants."""
         return [name for name in self.names(role) if _JOINT_VARIABLE.fullmatch(name)]
 
     @property
@@ -102,7 +103,7 @@ def _stated_kinds(sheet: Sheet, rows: list[JointCells], heading: str, notes: lis
         codes = dict(zip((code for code, _ in counts.most_common()), ("revolute", "prismatic"), strict=False))
         notes.append(f"Joint types are numbers; it was guessed that {' and '.join(map(' '.join, codes.items()))}.")
     if not any(texts):
-        return _kinds_in_passing(sheet, rows, notes)
+        return _kinds_from_labels(sheet, rows, notes)
     kinds = [codes.get(text) or kind_named(text) or kind_named(text, variables=True) for text in texts]
     for row, text, kind in zip(rows, texts, kinds, strict=True):
         if text and kind is None:
@@ -111,7 +112,7 @@ def _stated_kinds(sheet: Sheet, rows: list[JointCells], heading: str, notes: lis
     return kinds
 
 
-def _kinds_in_passing(sheet: Sheet, rows: list[JointCells], notes: list[str]) -> list[Kind | None]:
+def _kinds_from_labels(sheet: Sheet, rows: list[JointCells], notes: list[str]) -> list[Kind | None]:
     """Without a type column, a label such as "3 (P)" or a title such as "RRP arm" may still tell."""
     labels = [re.search(r"\((\w+)\)$", plain(row.text("number") or row.text("name"))) for row in rows]
     kinds = [kind_named(label[1]) if label else None for label in labels]
@@ -123,6 +124,7 @@ def _kinds_in_passing(sheet: Sheet, rows: list[JointCells], notes: list[str]) ->
 
 
 def _shown_kind(row: JointCells) -> Kind | None:
+    """The type that a row shows by having its variable or its range under d or θ."""
     if row.certain_variables("d") or without_range(row.text("d"))[1]:
         return "prismatic"
     blank = "theta" in row.cells and not row.text("theta")

@@ -25,6 +25,7 @@ _SEPARATORS = (
 
 
 def is_unlimited(text: str) -> bool:
+    """Whether a limit's cell says that there is none."""
     return _NO_LIMIT.fullmatch(plain(text)) is not None
 
 
@@ -51,7 +52,7 @@ def range_ends(cell: str) -> tuple[str, str] | None:
 
 
 def without_range(cell: str) -> tuple[str, str]:
-    """Data sheets put the range where the variable goes: "±170" or "θ1 (−170 to 170)". Parts the two."""
+    """A cell's value and its range, since data sheets write "±170" or "θ1 (−170 to 170)" for the variable."""
     text = plain(cell)
     if not re.search(f"±|{_THROUGH}", text):
         return cell, ""

@@ -41,7 +41,10 @@ class Choices:
 
 
 class Reading:
-    """One attempt to read a sheet. Its `outcome` is an arm or a problem; either way it keeps what it had settled."""
+    """One attempt to read a sheet. Its `outcome` is an arm or an error.
+
+    After an error it still has the roles, joint types and units found so far, which the preview shows.
+    """
 
     def __init__(self, sheet: Sheet, choices: Choices) -> None:
         self.sheet = sheet

@@ -200,6 +200,9 @@ def test_the_example_tables():
     assert np.allclose(bench.fk(np.zeros(6))[:3, 3], (0.02 + 0.24 + 0.07, 0, 0.14 + 0.26 + 0.03))
     assert bench.joint_names[2] == "elbow" and np.allclose(bench.limits[2], np.radians([-65, 150]))
     assert np.allclose(polar.fk([0, 0, 0.2])[:3, 3], (0.2 + 0.25 + 0.1, 0, 0.45))
+    scara = load_table(examples / "scara-arm.m")
+    assert np.allclose(scara.fk([0, np.pi / 2, 0.1, 0])[:3, 3], (0.25, 0.2, 0.38 - 0.1 - 0.06))
+    assert np.allclose(scara.limits[2], (0, 0.18))
 
 
 def test_a_table_copied_as_latex_can_be_pasted_back(load):

@@ -7,7 +7,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from robokin_gui.formats.tables.code.draft import Draft
-from robokin_gui.formats.tables.code.values import Array, Term, Text, Unknown, Value, is_vector, number_of
+from robokin_gui.formats.tables.code.values import Array, Record, Term, Text, Unknown, Value, is_vector, number_of
 from robokin_gui.formats.tables.directions import REVERSAL_WORDS
 from robokin_gui.formats.tables.headings import read_heading
 from robokin_gui.formats.tables.notation import spaced_words
@@ -31,6 +31,8 @@ def cell_text(value: Value) -> str:
             return " ".join(value.text.split())
         case Unknown():
             return f"{value.text} = ?" if value.text != "?" else "?"  # so that it cannot pass for a value
+        case Record() if value.maker.isidentifier():
+            return f"{value.maker}(…) = ?"
         case Array() if is_vector(value) and len(value.items) == 2:
             return "; ".join(cell_text(_folded(item)) or "none" for item in value.items)
     return "?"

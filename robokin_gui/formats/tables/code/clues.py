@@ -154,6 +154,18 @@ def _columns_taken(node: ast.expr) -> set[tuple[str, int]]:
     return found
 
 
+def frames_in_use(tree: ast.Module) -> dict[str, int]:
+    """The line in which the code sets a `base`, and that in which it sets a `tool`."""
+    lines = {}
+    for node in ast.walk(tree):
+        match node:
+            case ast.Assign(targets=[ast.Attribute(attr="base" | "tool" as name)]):
+                lines[name] = node.lineno
+            case ast.keyword(arg="base" | "tool" as name):
+                lines[name] = node.lineno
+    return lines
+
+
 def convention_in_use(tree: ast.Module) -> tuple[bool, str] | None:
     """Whether the file's link transform or toolbox calls are those of modified DH; None if it has both or neither."""
     found = {}

@@ -24,6 +24,12 @@ class Draft:
     def lines(self) -> list[int]:
         return [self.line, *(item.line for row in self.rows for item in row)]
 
+    def leave_out_frame(self, name: str, line: int) -> None:
+        """Notes, once, that the arm lacks its "base" or its "tool"."""
+        start = f"The {name} transform in line"
+        if not any(note.startswith(start) for note in self.notes):
+            self.notes.append(f"{start} {line} could not be worked out, and was left out.")
+
     def suspect(self, *lines: int) -> None:
         """Marks the table as unreadable if any of the `doubt`s of its arrays and records is set."""
         if line := max(lines, default=0):

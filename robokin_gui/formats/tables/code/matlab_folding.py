@@ -64,8 +64,9 @@ class MatlabFolding(Folding):
 
     def _store(self, target: ast.expr, value: Value) -> None:
         if isinstance(target, ast.Call):  # [a, b] = f(x), of which only `deal` is known
-            is_dealt = isinstance(value, Record) and value.maker == "deal"
-            dealt = list(value.fields.values()) if is_dealt and isinstance(value, Record) else [Unknown(target.lineno)]
+            dealt: list[Value] = [Unknown(target.lineno)]
+            if isinstance(value, Record) and value.maker == "deal":
+                dealt = list(value.fields.values())
             for row in target.args:
                 count = len(row.elts) if isinstance(row, ast.Tuple) else 1
                 super()._store(row, Array(target.lineno, dealt * count if len(dealt) == 1 else dealt))

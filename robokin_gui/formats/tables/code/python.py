@@ -27,7 +27,7 @@ def parse_python(text: str, source: str) -> Program:
     text = _NOTEBOOK_COMMAND.sub("#", _PROMPT.sub("", text)).replace("−", "-").replace("\xa0", " ")
     lines = _OLD_PRINT.sub(r"\1pass", textwrap.dedent(text.expandtabs())).split("\n")
     failures: list[FileError] = []
-    notes = []
+    notes: list[str] = []
     while len(failures) < _MOST_SKIPPED_LINES:
         text = "\n".join(lines)
         comments, continued = _scan(text, source)

@@ -39,6 +39,10 @@ class Source:
         return clues.headers_in_use(self.tree) if self.tree else []
 
     @cached_property
+    def frames_in_use(self) -> dict[str, int]:
+        return clues.frames_in_use(self.tree) if self.tree else {}
+
+    @cached_property
     def convention_in_use(self) -> tuple[bool, str] | None:
         return clues.convention_in_use(self.tree) if self.tree else None
 
@@ -48,7 +52,7 @@ def sheets_of(source: Source) -> list[Sheet]:
     drafts = [draft for draft in source.drafts if draft.doubt or _has_dimensions(draft)]
     headed = [_headed(draft, drafts, source) for draft in drafts]
     built = [draft for draft in headed if draft.modified is not None and _has_dimensions(draft)]
-    named = [draft for draft in headed if draft.header or (_is_called_dh(draft, source) and len(draft.rows[0]) >= 4)]
+    named = [draft for draft in headed if draft.header or _is_a_bare_table(draft, source)]
     chosen = built or sorted(named, key=lambda draft: not draft.header or not _has_dimensions(draft))
     chosen = chosen or [draft for draft in headed if _may_be_a_table(draft)]
     if chosen and (doubt := chosen[0].doubt):
@@ -82,6 +86,13 @@ def _has_dimensions(draft: Draft) -> bool:
         return has_symbols and all(number_of(row[draft.header.index("alpha")]) == 0 for row in draft.rows)
     has_numbers_as_text = any(isinstance(item, Text) and re.search(r"\d", item.text) for item in items)
     return has_numbers_as_text or (has_symbols and any(number_of(item) == 0 for item in items))
+
+
+def _is_a_bare_table(draft: Draft, source: Source) -> bool:
+    """Three columns could be a rotation matrix, so then its own name must say DH."""
+    if len(draft.rows[0]) >= 4:
+        return _is_called_dh(draft, source)
+    return speaks_of_dh(draft.name.rpartition(" ")[2])
 
 
 def _may_be_a_table(draft: Draft) -> bool:
@@ -175,6 +186,9 @@ def _sheet(draft: Draft, comments: Sequence[Comment], source: Source) -> Sheet:
         for row in draft.rows
         if row
     )
+    for name, line in source.frames_in_use.items() if draft.modified is not None else ():
+        if {"base": draft.base, "tool": draft.tool}[name] is None:  # it may be set on an arm that is built elsewhere
+            draft.leave_out_frame(name, line)
     values = named_values(draft.rows)
     notes = [*source.notes, *draft.notes]
     if postures := [name for name, text in values.items() if name[:1] != "d" and text not in ("", "0")]:

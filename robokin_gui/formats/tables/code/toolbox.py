@@ -21,7 +21,7 @@ from robokin_gui.formats.tables.code.values import (
     rows_of,
     text_of,
 )
-from robokin_gui.kinematics.transforms import IDENTITY, rot_x, rot_y, rot_z, translation
+from robokin_gui.kinematics.transforms import IDENTITY, from_rpy, pose, rot_x, rot_y, rot_z, translation
 
 # The makers of these records. No function in a file can have such a name.
 LINK = "<link>"
@@ -160,8 +160,8 @@ def _arm(name: str, line: int, arguments: Sequence[Value], keywords: Mapping[str
 
 def _pose(name: str, line: int, arguments: Sequence[Value], keywords: Mapping[str, Value]) -> Pose | None:
     first = arguments[0] if arguments else None
-    if name == "SE3" and first and (pose := as_pose(first)):
-        return pose
+    if name == "SE3" and first and (given := as_pose(first)):
+        return given
     values = first.items if isinstance(first, Array) else [item for item in arguments if not isinstance(item, Text)]
     amounts = [number for value in values if (number := number_of(value)) is not None and abs(number) < 1e9]
     if len(amounts) < len(values) or keywords.keys() - {"unit"}:
@@ -170,6 +170,9 @@ def _pose(name: str, line: int, arguments: Sequence[Value], keywords: Mapping[st
         return Pose(line, translation(*amounts))
     if name == "SE3" and not amounts:
         return Pose(line, IDENTITY)
+    if name == "RPY" and len(amounts) == 3 and all(isinstance(item, Term | Array) for item in arguments):
+        in_degrees = text_of(keywords.get("unit")) == "deg"
+        return Pose(line, pose(from_rpy(*(np.radians(amounts) if in_degrees else amounts))))
     if re.fullmatch("T[xyz]", name) and len(amounts) == 1:
         return Pose(line, translation(**{name[-1]: amounts[0]}))
     if re.fullmatch("(?:trot|R)[xyz]", name) and len(amounts) == 1:

@@ -61,7 +61,7 @@ def _frame(arm: Record, key: str, draft: Draft) -> Pose | None:
         return None
     pose = as_pose(value)
     if pose is None:
-        draft.notes.append(f"The {key} transform in line {value.line} could not be worked out, and was left out.")
+        draft.leave_out_frame(key, value.line)
     return pose
 
 

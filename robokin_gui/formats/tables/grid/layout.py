@@ -16,15 +16,18 @@ PERFECT_FIT = (4, 2)
 
 _LONGEST_HEADER = 2000  # characters
 _TOTAL = re.compile(r"(?:sum|summe|totals?|subtotal|min|max|mean|average|gesamt|합계|计|合计)\b", re.IGNORECASE)
-_ANGLE_HINT = re.compile(r"al|ap|th|teta|angle|twist|skew|tors|deg|rad|&#|[^\x00-\x7f]", re.IGNORECASE)  # a quick sieve
+_ANGLE_HINT = re.compile(r"al|ap|th|teta|angle|twist|skew|tors|deg|rad|&#|[^\x00-\x7f]", re.IGNORECASE)  # saves time
 _NUMBER = re.compile(rf"[-+]?(?:\d+\.?\d*|nan|inf)|{ERROR_VALUE}", re.IGNORECASE)
 _PROSE = re.compile(r"[|\t]|[a-zA-Z], ?[a-zA-Z]")
 _SYMBOL = re.compile(r"(?:[a-z]|theta|alpha|th)\d\d?\*?", re.IGNORECASE)
 
 
 def headed_tables(lines: list[SheetLine], blank: Sheet) -> list[Sheet]:
-    """The tables whose header names DH parameters, along the top or else down the side. Each is `blank`, filled in."""
-    return _upright(lines, blank) or _transposed(lines, blank)
+    """The tables whose header names DH parameters, along the top or else down the side.
+
+    `blank` is an empty sheet that has the file's name and delimiter.
+    """
+    return _with_joints_in_rows(lines, blank) or _with_joints_in_columns(lines, blank)
 
 
 def bare_table(lines: list[SheetLine], blank: Sheet) -> Sheet | None:
@@ -49,7 +52,10 @@ def bare_table(lines: list[SheetLine], blank: Sheet) -> Sheet | None:
 
 
 def fit(sheet: Sheet) -> tuple[int, int]:
-    """How well a way of splitting the lines worked: the parameters named, and from 0 to 2 how the rows match."""
+    """Scores a delimiter by its sheet: how many DH parameters the header names, and how well the rows match it.
+
+    The second score is 0 if most rows are not joints, 2 if all line up with the header, and otherwise 1.
+    """
     columns = _dh_columns(sheet.headings)
     width = len(sheet.header)
     whole = sum(len(row) > max(columns) and _is_joint_row(row, columns) for row in sheet.rows)
@@ -63,7 +69,7 @@ def fit(sheet: Sheet) -> tuple[int, int]:
     return len(roles), 1 + neat if 2 * whole >= len(sheet.rows) else 0
 
 
-def _upright(lines: list[SheetLine], blank: Sheet) -> list[Sheet]:
+def _with_joints_in_rows(lines: list[SheetLine], blank: Sheet) -> list[Sheet]:
     spans: list[tuple[int, int, Sheet]] = []
     at = 0
     while at < len(lines) and len(spans) < MAX_TABLES:
@@ -89,7 +95,7 @@ def _upright(lines: list[SheetLine], blank: Sheet) -> list[Sheet]:
     ]
 
 
-def _transposed(lines: list[SheetLine], blank: Sheet) -> list[Sheet]:
+def _with_joints_in_columns(lines: list[SheetLine], blank: Sheet) -> list[Sheet]:
     def is_parameter(line: SheetLine) -> bool:
         return len(line.filled) > 1 and any(read_heading(cell.text).dh_role for cell in line.filled[:2])
 
@@ -104,16 +110,16 @@ def _transposed(lines: list[SheetLine], blank: Sheet) -> list[Sheet]:
     while end < len(lines) and (is_parameter(lines[end]) or len(lines[end].filled) >= max(2, width - 2)):
         end += 1
     block = lines[start:end][:40]
-    turned = []
+    transposed = []
     for index in range(max(len(line.cells) for line in block)):
         cells = tuple(
             line.cells[index] if index < len(line.cells) else Cell("", line.number, index + 1) for line in block
         )
         if any(cell.text for cell in cells):
-            turned.append(SheetLine(cells, " ".join(cell.text for cell in cells)))
+            transposed.append(SheetLine(cells, " ".join(cell.text for cell in cells)))
     above = tuple(lines[:start])
     below = tuple(lines[end:])
-    sheets = [sheet for sheet in _upright(turned, blank)[:1] if _named_count(sheet.headings) >= 3]
+    sheets = [sheet for sheet in _with_joints_in_rows(transposed, blank)[:1] if _named_count(sheet.headings) >= 3]
     note = "The table has a column for each joint, so it was read sideways."
     return [replace(sheet, above=above, below=below, notes=(*sheet.notes, note)) for sheet in sheets]
 

@@ -102,7 +102,7 @@ def test_limits(load, name, text):
     ("name", "text"),
     [
         ("a.m", "R = SerialLink(Link('a', 300, 'flip'), 'base', transl(0, 0, 200));"),
-        ("a.py", "R = DHRobot([RevoluteDH(a=300, flip=True)], base=SE3.Tz(200))"),
+        ("a.py", "R = DHRobot([RevoluteDH(a=300, flip=True)], base=SE3.Tz(200) * SE3.RPY(0, 0, 1) * SE3.Rz(-1))"),
     ],
 )
 def test_base_tool_and_a_reversed_joint(load, name, text):
@@ -112,6 +112,7 @@ def test_base_tool_and_a_reversed_joint(load, name, text):
 
 def test_what_is_left_out_is_noted(load):
     assert noted(load(LINKS + "R = SerialLink(L, 'tool', gripper());", "a.m"), "tool transform in line 4")
+    assert noted(load("L = [RevoluteDH(a=1)]\nmake(L).base = SE3.Tz(1)", "a.py"), "base transform in line 2")
     assert noted(load(PROGRAMS["links with dynamics.m"], "a.m"), "ignores θ of a revolute joint")
     assert noted(load(PROGRAMS["a posture to try.py"], "a.py"), "taken as a posture")
 
