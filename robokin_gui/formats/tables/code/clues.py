@@ -156,7 +156,7 @@ def _columns_taken(node: ast.expr) -> set[tuple[str, int]]:
 
 def frames_in_use(tree: ast.Module) -> dict[str, int]:
     """The line in which the code sets a `base`, and that in which it sets a `tool`."""
-    lines = {}
+    lines: dict[str, int] = {}
     for node in ast.walk(tree):
         match node:
             case ast.Assign(targets=[ast.Attribute(attr="base" | "tool" as name)]):
