@@ -36,6 +36,7 @@ class CodeFacts:
     toolbox: bool = False  # a robotics toolbox builds the arm, so angles are radians and the convention is certain
     convention: tuple[bool, str] | None = None  # whether it is modified DH, and what shows that
     values: Mapping[str, str] = field(default_factory=dict)  # of names; empty text if only running the code would tell
+    converted: bool = False  # it turns lengths into metres, so a comment on their unit is out of date
     called_dh: bool = False  # its name or a comment says that it is a DH table
 
 

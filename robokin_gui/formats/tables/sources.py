@@ -18,7 +18,7 @@ from robokin_gui.formats.tables.grid.sheets import grid_sheets, workbook_sheets
 from robokin_gui.formats.tables.grid.text import checked_text
 from robokin_gui.formats.tables.grid.workbook import is_workbook, worksheets
 from robokin_gui.formats.tables.reading import Choices, Reading
-from robokin_gui.formats.tables.sheet import MAX_TABLES, Cell, MissingValue, Sheet
+from robokin_gui.formats.tables.sheet import MAX_TABLES, MissingValue, Sheet
 
 _NO_TABLE = "no DH table was found; it needs a header that names a, alpha, d and theta, and a row for each joint"
 _FENCED = re.compile(r"^[ \t]*+(```|~~~).*\n((?:.*\n)*?)(?:[ \t]*+\1|\Z)", re.MULTILINE)
@@ -50,7 +50,8 @@ def text_sheets(text: str, source: str, name: str) -> list[Sheet]:
     `name` is for an arm whose table has no title.
     """
     text = checked_text(text, source)
-    if language := language_of(PurePath(source).suffix):
+    language = language_of(PurePath(source).suffix)
+    if language and not text.lstrip().startswith("```"):  # code that was copied from a page may have kept its fence
         sheets = _in_code_file(language, text, source, name)
     else:
         sheets = _in_document(text, source, name) or _in_any_text(text, source, name)
@@ -112,8 +113,7 @@ def _in_any_text(text: str, source: str, name: str, is_comment: bool = False) ->
     if _is_headed(coded):
         return coded
     grids = grid_sheets(text, source, name)
-    # Commas and spaces split code too, but leave its brackets in the cells.
-    grids = [sheet for sheet in grids if not any(map(_has_loose_bracket, sheet.rows))]
+    grids = [sheet for sheet in grids if not _is_split_code(sheet)]
     if _is_headed(grids) and not any(map(_is_called_dh, coded)):
         return grids
     if is_comment:
@@ -150,8 +150,11 @@ def _is_called_dh(sheet: Sheet) -> bool:
     return sheet.code is not None and sheet.code.called_dh
 
 
-def _has_loose_bracket(row: Sequence[Cell]) -> bool:
-    return any(re.match(r"(?:[\w. ]+= *[\w.]*\(?)?[\[{][^\]}]*$", cell.text) for cell in row[:2])
+def _is_split_code(sheet: Sheet) -> bool:
+    """Commas and spaces split code too, but leave its brackets open in the cells."""
+    columns = [0, *(index for index, heading in enumerate(sheet.headings) if heading.dh_role)]
+    texts = [cell.text for index in columns for cell in (sheet.header[index], *sheet.column(index))]
+    return any(re.match(r"(?:[\w. ]+= *[\w.]*\(?)?[\[{][^\]}]*$", text) for text in texts)
 
 
 def _on_their_lines(lines: Sequence[Comment]) -> str:

@@ -134,8 +134,10 @@ def column_units(
     entries = [entry for column in columns.values() for entry in column]
     stated = stated_units(sheet, angle)
     if sheet.code:  # a comment may speak of other numbers, or of these before the code converts them
-        headed = {index: None if unit and _was_converted(unit, entries) else unit for index, unit in headed.items()}
-        stated = [unit for unit in stated if _suits(unit, entries)]
+        headed = {
+            index: None if unit and _was_converted(sheet, unit, entries) else unit for index, unit in headed.items()
+        }
+        stated = [unit for unit in stated if _suits(unit, entries) and not _was_converted(sheet, unit, entries)]
     units = {}
     for index, column in columns.items():
         bare = [entry for entry in column if entry.bare]
@@ -169,12 +171,13 @@ def _suits(unit: str, entries: list[Entry]) -> bool:
     return _LEAST_METRES <= largest * UNITS[unit] <= _MOST_METRES
 
 
-def _was_converted(unit: str, entries: list[Entry]) -> bool:
+def _was_converted(sheet: Sheet, unit: str, entries: list[Entry]) -> bool:
     """Whether numbers that are said to have this unit can only be metres or radians by now."""
     largest = max((entry.bare for entry in entries), default=0)
     if unit in ANGLE_UNITS:
         return unit == "deg" and largest <= _MOST_RADIANS and any(map(right_angle, entries))
-    return 0 < largest * UNITS[unit] < _LEAST_METRES / 2
+    converted = sheet.code is not None and sheet.code.converted and unit != "m" and largest <= _LENGTH_GUESSES[0][0]
+    return converted or 0 < largest * UNITS[unit] < _LEAST_METRES / 2
 
 
 def _written_units(entries: list[Entry]) -> list[str]:

@@ -26,6 +26,7 @@ from robokin_gui.formats.tables.code.values import (
 CONSTANTS = {"pi": math.pi, "inf": math.inf, "true": 1.0, "false": 0.0}
 
 _LARGEST = 1e30
+_TO_METRES = (0.001, 0.01, 0.0254)
 _OPERATORS: dict[type[ast.operator], Callable[[float, float], float]] = {
     ast.Pow: math.pow,
     ast.FloorDiv: lambda x, y: x // y,
@@ -99,12 +100,21 @@ def _sum(left: Term, right: Term) -> Value:
     symbols = {**left.symbols, **right.symbols}
     factors = {symbol: left.symbols.get(symbol, 0.0) + right.symbols.get(symbol, 0.0) for symbol in symbols}
     kept = {symbol: factor for symbol, factor in factors.items() if factor}
-    return _checked(Term(left.line, left.constant + right.constant, kept, left.pi_power or right.pi_power))
+    return _checked(
+        Term(
+            left.line,
+            left.constant + right.constant,
+            kept,
+            left.pi_power or right.pi_power,
+            left.in_metres or right.in_metres,
+        )
+    )
 
 
 def _scaled(term: Term, factor: float, pi_power: int) -> Term:
     symbols = {symbol: multiple * factor for symbol, multiple in term.symbols.items() if factor}
-    return Term(term.line, term.constant * factor, symbols, term.pi_power + pi_power)
+    in_metres = term.in_metres or (abs(factor) != 1 and not {factor, term.constant}.isdisjoint(_TO_METRES))
+    return Term(term.line, term.constant * factor, symbols, term.pi_power + pi_power, in_metres)
 
 
 def _checked(term: Term) -> Value:

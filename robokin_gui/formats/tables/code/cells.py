@@ -7,6 +7,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from robokin_gui.formats.tables.code.draft import Draft
+from robokin_gui.formats.tables.code.names import is_named_joint, may_be_joint_angle
 from robokin_gui.formats.tables.code.values import Array, Record, Term, Text, Unknown, Value, is_vector, number_of
 from robokin_gui.formats.tables.directions import REVERSAL_WORDS
 from robokin_gui.formats.tables.headings import read_heading
@@ -50,6 +51,8 @@ def _radians(angle: float) -> str:
     multiple = Fraction(angle / math.pi).limit_denominator(180)
     if not math.isclose(multiple * math.pi, angle, rel_tol=1e-14):
         return f"{angle:.15g} rad"
+    if multiple.denominator > 6 and 180 % multiple.denominator == 0:  # whole degrees stay recognisable
+        return f"{multiple * 180}*pi/180"
     return _multiple(multiple.numerator, "pi") + (f"/{multiple.denominator}" if multiple.denominator > 1 else "")
 
 
@@ -67,9 +70,12 @@ def with_joint_variables(draft: Draft) -> list[list[Value]]:
         items = [row[column] for row in rows if column < len(row)]
         is_offset = column < len(draft.header) and read_heading(draft.header[column]).role == "offset"
         has_variables = 2 * sum(map(_has_angle_variable, items)) >= len(items) and not is_offset
-        for row in rows:
-            if column < len(row) and not has_variables and _has_angle_variable(row[column], valued_theta=True):
-                row[column] = _folded(row[column])
+        for number, row in enumerate(rows, 1):
+            item = row[column] if column < len(row) else None
+            if isinstance(item, Term) and has_variables:
+                row[column] = _with_numbered_angles(item, number)
+            elif item and _has_angle_variable(item, valued_theta=True):
+                row[column] = _folded(item)
     shows_variables = _shows_variables(rows)
     for row in rows:
         # d3 stays a name only where it may be the variable of a prismatic joint.
@@ -78,12 +84,21 @@ def with_joint_variables(draft: Draft) -> list[list[Value]]:
     return rows
 
 
+def _with_numbered_angles(term: Term, number: int) -> Term:
+    """`elbow_angle` in the third row becomes θ3, which is how a cell spells a joint variable."""
+    symbols = {
+        symbol._replace(name=f"theta{number}") if is_named_joint(symbol.name) else symbol: factor
+        for symbol, factor in term.symbols.items()
+    }
+    return replace(term, symbols=symbols)
+
+
 def _has_angle_variable(value: Value, valued_theta: bool = False) -> bool:
     """With `valued_theta`, only a name like θ1 that has a value counts."""
     symbols = value.symbols if isinstance(value, Term) else {}
     if valued_theta:
         return any(symbol.value and symbol.name[0] not in "qd" for symbol in symbols)
-    return any(symbol.name.rstrip("0123456789") in ("q", "theta", "teta", "th", "t", "phi") for symbol in symbols)
+    return any(may_be_joint_angle(symbol.name) for symbol in symbols)
 
 
 def named_values(rows: Sequence[Sequence[Value]]) -> dict[str, str]:

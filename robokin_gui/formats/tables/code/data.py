@@ -21,7 +21,7 @@ _JSON_TOKEN = re.compile(r'"(?:[^"\\\n]|\\.)*+"?|//.*|/\*[\s\S]*?(?:\*/|\Z)|,(?=
 def parse_yaml(text: str, source: str) -> tuple[Value, list[Comment]]:
     """The file's documents, and its comments. Raises `FileError` with the line of a syntax error."""
     try:
-        documents = _YamlReader(text, source).documents()
+        documents = _YamlReader(text.replace("\xa0", " "), source).documents()
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         problem = getattr(error, "problem", None) or "it has a control character"

@@ -27,7 +27,8 @@ from robokin_gui.formats.tables.headings import read_heading
 from robokin_gui.formats.tables.notation import spaced_words
 from robokin_gui.kinematics.chain import MAX_JOINTS
 
-_POSTURE = re.compile(r"home|init|start|goal|target|desired|current|zero|test|(?<!link )(?<!twist )angle(?!s? offset)")
+_POSTURE_WORDS = "home|init|start|goal|target|desired|current"
+_POSTURE = re.compile(rf"{_POSTURE_WORDS}|zero|test|(?<!link )(?<!twist )angle(?!s? offset)")
 _SETTING = re.compile(r"unit|convention|dh|modif|craig|notation|type|degree|radian|descr|comment|note")
 _FRAME = re.compile(r"(?:base|tool|tcp|flange)(?: (?:transform|offset|frame|pose))?")
 _WIDEST_MATRIX = 24
@@ -163,6 +164,13 @@ def _records(items: list[Value], labels: list[str], name: str, line: int) -> Ite
     if not (_names_parameters(keys) or (speaks_of_dh(name) and {"a", "d"} <= roles)):
         return
     draft = Draft(name, line, keys, [])
+    angles = [key for key in keys if read_heading(key).dh_role == "theta" or read_heading(key).role == "offset"]
+    for key in [key for key in angles if re.search(_POSTURE_WORDS, key.lower()) and "off" not in key.lower()]:
+        if len(angles) > 1:
+            keys.remove(key)
+            draft.notes.append(f"{key} was taken as a posture, and left out.")
+        else:
+            draft.notes.append(f"{key} was read as the joints' offsets, not as a posture.")
     if all(label for label, *_ in rows) and not any(read_heading(key).role == "name" for key in keys):
         names = [label for label, *_ in rows]
         if len(set(names)) == len(names):

@@ -19,6 +19,7 @@ from robokin_gui.formats.tables.code.toolbox_tables import arm_draft
 from robokin_gui.formats.tables.code.values import Comment, Value
 from robokin_gui.formats.tables.sheet import Sheet
 
+_MATLAB_KEYWORD = r"^[ \t]*+(?:classdef \w|syms \w|function [^{\n]*+$|cl(?:c|ear all)\b)"
 _MATLAB = r"^[ \t]*+%|;[ \t]*+(?:%|$)|\[ *+[-\w./]++ ++[-\w.]|Link\(|\('"
 _NOT_MATLAB = r"^[ \t]*+(?:import |from |def |class |//)|\b(?:np|math|rtb|self)\.|[\]}],[ \t]*+(?:#|$)|\(\w+ ?="
 
@@ -57,7 +58,7 @@ LANGUAGES = {
     "json": Language((".json",), r"\A\s*[\[{]", partial(_read_data, parse_json)),
     "matlab": Language(
         (".m",),
-        rf"\A(?![\s\S]*?(?:{_NOT_MATLAB}))[\s\S]*?(?:{_MATLAB})",
+        rf"{_MATLAB_KEYWORD}|\A(?![\s\S]*?(?:{_NOT_MATLAB}))[\s\S]*?(?:{_MATLAB})",
         partial(_read_program, parse_matlab, MatlabFolding),
     ),
     "python": Language((".py",), r"[\[({]", partial(_read_program, parse_python, Folding)),

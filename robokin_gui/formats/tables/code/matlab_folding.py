@@ -70,8 +70,10 @@ class MatlabFolding(Folding):
             for row in target.args:
                 count = len(row.elts) if isinstance(row, ast.Tuple) else 1
                 super()._store(row, Array(target.lineno, dealt * count if len(dealt) == 1 else dealt))
-        else:
-            super()._store(target, copied(value, self.budget, records=False))
+            return
+        if isinstance(target, ast.Subscript) and toolbox.is_link(first := self.value(target.value)):
+            super()._store(target.value, Array(first.line, [first]))  # a lone link is an array of one
+        super()._store(target, copied(value, self.budget, records=False))
 
     def operation(self, operator: ast.operator, left: Value, right: Value) -> Value:
         if isinstance(operator, ast.MatMult) and (isinstance(left, Term) or isinstance(right, Term)):

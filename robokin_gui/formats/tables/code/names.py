@@ -10,6 +10,8 @@ _JOINT_VALUES = r"qs?|joints?|(?:joint|j) ?(?:angles?|a|values?|vals?|pos|positi
 _JOINT_VECTOR = re.compile(rf"(?:(?:current|cur) )?(?:{_JOINT_VALUES})(?: (?:rad|deg|sym|vec|list))?")
 _NUMBERED_JOINT = re.compile(r"(?:q|joint|j|angle|joint angle) ?(\d\d?)(?: (?:angle|pos|rad|deg|val))?")
 _ANGLE = re.compile(r"(thetas?|teta|th|t|phi) ?(\d\d?)?(?: (?:rad|deg|sym))?")
+_JOINT_NAME = "(?:base|waist|shoulder|elbow|wrist|hip|knee|ankle|pan|tilt)(?: (?:pan|lift|roll|pitch|yaw))?"
+_NAMED_JOINT = re.compile(f"{_JOINT_NAME} angle")
 _DISTANCE = re.compile(r"d ?(\d\d?)")
 _TABLE = re.compile(r"(?<![a-z])[ms]?d ?h|denavit")
 
@@ -26,6 +28,8 @@ def variable_name(name: str) -> str | None:
         return f"q{joint[1]}"
     if (angle := _ANGLE.fullmatch(words)) and angle[2]:
         return angle[1].removesuffix("s") + angle[2]
+    if is_named_joint(words):
+        return words.replace(" ", "_")
     distance = _DISTANCE.fullmatch(words)
     return f"d{distance[1]}" if distance else None
 
@@ -39,6 +43,15 @@ def is_joint_vector(name: str) -> bool:
 def is_angle_vector(name: str) -> bool:
     """An array called `theta` may hold a posture or offsets."""
     return _ANGLE.fullmatch(spaced_words(plain(name))) is not None
+
+
+def is_named_joint(name: str) -> bool:
+    return _NAMED_JOINT.fullmatch(spaced_words(name)) is not None
+
+
+def may_be_joint_angle(variable: str) -> bool:
+    """For a name as `variable_name` or `element_name` spells it."""
+    return variable.rstrip("0123456789") in ("q", "theta", "teta", "th", "t", "phi") or is_named_joint(variable)
 
 
 def element_name(array: str, index: int) -> str:

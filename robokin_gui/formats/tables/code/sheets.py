@@ -193,10 +193,11 @@ def _sheet(draft: Draft, comments: Sequence[Comment], source: Source) -> Sheet:
     notes = [*source.notes, *draft.notes]
     if postures := [name for name, text in values.items() if name[:1] != "d" and text not in ("", "0")]:
         notes.append(f"The values of {', '.join(postures)} were taken as a posture, not as the joints' offsets.")
+    converted = any(isinstance(item, Term) and item.folded().in_metres for row in draft.rows for item in row)
     if draft.modified is None:
-        facts = CodeFacts(False, source.convention_in_use, values, _is_called_dh(draft, source))
+        facts = CodeFacts(False, source.convention_in_use, values, converted, _is_called_dh(draft, source))
     else:
-        facts = CodeFacts(True, (draft.modified, "the toolbox's calls"), values)
+        facts = CodeFacts(True, (draft.modified, "the toolbox's calls"), values, converted)
     texts = [draft.name, *draft.remarks, *(comment.text for comment in comments)]
     lines = [SheetLine((Cell(text.strip(), 0, 0),), text.strip(), comment=True) for text in texts]
     has_text = any(isinstance(item, Text) for row in draft.rows for item in row) and source.tree is None

@@ -24,6 +24,7 @@ class Term:
     constant: float = 0.0
     symbols: Mapping[Symbol, float] = field(default_factory=dict)
     pi_power: int = 0  # 1 marks the constant as radians; dividing by π undoes that
+    in_metres: bool = False  # the code has converted it from millimetres, centimetres or inches
     name: str = ""  # under which it was last read
 
     def __hash__(self) -> int:
@@ -36,6 +37,7 @@ class Term:
             self,
             constant=self.constant + sum(value.constant * factor for value, factor in known),
             symbols={symbol: factor for symbol, factor in self.symbols.items() if not symbol.value},
+            in_metres=self.in_metres or any(value.in_metres for value, _ in known),
             pi_power=self.pi_power or next((value.pi_power for value, _ in known), 0),
         )
 

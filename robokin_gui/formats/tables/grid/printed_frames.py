@@ -27,4 +27,5 @@ def with_printed_frames(sheet: Sheet) -> Sheet:
             notes.append(f"The {match[1]} was read from row {line.number}, where the toolbox has rounded it.")
         else:
             notes += [f"The {name} in row {line.number} was left out." for name in _OTHER_FRAME.findall(line.text)]
-    return replace(sheet, base=frames.get("base"), tool=frames.get("tool"), notes=tuple(notes))
+    below = tuple(line for line in sheet.below if not _FRAME.match(line.text))  # its "deg" is not the table's unit
+    return replace(sheet, below=below, base=frames.get("base"), tool=frames.get("tool"), notes=tuple(notes))

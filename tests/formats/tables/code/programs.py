@@ -86,6 +86,15 @@ DH = np.array([
     "a row for the flange.py": "# DH: [[a, alpha, d], ...]\nDH = [[.05, pi/2, .33],  # joint 1\n"
     "  [.4255, 0, 0],  # joint 2\n  [0, 0, -.08],  # joint 3\n  [0, -pi/2, 0]]  # flange\n"
     "theta_offsets = [0, pi/2, 0, 0]",
+    "a class.m": "classdef Arm < handle\nmethods\nfunction build(self)\n" + LINKS + "self.model = SerialLink(L);\n"
+    "end\nend\nend",
+    "commented columns.py": "".join(f"# {line}\n" for line in COLUMNS.splitlines()),
+    "a lone first link.m": LINKS.replace("L(1)", "L"),
+    "named joint angles.py": "base_angle, elbow_angle = 0.3, radians(30)\ndef f(wrist_angle):\n  # theta, d, a, alpha\n"
+    "  DH = [[base_angle, .33, .05, pi/2], [elbow_angle + pi/2, 0, .4255, 0], [wrist_angle, -.08, 0, -pi/2]]",
+    "a posture in the records.yaml": "- {a: .05, alpha: 90, d: .33, theta: 0, initial_angle: 10}\n"
+    "- {a: .4255, theta: 90, initial_angle: 20}\n- {alpha: -90, d: -.08}",
+    "in its fence.yaml": f"```yaml\n{COLUMNS.replace(' =', ':')}```",
     "old links.m": "L{1} = link([pi/2 0.05 0 0.33 0]);\nL{2} = link([0 0.4255 0 0 0 pi/2]);\n"
     "L{3} = link([-pi/2 0 0 -0.08 0]);\nr = robot(L);",
     "links with dynamics.m": "L1 = Link([0 0.33 0.05 pi/2 0 37.4 0 0]);\nL2 = Link([0 0 0.4255 0 0 pi/2]);\n"

@@ -130,6 +130,19 @@ def test_a_function_that_may_never_be_called_changes_nothing(load):
     assert_same_arm(load(COLUMNS + "def stretch():\n    a[1] = 9", "a.py"))
 
 
+def test_a_comment_on_units_does_not_apply_after_a_conversion(load):
+    robot = load("# lengths in cm\na = np.array([0, 150]) / 100\nd = [30 * 0.01, 0]\nalpha = [pi/2, 0]", "a.py")
+    assert np.allclose([robot.dh.a, robot.dh.d], [[0, 1.5], [0.3, 0]])
+
+
+def test_the_degrees_of_a_printed_tool_are_not_the_tables(load):
+    robot = load(
+        "arm:: 1 axis, R, stdDH\n| j | theta | d | a | alpha | offset |\n| 1| q1| 0| 0.4| 1.5708| 0.2|\n+---+\n"
+        "tool:    t = (0, 0, 0.1), RPY/xyz = (0, 0, 0) deg"
+    )
+    assert np.allclose(robot.fk([0]), rot_z(0.2) @ translation(0.4) @ rot_x(np.pi / 2) @ translation(z=0.1))
+
+
 def test_the_printed_table_of_the_toolbox(load):
     robot = load(
         "DHRobot: Arm, 2 joints (RP), modified DH parameters\n┌──┬──┐\n│ aⱼ₋₁ │ ⍺ⱼ₋₁ │ θⱼ │ dⱼ │ q⁻ │ q⁺ │\n├──┼──┤\n"
