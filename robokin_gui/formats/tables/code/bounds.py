@@ -6,6 +6,7 @@ MAX_NESTING = 50  # brackets, blocks or keys within each other
 MAX_ALIASES = 200  # in YAML
 MAX_STEPS = 500_000  # values that are worked out, copied or searched
 MAX_ELEMENTS = 256  # a longer array is not worked out, since it is no part of a DH table
+MAX_UNROLLED = 10_000  # nodes of the syntax tree in all passes through one loop
 MAX_PASSES = 64  # through a loop; a longer one does not build an arm
 
 

@@ -33,7 +33,7 @@ def cell_text(value: Value) -> str:
         case Unknown():
             return f"{value.text} = ?" if value.text != "?" else "?"  # so that it cannot pass for a value
         case Record() if value.maker.isidentifier():
-            return f"{value.maker}(…) = ?"
+            return f"{value.maker}() = ?"
         case Array() if is_vector(value) and len(value.items) == 2:
             return "; ".join(cell_text(_folded(item)) or "none" for item in value.items)
     return "?"

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from robokin_gui.formats.tables.code import toolbox
-from robokin_gui.formats.tables.code.bounds import MAX_ELEMENTS, MAX_PASSES, Budget
+from robokin_gui.formats.tables.code.bounds import MAX_ELEMENTS, MAX_PASSES, MAX_UNROLLED, Budget
 from robokin_gui.formats.tables.code.expressions import Expressions
 from robokin_gui.formats.tables.code.indexing import assign
 from robokin_gui.formats.tables.code.names import variable_name
@@ -220,7 +220,9 @@ class Folding(Expressions):
 
     def _loop(self, node: ast.For) -> None:
         items = self._loop_items(node.iter)
-        if items is None or any(isinstance(part, ast.Break | ast.Continue) for part in ast.walk(node)):
+        parts = list(ast.walk(node))
+        is_left_early = any(isinstance(part, ast.Break | ast.Continue) for part in parts)
+        if items is None or is_left_early or len(parts) * len(items) * self._passes > MAX_UNROLLED:
             self._store(node.target, Unknown(node.lineno))
             self._repeated(node)
             return

@@ -122,6 +122,11 @@ def test_each_branch_of_a_choice_is_offered():
     assert [len(sheet.rows) for sheet in text_sheets(text, "a.py", "a")] == [3, 2]
 
 
+def test_long_simulations_below_the_table_are_not_unrolled(load, monkeypatch):
+    monkeypatch.setattr("robokin_gui.formats.tables.code.bounds.MAX_STEPS", 5000)
+    assert_same_arm(load(LINKS + "for i = 1:60\n" + "x = x + y*i;\n" * 50 + "end", "a.m"))
+
+
 def test_the_last_assignment_counts(load):
     assert_same_arm(load(f"# a, alpha, d, theta\nDH = [[1, 0, 0, 0], [2, 0, 0, 0]]\nDH = {ROWS}", "a.py"))
 
