@@ -29,7 +29,8 @@ def parse_brackets(text: str, source: str) -> tuple[Record, list[Comment]]:
         comments += [Comment(number, comment) for comment in _COMMENT.findall(line)]
         lines.append((number, _COMMENT.sub("", line)))
     waiting = iter(lines)
-    loose_rows = None
+    loose_rows: Array | None = None
+    broken_row = 0  # the line before this one, if that has lost a bracket
     for number, line in waiting:
         start = _START.match(line)
         body = line[start.end() :] if start else ""
@@ -39,6 +40,10 @@ def parse_brackets(text: str, source: str) -> tuple[Record, list[Comment]]:
         if not (start and found):
             if line.strip():
                 comments.append(Comment(number, line))
+                is_unbalanced = line.count("[") + line.count("{") != line.count("]") + line.count("}")
+                broken_row = number if is_unbalanced and line.count(",") >= 2 else 0
+                if loose_rows:
+                    loose_rows.doubt = loose_rows.doubt or broken_row
                 loose_rows = None
             continue
         value, unit = found
@@ -46,7 +51,7 @@ def parse_brackets(text: str, source: str) -> tuple[Record, list[Comment]]:
             name = f"{_name(start['name'])} {unit}".strip()
             lists.fields[name if name not in lists.fields else f"{name} ({number})"] = value
         else:
-            loose_rows = loose_rows or Array(number, [])
+            loose_rows = loose_rows or Array(number, [], doubt=broken_row)
             loose_rows.items.append(value)
             lists.fields[f"<{loose_rows.line}>"] = loose_rows
     return lists, sorted(comments)

@@ -38,6 +38,7 @@ LAUGHS = "k0: &k0 [1, 2]\n" + "".join(f"k{i + 1}: &k{i + 1} [{f'*k{i}, ' * 9}]\n
         ("a.m", "i = 1;\nwhile i < n\n  L(i) = Link([0 0 1 0]);\n  i = i + 1;\nend", "no DH table"),
         ("a.m", LINKS + "L(2).offset = 90°;", "line 4: the table is changed"),
         ("a.py", HEADED + "DH[1][k] = 90°", "line 3: the table is changed"),
+        ("a.txt", "a, alpha, d, theta\n[1, 0, 0, 0],\n[2, 0, 0, 0],\n3, 0, 0, 0]", "line 4"),
         ("a.m", LINKS[:-5], "line 3: this “(” is never closed"),
         ("a.m", LINKS + "if x, L(2).offset = 1; end", "line 4"),
         ("a.m", LINKS.replace("]);", "], convention);"), "an option of this link"),
