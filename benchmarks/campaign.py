@@ -1,7 +1,8 @@
-"""Counts the solver's misses on random arms, against the independent many-start search of the tests.
+"""Counts the solver's faults on random arms, against the independent checks of the tests.
 
-python benchmarks/campaign.py                           a sample, in about a minute
-python benchmarks/campaign.py --arms 28 --targets 12    the full campaign: 420 arms, 20,160 targets
+python benchmarks/campaign.py exact     exact targets on arms of every kind: is any solution or family missed?
+python benchmarks/campaign.py typed     rounded targets, on arms with limits, rounded geometry or redundant joints
+python benchmarks/campaign.py FOLDER    rounded targets on each URDF file in a folder
 """
 
 import argparse
@@ -9,6 +10,8 @@ import os
 import sys
 import time
 from collections import Counter
+from collections.abc import Callable, Iterable
+from functools import partial
 from itertools import product
 from pathlib import Path
 
@@ -17,35 +20,70 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 import numpy as np
 
-from tests.kinematics.ik.arms import ARMS, TARGETS, make_target
-from tests.kinematics.ik.search import faults
+import robokin_gui as rk
+from tests.kinematics.ik import arms, people, search
+
+Random = np.random.Generator
+Trial = Callable[[str, Random], list[str]]  # the faults of one target of a kind, on one arm
+
+
+def exact_trial(kind: str, arm_random: Random) -> Trial:
+    make_arm, position_only = arms.ARMS[kind]
+    robot = make_arm(arm_random)
+
+    def trial(target_kind: str, random: Random) -> list[str]:
+        target, source = arms.make_target(target_kind, robot, random, position_only)
+        return search.faults(robot, target, random, source)
+
+    return trial
+
+
+def typed_trial(kind: str, arm_random: Random) -> Trial:
+    return trial_on(*people.make_arm(kind, arm_random), position_only=people.ARMS[kind][1])
+
+
+def file_trial(path: Path, _: Random) -> Trial:
+    robot = rk.load_robot(path)
+    return trial_on(robot, robot, position_only=False)
+
+
+def trial_on(robot: rk.Robot, meant: rk.Robot, position_only: bool) -> Trial:
+    return lambda kind, random: people.faults(robot, meant, people.POSTURES[kind](robot, random), random, position_only)
+
+
+def run(rows: dict[str, Callable[[Random], Trial]], columns: Iterable[str], options: argparse.Namespace) -> None:
+    print(f"Targets with a fault, of {options.arms * options.targets} in each cell")
+    print(f"{'':24}", *(f"{column:>14}" for column in columns))
+    wrong = Counter[tuple[str, str]]()
+    count = 0
+    for number, (row, make_trial) in enumerate(rows.items()):
+        for arm in range(options.arms):
+            trial = make_trial(np.random.default_rng([options.seed, number, arm]))
+            for index, (column, _) in enumerate(product(columns, range(options.targets)), start=1):
+                count += 1
+                if found := trial(column, np.random.default_rng([options.seed, number, arm, index])):
+                    wrong[row, column] += 1
+                    print(f"{row}, arm {arm}, target {index} ({column}): {'; '.join(found)}", flush=True)
+        print(f"{row:24}", *(f"{wrong[row, column]:14}" for column in columns), flush=True)
+    print(f"{wrong.total()} of {count} targets on {len(rows) * options.arms} arms, in {time.process_time():.0f} s")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("part", help="exact, typed, or a folder of URDF files")
     parser.add_argument("--arms", type=int, default=6, help="of each kind")
     parser.add_argument("--targets", type=int, default=2, help="of each kind, for each arm")
-    parser.add_argument("--starts", type=int, default=120, help="of the search, for each target")
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
-
-    print(f"Targets with a fault, of {options.arms * options.targets} in each cell")
-    print(f"{'':24}", *(f"{pose_kind:>14}" for pose_kind in TARGETS))
-    began, wrong = time.process_time(), Counter[tuple[str, str]]()
-    for number, (kind, (make_arm, position_only)) in enumerate(ARMS.items()):
-        for arm in range(options.arms):
-            robot = make_arm(np.random.default_rng([options.seed, number, arm]))
-            for index, (pose_kind, _) in enumerate(product(TARGETS, range(options.targets))):
-                random = np.random.default_rng([options.seed, number, arm, index + 1])
-                target, source = make_target(pose_kind, robot, random, position_only)
-                if found := faults(robot, target, random, source, options.starts):
-                    wrong[kind, pose_kind] += 1
-                    print(f"{kind}, arm {arm}, target {index + 1} ({pose_kind}): {'; '.join(found)}", flush=True)
-        print(f"{kind:24}", *(f"{wrong[kind, pose_kind]:14}" for pose_kind in TARGETS), flush=True)
-
-    arms = len(ARMS) * options.arms
-    print(f"{wrong.total()} of {arms * len(TARGETS) * options.targets} targets on {arms} arms (goal: 0)")
-    print(f"{time.process_time() - began:.0f} s")
+    if options.part == "exact":
+        run({kind: partial(exact_trial, kind) for kind in arms.ARMS}, arms.TARGETS, options)
+    elif options.part == "typed":
+        run({kind: partial(typed_trial, kind) for kind in people.ARMS}, people.POSTURES, options)
+    elif paths := sorted(Path(options.part).glob("*.urdf")):
+        options.arms = 1
+        run({path.stem: partial(file_trial, path) for path in paths}, people.POSTURES, options)
+    else:
+        parser.error(f"{options.part} is not exact, typed, or a folder with URDF files in it")
 
 
 if __name__ == "__main__":

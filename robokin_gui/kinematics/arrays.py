@@ -1,6 +1,6 @@
 """Array types, and the checks that every array from outside passes."""
 
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -10,6 +10,15 @@ from robokin_gui.errors import RobokinError
 Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 Indices = NDArray[np.intp]
+Columns = TypeVar("Columns", bound=tuple[Any, ...])  # a named tuple of arrays that have a row for each item
+
+
+def chosen_rows(columns: Columns, chosen: Mask | Indices) -> Columns:
+    return type(columns)(*(column[chosen] for column in columns))
+
+
+def joined_rows(first: Columns, second: Columns) -> Columns:
+    return type(first)(*map(np.concatenate, zip(first, second, strict=True)))
 
 
 def read_only(values: ArrayLike, dtype: type = float) -> NDArray[Any]:

@@ -1,17 +1,19 @@
 """The geometry of a serial arm, whatever it was described with."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from operator import attrgetter
 
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array, Indices, Mask, read_only
+from robokin_gui.kinematics.idealisation import deviation, ideal_links
 from robokin_gui.kinematics.transforms import IDENTITY, TURN, cross, frame_along, pose
 
 MAX_JOINTS = 32
 MAX_LENGTH = 1e12  # far beyond any machine, and far below where squares of lengths overflow
+_ARITHMETIC = 1e-13  # a smaller deviation comes from floating point, and not from a file
 _UNLIMITED = 100  # turns, or lengths of the arm
 LIMIT_SLACK = 1e-9  # a solution on a limit is within it, though rounding may put it just past
 
@@ -58,6 +60,21 @@ class Chain:
         """(n,) the joints that a whole turn brings back to the same posture."""
         whole = np.where(self.axis_prismatic[:, None], self.coupling == 0, self.coupling == np.round(self.coupling))
         return read_only(whole.all(axis=0) & ~self.prismatic, bool)
+
+    @cached_property
+    def continuous(self) -> Mask:
+        """(n,) the periodic joints that have no limits."""
+        return read_only(self.periodic & np.isinf(self.limits).all(axis=1), bool)
+
+    @property
+    def ideal(self) -> "Chain":
+        """The arm that this one stands for, if its angles were rounded, and otherwise this one."""
+        return self._idealised[0] or self
+
+    @property
+    def deviation(self) -> float:
+        """A bound on how far the tool is from that of the `ideal`, in arm sizes and in radians."""
+        return self._idealised[1]
 
     @cached_property
     def size(self) -> float:
@@ -124,17 +141,18 @@ class Chain:
 
     @cached_property
     def pose_dof(self) -> int:
-        """How many of the tool's six coordinates the arm controls, away from singularities."""
-        return int(np.linalg.matrix_rank(self.scaled_jacobian(self._generic_poses), tol=1e-10).max())
+        """The degrees of freedom of the ideal arm's tool, away from singularities: at most six."""
+        return self._rank(rows=6)
 
     @cached_property
     def position_dof(self) -> int:
-        return int(np.linalg.matrix_rank(self.scaled_jacobian(self._generic_poses)[:, :3], tol=1e-10).max())
+        """The degrees of freedom of the ideal arm's tool position: at most three."""
+        return self._rank(rows=3)
 
     @cached_property
     def plane(self) -> Array | None:
-        """For a planar arm, a frame whose xy plane holds the tool and whose z lies along the first axis."""
-        frames = self.frames(np.zeros(self.joint_count))
+        """If the ideal arm is planar, a frame whose xy plane holds the tool and whose z lies along the first axis."""
+        frames = self.ideal.frames(np.zeros(self.joint_count))
         axes, turning = frames[1:-1, :3, 2], ~self.axis_prismatic
         if not turning.any():
             return None
@@ -152,6 +170,12 @@ class Chain:
     position_freedom = property(attrgetter("position_dof"))
 
     @cached_property
+    def _idealised(self) -> tuple["Chain | None", float]:
+        links = ideal_links(self.links, self.size)
+        apart = deviation(self.links, links, self.size)
+        return (replace(self, links=links), apart) if apart > _ARITHMETIC else (None, 0.0)
+
+    @cached_property
     def _link_length(self) -> float:
         return float(np.linalg.norm(self.links[1:, :3, 3], axis=1).sum())
 
@@ -165,7 +189,8 @@ class Chain:
             is_wide &= ~self.prismatic[:, None] | (np.abs(self.limits) >= 1e6)
         return np.where(is_wide, np.nan, self.limits)
 
-    @cached_property
-    def _generic_poses(self) -> Array:
-        values = np.random.default_rng(0).uniform(0.3, 2.8, (4, self.joint_count))
-        return np.asarray(values * np.where(self.prismatic, self.size / 3, 1.0))
+    def _rank(self, rows: int) -> int:
+        """That of the ideal arm's Jacobian at a few postures that are in no way special."""
+        q = np.random.default_rng(0).uniform(0.3, 2.8, (4, self.joint_count))
+        J = self.ideal.scaled_jacobian(q * np.where(self.prismatic, self.size / 3, 1.0))
+        return int(np.linalg.matrix_rank(J[:, :rows], tol=1e-10).max())

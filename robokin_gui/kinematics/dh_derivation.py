@@ -1,38 +1,41 @@
-"""The DH table of any chain, and the same arm in the other DH convention."""
+"""The DH table of any chain, and the same arm in the other DH convention.
+
+The table is that of the chain's ideal. Two axes that are parallel but for a rounded π have their common normal
+kilometres away, and a table that followed them there would be useless.
+"""
 
 from dataclasses import replace
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
+from robokin_gui.kinematics.caching import per_chain
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.dh import DHTable
+from robokin_gui.kinematics.idealisation import ROUNDED_ANGLE, SLIGHT_DEVIATION
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.kinematics.transforms import IDENTITY, X, Y, cross, invert, pose, rot_x, rot_z, unit
 
-ROUNDED_ANGLE = 4e-3  # two right angles typed as 3.14, and then two more, are off by less
-
-# Tidy numbers if they keep the poses; else exact ones; else, for axes too nearly parallel for floats, parallel ones.
-_TOLERANCES = (1e-9, 1e-14, 1e-7)
-_SAME_POSE = 1e-9  # in radians, or arm lengths
-_FAR = 10  # arm lengths
-
-_derived: WeakKeyDictionary[Chain, DHTable] = WeakKeyDictionary()
+_EXACT = 1e-14
+_TIDY = 1e-9  # in radians or arm sizes: what a table may give up to have round numbers
 
 
 def dh_table(robot: Robot) -> DHTable:
-    """The robot's own table, or else a standard one whose base, rows and tool give the poses of its chain.
+    """The robot's own table, or else a standard one whose base, rows and tool give the poses of its ideal chain.
 
     Row i belongs to axis i of the chain, and takes the same axis value.
     """
-    if robot.dh is not None:
-        return robot.dh
-    chain = robot.chain
-    if chain not in _derived:
-        tables = [derive_table(chain, tolerance) for tolerance in _TOLERANCES]
-        _derived[chain] = min(tables, key=lambda table: max(pose_error(chain, table), _SAME_POSE))
-    return _derived[chain]
+    return robot.dh if robot.dh is not None else _derived_table(robot.chain)
+
+
+@per_chain
+def _derived_table(chain: Chain) -> DHTable:
+    # Rounded angles leave their traces in the lengths too, so those may be tidied by as much.
+    for tolerance in (_TIDY + min(chain.deviation, SLIGHT_DEVIATION), _TIDY):
+        table = derive_table(chain.ideal, tolerance)
+        if pose_error(chain.ideal, table) <= tolerance:
+            return table
+    return derive_table(chain.ideal, _EXACT)
 
 
 def derive_table(chain: Chain, tolerance: float) -> DHTable:
@@ -62,15 +65,6 @@ def pose_error(chain: Chain, table: DHTable) -> float:
     q = np.random.default_rng(0).uniform(-3, 3, (8, chain.joint_count)) * np.where(chain.prismatic, chain.size / 3, 1)
     gap = replace(chain, links=table.links()).frames(q)[:, -1] - chain.frames(q)[:, -1]
     return float(np.abs(gap / (1, 1, 1, chain.size)).max())
-
-
-def nearly_parallel_rows(robot: Robot) -> list[int]:
-    """Rows of a derived table whose axis is so nearly parallel to the next that d runs far outside the arm."""
-    if robot.dh is not None:
-        return []
-    table = dh_table(robot)
-    far = (np.abs(table.d) > _FAR * robot.chain.size) & (np.abs(np.sin(table.alpha)) < ROUNDED_ANGLE)
-    return [int(row) for row in np.flatnonzero(far[:-1])]
 
 
 def in_convention(table: DHTable, modified: bool) -> DHTable:

@@ -17,11 +17,8 @@ from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import MAX_JOINTS, Chain
 from robokin_gui.kinematics.dh import DHTable
 from robokin_gui.kinematics.dh_derivation import (
-    ROUNDED_ANGLE,
-    derive_table,
     dh_table,
     in_convention,
-    nearly_parallel_rows,
 )
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.kinematics.transforms import checked_pose, invert
@@ -79,27 +76,22 @@ def set_parameter(robot: Robot, row: int, parameter: Parameter, value: float) ->
     >>> set_parameter(new_robot("Mine", "RR"), 1, "a", 0.5).fk([0, 0])[:3, 3]
     array([0.75, 0.  , 0.  ])
     """
-    return _reshaped(robot, _with_entry(_editable(robot), row, parameter, value))
+    return _reshaped(robot, _with_entry(dh_table(robot), row, parameter, value))
 
 
 def set_convention(robot: Robot, modified: bool) -> Robot:
     """The same arm, described in standard or modified DH."""
-    return _redescribed(robot, in_convention(_editable(robot), modified))
+    return _redescribed(robot, in_convention(dh_table(robot), modified))
 
 
 def set_frame(robot: Robot, which: Literal["base", "tool"], frame: Array) -> Robot:
     """Sets the 4×4 pose before the first row (in the world), or the one after the last (in that row's frame)."""
-    table = _editable(robot)
+    table = dh_table(robot)
     frame = checked_pose(frame, f"the {which}")
     if robot.dh is None:
         robot = _redescribed(robot, table)
     table = replace(table, base=frame) if which == "base" else replace(table, tool=frame)
     return replace(robot, chain=replace(robot.chain, links=table.links()), dh=table)
-
-
-def straighten(robot: Robot) -> Robot:
-    """Makes axes exactly parallel or perpendicular if they miss it only slightly, as when a file has 3.14 for π."""
-    return _redescribed(robot, derive_table(robot.chain, ROUNDED_ANGLE))
 
 
 def rename_joint(robot: Robot, joint: int, name: str) -> Robot:
@@ -130,7 +122,7 @@ def set_home(robot: Robot, joint: int, value: float) -> Robot:
 
 def set_prismatic(robot: Robot, row: int, prismatic: bool) -> Robot:
     """Makes a joint prismatic or revolute. Its limits, home and couplings were in the other unit, so they are reset."""
-    table = _editable(robot)
+    table = dh_table(robot)
     joint = joint_at(robot, row)
     if table.prismatic[row] == prismatic:
         return robot
@@ -153,7 +145,7 @@ def set_prismatic(robot: Robot, row: int, prismatic: bool) -> Robot:
 
 def add_joint(robot: Robot, row: int) -> Robot:
     """Inserts a revolute joint with a short link, which becomes row `row`."""
-    table = _editable(robot)
+    table = dh_table(robot)
     chain = robot.chain
     if len(table) >= MAX_JOINTS:
         raise RobokinError(f"an arm may have at most {MAX_JOINTS} joints")
@@ -185,17 +177,10 @@ def move_joint(robot: Robot, row: int, to: int) -> Robot:
     return _selected(robot, rows, list(range(robot.chain.joint_count)))
 
 
-def _editable(robot: Robot) -> DHTable:
-    """The arm's table, unless almost parallel axes make it ill-conditioned."""
-    if rows := nearly_parallel_rows(robot):  # the arm would be drawn out to their common normal
-        raise RobokinError(f"axes {rows[0] + 1} and {rows[0] + 2} are almost parallel; make them parallel first")
-    return dh_table(robot)
-
-
 def _selected(robot: Robot, rows: list[int], joints: list[int]) -> Robot:
     """The arm with only these rows, in this order, and these joints."""
     chain = robot.chain
-    table = with_rows(_editable(robot), rows)
+    table = with_rows(dh_table(robot), rows)
     if not set(chain.joint_axes[joints]) <= set(rows):
         raise RobokinError("the other joints are coupled to this one in a way that needs it")
     axes = np.array([rows.index(axis) for axis in chain.joint_axes[joints]])

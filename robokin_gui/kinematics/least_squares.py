@@ -35,8 +35,16 @@ def damped_step(J: Array, error: Array, damping: Array | float) -> Array:
     return step
 
 
-def damped_inverse(J: Array, damping: Array | float, cutoff: float = 0.0) -> Array:
-    """(…, n, r) the matrix that takes an error to its `damped_step`. Singular values up to `cutoff` count as zero."""
+def damped_inverse(J: Array, damping: Array | float) -> Array:
+    """(…, n, r) the matrix Jᵀ (J Jᵀ + damping)⁻¹, which takes any error to its `damped_step`."""
+    damping = np.asarray(damping)
+    if damping.min() * _TRUSTED >= _EPSILON:
+        return damped_solve(J, J, damping).mT
     U, sigma, Vt = np.linalg.svd(J, full_matrices=False)
-    inverted = (sigma > cutoff) * sigma / (sigma * sigma + np.asarray(damping)[..., None])
-    return np.asarray(Vt.mT * inverted[..., None, :] @ U.mT)
+    sigma = sigma[..., None, :]
+    return np.asarray(Vt.mT * (sigma / (sigma * sigma + damping[..., None, None] + _EPSILON**2)) @ U.mT)
+
+
+def damped_solve(J: Array, right: Array, damping: Array) -> Array:
+    """(J Jᵀ + damping)⁻¹ times `right` (…, r, c), for a damping (…,) that is well above rounding."""
+    return np.asarray(np.linalg.solve(J @ J.mT + damping[..., None, None] * np.eye(J.shape[-2]), right))

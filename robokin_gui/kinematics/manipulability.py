@@ -48,12 +48,15 @@ def singularity(chain: Chain, q: Array, position_only: bool = False) -> Singular
     body = configuration_flags(chain, position_only)
     measures = np.abs(body.measures(chain.frames(q[None]))[0])
     named = measures.min(initial=np.inf) < 0.3
-    kind = body.parts[measures.argmin()] if named else part_moved(np.abs(motions[rank - 1]) > 0.1, position_only)
+    moving = np.abs(motions[rank - 1]) > 0.1
+    kind = body.parts[measures.argmin()] if named else part_moved(chain, moving, position_only)
     return Singularity(kind, float(1 - singular_values[rank - 1] / _NEAR))
 
 
-def part_moved(moves: Mask, position_only: bool) -> Part:
+def part_moved(chain: Chain, moves: Mask, position_only: bool) -> Part:
     """The singularity at which these joints (n,) can move while the tool stays still."""
+    if chain.position_dof == 0 and not position_only:  # a bare wrist
+        return "wrist"
     if moves[0]:
         return "shoulder"
     return "wrist" if moves[-1] and len(moves) > 3 and not position_only else "elbow"

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,14 +17,25 @@ from robokin_gui.kinematics.chain import MAX_JOINTS, MAX_LENGTH, Chain
 from robokin_gui.kinematics.dh import DHTable
 from robokin_gui.kinematics.forward import tool_poses
 from robokin_gui.kinematics.home import default_home
-from robokin_gui.kinematics.ik.result import IKResult
+from robokin_gui.kinematics.ik.pitch import DeskArm, PitchTarget, desk_arm, solve_pitched
+from robokin_gui.kinematics.ik.result import IKResult, Tolerance
 from robokin_gui.kinematics.look import Look
 from robokin_gui.kinematics.transforms import IDENTITY, checked_pose
+
+_REDUNDANCIES = get_args(ik.Redundancy)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Robot:
     """A serial arm. Make one with `load_robot` or `Robot.from_dh`; it never changes.
+
+    Lengths are metres and angles radians. Poses are 4×4 homogeneous transforms in the base frame.
+
+    Attributes:
+        joint_names: The n independent joints, from the base to the tool.
+        limits: (n, 2) each joint's lower and upper limit; ±inf where there is none.
+        home: (n,) the joint values at which the window opens the arm.
+        notes: Sentences on what the loader guessed or left out.
 
     >>> arm = Robot.from_dh(a=[0.4, 0.3], d=[0, 0], alpha=[0, 0])
     >>> arm.fk([0, np.pi / 2])[:3, 3].round(6)
@@ -66,7 +78,29 @@ class Robot:
         modified: bool = False,
         tool: ArrayLike | None = None,
     ) -> "Robot":
-        """An arm from DH columns. `joints` is like "RRPRRR", `limits` is (n, 2) and `tool` is a 4×4."""
+        """An arm from the columns of its Denavit–Hartenberg table, with one entry for each of n joints.
+
+        A standard row is Rz(θ) Tz(d) Tx(a) Rx(α). A modified (Craig) row is Rx(α) Tx(a) Rz(θ) Tz(d), so its a and α are
+        those that the books index i − 1. The tool's pose in the base frame is the product of the rows, times `tool`.
+
+        Args:
+            a: (n,) link lengths, in metres.
+            d: (n,) link offsets, in metres. A prismatic joint's value is added to its d.
+            alpha: (n,) link twists, in radians.
+            theta: (n,) joint offsets, in radians; zeros by default. A revolute joint's value is added to its θ.
+            joints: A letter for each joint, R for revolute and P for prismatic, like "RRPRRR". All R by default.
+            limits: (n, 2) each joint's lower and upper limit, in radians or metres; ±inf for none, the default.
+            modified: Whether the rows are modified DH. They are standard DH by default.
+            tool: (4, 4) the tool's pose in the last row's frame, in metres; the identity by default.
+
+        Raises:
+            RobokinError: A column has another length than `a` or is not finite, a lower limit exceeds its upper one,
+                `tool` is no rigid transform, or there are not 1 to 32 joints.
+
+        >>> scara = Robot.from_dh(a=[0.3, 0.2, 0], d=[0.4, 0, 0], alpha=[0, np.pi, 0], joints="RRP")
+        >>> scara.fk([0, np.pi / 2, 0.1])[:3, 3].round(6)
+        array([0.3, 0.2, 0.3])
+        """
         lengths = checked(a, "a", (None,))
         count = len(lengths)
         joints = "R" * count if joints is None else joints
@@ -122,29 +156,152 @@ class Robot:
         return Body.of(self.chain, self.look)
 
     def fk(self, q: ArrayLike) -> Array:
-        """The tool in the base frame: (n,) to (4, 4), or (N, n) to (N, 4, 4)."""
+        """Forward kinematics: the pose of the tool in the base frame.
+
+        Args:
+            q: Joint values (n,), or many (N, n), in radians and metres. Limits are ignored.
+
+        Returns:
+            A homogeneous transform (4, 4), or many (N, 4, 4), with positions in metres.
+
+        Raises:
+            RobokinError: `q` has another shape, or is not finite.
+
+        >>> arm = Robot.from_dh(a=[0.4, 0.3], d=[0, 0], alpha=[0, 0])
+        >>> arm.fk([0, np.pi / 2])[:3, 3].round(6)
+        array([0.4, 0.3, 0. ])
+        """
         count = self.chain.joint_count
         values = checked(q, "the joint values", (count,), (None, count))
         return self.chain.frames(values)[-1] if values.ndim == 1 else tool_poses(self.chain, values)
 
     def jacobian(self, q: ArrayLike) -> Array:
-        """(6, n), linear rows first, in the base frame."""
+        """The geometric Jacobian, which takes joint rates to the tool's velocity in the base frame.
+
+        Args:
+            q: Joint values (n,) in radians and metres.
+
+        Returns:
+            (6, n). Three rows for the velocity of the tool's origin, and then three for its angular velocity.
+
+        Raises:
+            RobokinError: `q` has another shape, or is not finite.
+
+        >>> arm = Robot.from_dh(a=[0.4, 0.3], d=[0, 0], alpha=[0, 0])
+        >>> arm.jacobian([0, np.pi / 2])[:2].round(6) + 0
+        array([[-0.3, -0.3],
+               [ 0.4,  0. ]])
+        """
         return self.chain.jacobian(checked(q, "the joint values", (self.chain.joint_count,)))
 
-    def ik(self, target: ArrayLike, near: ArrayLike | None = None, method: str = "auto") -> IKResult:
-        """The branches that reach a 4×4 pose or a position (3,), nearest to `near` first.
+    def ik(
+        self,
+        target: ArrayLike,
+        near: ArrayLike | None = None,
+        method: str = "auto",
+        *,
+        tolerance: ArrayLike | None = None,
+        redundancy: ik.Redundancy = "hold",
+        pitch: float | None = None,
+        roll: float | None = None,
+    ) -> IKResult:
+        """Inverse kinematics: every posture that puts the tool on a target.
 
-        `method` is "auto", which finds them all, or "numerical", "algebraic", "geometric" or "bisection".
+        Args:
+            target: A pose (4, 4) or a position (3,) in the base frame, in metres. A rounded rotation is taken as the
+                nearest true one.
+            near: Joint values (n,) in radians and metres, zeros by default. Branches are sorted by travel from it.
+            method: "auto" finds every branch. The taught methods are "algebraic", "geometric", "bisection" and
+                "numerical".
+            tolerance: (metres, radians) by which the tool may miss. There is then one branch for each best fit, a fit
+                within limits is preferred, and exact solutions stay exact. None asks for exact solutions only.
+            redundancy: "hold" locks redundant joints at `near`, and moves them only if nothing reaches the target
+                otherwise. "nearest" moves them, so that the first branch is the posture within limits that is nearest
+                to `near`, if any posture is within limits.
+            pitch: With a position, for a desk arm of four or five joints: the angle of the tool above the level, in
+                radians. Zero points away from the waist, and −π/2 straight down.
+            roll: With a pitch, for five joints: the angle of the last axis when the arm faces the target. Default zero.
+
+        Returns:
+            The branches, within limits or not. If there is none, the result has the reason and the closest posture.
+
+        Raises:
+            RobokinError: An argument is malformed, or the method or the pitch does not apply to this arm.
+
+        >>> arm = Robot.from_dh(a=[0.4, 0.3], d=[0, 0], alpha=[0, 0])
+        >>> for branch in arm.ik([0.5, 0, 0], near=[0, 1]).branches:
+        ...     print(branch.label, np.degrees(branch.q).round(1))
+        elbow down [-36.9  90. ]
+        elbow up [ 36.9 -90. ]
+        >>> (stretched,) = arm.ik([0.70004, 0, 0], tolerance=(1e-4, 0)).branches
+        >>> round(stretched.error.distance, 6)
+        4e-05
         """
         goal = checked(target, "the target", (4, 4), (3,))
         if goal.ndim == 2:
             goal = checked_pose(goal, "the target")
         count = self.chain.joint_count
         start = np.zeros(count) if near is None else checked(near, "near", (count,))
+        allowed = None if tolerance is None else _checked_tolerance(tolerance)
+        if not isinstance(redundancy, str) or redundancy not in _REDUNDANCIES:
+            raise RobokinError(f'redundancy must be "hold" or "nearest", not {redundancy!r:.40}')
+        if pitch is not None or roll is not None:
+            arm, pitched = self._checked_pitch(goal, pitch, roll, method)
+            return solve_pitched(self.chain, arm, pitched, start, allowed, redundancy)
         if method == "auto":
-            return ik.solve(self.chain, goal, start)
-        return taught.solve(method, self.chain, goal, start)
+            return ik.solve(self.chain, goal, start, allowed, redundancy)
+        return taught.solve(method, self.chain, goal, start, allowed, redundancy)
 
     def ik_batch(self, poses: ArrayLike) -> Array:
-        """(N, 4, 4) poses to their branches (N, k, n), padded with NaN."""
+        """The exact branches of many poses, several times faster than `ik` for each.
+
+        Args:
+            poses: (N, 4, 4) in the base frame, in metres.
+
+        Returns:
+            (N, k, n) in radians and metres. Row i has the `q` of the branches of `ik(poses[i])`, padded with NaN to the
+            largest count k.
+
+        Raises:
+            RobokinError: `poses` has another shape, or one of them is no rigid transform.
+
+        >>> arm = Robot.from_dh(a=[0.4, 0.3], d=[0, 0], alpha=[0, 0])
+        >>> arm.ik_batch(arm.fk([[0.1, 0.2], [0.3, 0.4]])).round(6)
+        array([[[0.1, 0.2]],
+        <BLANKLINE>
+               [[0.3, 0.4]]])
+        """
         return ik.solve_batch(self.chain, checked(poses, "the poses", (None, 4, 4)))
+
+    def _checked_pitch(
+        self, position: Array, pitch: float | None, roll: float | None, method: str
+    ) -> tuple[DeskArm, PitchTarget]:
+        arm = desk_arm(self.chain)
+        if arm is None:
+            raise RobokinError(
+                "pitch and roll are for an arm with a waist, three parallel axes across it and perhaps a roll axis, "
+                "and this arm is of another kind: give it a pose or a position"
+            )
+        if position.ndim == 2:
+            raise RobokinError("pitch and roll go with a position (3,), since a pose has an orientation already")
+        if pitch is None:
+            raise RobokinError("a roll needs a pitch as well")
+        if roll is not None and not arm.rolls:
+            raise RobokinError("this arm has four joints, so it takes a pitch but no roll")
+        if method != "auto":
+            raise RobokinError(f'pitch and roll are for the method "auto", not {method!r:.40}')
+        angles = checked(pitch, "the pitch", ()), checked(0 if roll is None else roll, "the roll", ())
+        return arm, PitchTarget(position, *map(float, angles))
+
+
+def _checked_tolerance(tolerance: ArrayLike) -> Tolerance:
+    refusal = RobokinError(
+        f"tolerance must be None, or (metres, radians) as two finite numbers of zero or more, not {tolerance!r:.40}"
+    )
+    try:
+        distance, angle = checked(tolerance, "tolerance", (2,)).tolist()
+    except RobokinError:
+        raise refusal from None
+    if min(distance, angle) < 0:
+        raise refusal
+    return Tolerance(distance, angle)

@@ -8,7 +8,7 @@ import pytest
 from robokin_gui.formats.native.presets import load_preset, preset_names
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.dh import DHTable
-from robokin_gui.kinematics.dh_derivation import dh_table, in_convention, nearly_parallel_rows
+from robokin_gui.kinematics.dh_derivation import dh_table, in_convention
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.kinematics.transforms import from_quaternion, invert, pose, rot_x, rot_y, rot_z, translation
 
@@ -42,6 +42,8 @@ def test_a_derived_table_gives_the_poses_of_its_chain(make_pose):
     for _ in range(60):
         count = rng.integers(1, 9)
         robot = chain_robot([make_pose(rng) for _ in range(count + 1)], rng.random(count) < 0.25)
+        if robot.chain.deviation:  # by chance it has an angle within a quarter of a degree of a right one
+            robot = replace(robot, chain=robot.chain.ideal)
         table = dh_table(robot)
         allowed = 1e-9 * max(robot.chain.size, 1)  # what a table may give up to have round numbers
         assert worst_gap(robot, table) < allowed
@@ -66,11 +68,13 @@ def test_the_textbook_table_comes_back_whatever_frames_the_links_had(name):
 
 
 @pytest.mark.parametrize("tilt", 10.0 ** np.arange(-15, -1))
-def test_nearly_parallel_axes_keep_the_poses(tilt):
+def test_nearly_parallel_axes_are_taken_as_parallel_and_others_keep_the_poses(tilt):
     robot = chain_robot([np.eye(4), translation(0.4) @ rot_y(tilt), translation(0.3) @ rot_x(1), translation(0.1)])
-    assert worst_gap(robot, dh_table(robot)) < (3e-8 if 1e-10 < tilt < 1e-6 else 1e-9)
-    if not 1e-10 < tilt < 1e-6:
-        assert nearly_parallel_rows(robot) == ([0] if 1e-7 < tilt < 4e-3 else [])
+    if tilt < 4e-3:
+        meant = chain_robot([np.eye(4), translation(0.4), translation(0.3) @ rot_x(1), translation(0.1)])
+        assert worst_gap(meant, dh_table(robot)) < 1e-9
+    else:
+        assert worst_gap(robot, dh_table(robot)) < 1e-9
 
 
 @pytest.mark.parametrize("name", preset_names())

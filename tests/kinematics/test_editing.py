@@ -7,7 +7,6 @@ from robokin_gui import RobokinError, Robot
 from robokin_gui.formats.native.presets import load_preset
 from robokin_gui.kinematics import editing
 from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.dh_derivation import nearly_parallel_rows
 from robokin_gui.kinematics.look import Look, Visual
 from robokin_gui.kinematics.transforms import rot_x, rot_y, translation
 
@@ -88,10 +87,9 @@ def test_home_stays_within_new_limits():
     assert robot.limits[0].tolist() == [0.5, np.inf] and robot.home[0] == 0.5
 
 
-def test_straightening_axes_that_a_rounded_pi_left_askew():
+def test_an_edit_straightens_axes_that_a_rounded_pi_left_askew():
     robot = with_shapes(tilt=3.14159)
-    assert nearly_parallel_rows(robot) == [0]
-    straight = editing.straighten(robot)
+    straight = editing.set_convention(robot, modified=False)
     assert straight.dh.alpha[0] == np.pi and straight.dh.a[0] == 0.4
     assert np.allclose(straight.fk(Q[:2]), robot.fk(Q[:2]), atol=2e-5)
 
@@ -105,7 +103,6 @@ def test_straightening_axes_that_a_rounded_pi_left_askew():
         (lambda: editing.rename_joint(PLANAR, 0, " "), "needs a name"),
         (lambda: editing.remove_joint(Robot.from_dh([1], [0], [0]), 0), "at least one"),
         (lambda: editing.add_joint(Robot.from_dh(*np.ones((3, 32))), 0), "at most 32"),
-        (lambda: editing.set_convention(with_shapes(tilt=1e-5), True), "almost parallel"),
         (lambda: editing.set_prismatic(MIMIC, 2, True), "follows"),
         (lambda: editing.set_prismatic(replace(MIMIC, joint_names=("a", "b")), 1, True), "follows b"),
     ],

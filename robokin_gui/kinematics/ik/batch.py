@@ -1,4 +1,4 @@
-"""Many targets, in chunks."""
+"""Many targets at once. The algebra runs on whole chunks, and only ill-conditioned targets are solved one by one."""
 
 import numpy as np
 
@@ -7,6 +7,8 @@ from robokin_gui.kinematics.arrays import Array, Indices
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.ik.branches import arranged
 from robokin_gui.kinematics.ik.normalised import is_position, length_scale_for
+from robokin_gui.kinematics.ik.problem import Problem
+from robokin_gui.kinematics.ik.redundancy import unlocked_solution
 from robokin_gui.kinematics.ik.solver import Solver, solver_for
 from robokin_gui.kinematics.ik.turns import nearest_variant
 from robokin_gui.kinematics.transforms import checked_pose
@@ -18,7 +20,7 @@ _CLOSED_FORM_CHUNK, _CHUNK = 4096, 128
 def solve_batch(chain: Chain, targets: Array, near: Array | None = None, move_locked: bool = True) -> Array:
     """Poses (N, 4, 4) or positions (N, 3) to the `q` of their branches (N, k, n), nearest first, padded with NaN.
 
-    Without `move_locked`, surplus joints stay at `near` even if the target is then missed, which is much faster.
+    Without `move_locked`, redundant joints stay at `near` even if the target is then missed, which is much faster.
     """
     near = np.zeros(chain.joint_count) if near is None else near
     position_only = is_position(targets)
@@ -50,15 +52,16 @@ def _checked_poses(poses: Array, first: int) -> Array:
 
 def _solve_chunk(chain: Chain, solver: Solver, targets: Array, near: Array, move_locked: bool) -> Array:
     start = near / solver.arm.joint_units
-    rest = solver.rest(start)
-    roots = rest.roots(targets)
+    roots = solver.rest(start).roots(targets)
     counts = np.bincount(roots.owner, minlength=len(targets))
     special = {}
     for index in np.flatnonzero(counts == 0 if move_locked and solver.locked else roots.ill_conditioned):
-        q = rest.examine(targets[index], start[solver.free]).q if roots.ill_conditioned[index] else roots.values[:0]
-        moved = solver.moving(targets[index], start) if move_locked and not len(q) else None
-        q = solver.whole(start, q) if moved is None else solver.whole(moved.posture, moved.solutions.q)
-        special[index] = arranged(chain, q, near)[0]
+        problem = Problem(solver.arm.chain, targets[index], start)
+        found = solver.locked_at(problem, start) if roots.ill_conditioned[index] else None
+        if not found and move_locked and (moved := unlocked_solution(problem, solver.locked)) is not None:
+            found = solver.around(problem, moved)
+        if found:
+            special[index] = arranged(chain, solver.whole(found.posture, found.solutions.q), near)[0]
 
     width = max([counts.max(), *map(len, special.values())])
     q = nearest_variant(chain, solver.whole(start, roots.values), near)

@@ -1,5 +1,10 @@
-"""A unit arm with no more joints than its target needs: the choice of method, and the way from axes to joints."""
+"""Solving a normalised arm that has no more joints than its target needs.
 
+The geometry decides the algebraic method, once. For each target, the method's candidates are settled as regular roots,
+folds and continua. Only if that fails does a numerical search take over. Last come the fits within a tolerance.
+"""
+
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -9,26 +14,38 @@ from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.ik.analytic.decoupling import Decoupling
 from robokin_gui.kinematics.ik.analytic.elimination import Elimination
 from robokin_gui.kinematics.ik.analytic.extra_axes import ExtraAxes
-from robokin_gui.kinematics.ik.analytic.roots import Method, Roots
+from robokin_gui.kinematics.ik.analytic.roots import Candidates, Method, Roots
 from robokin_gui.kinematics.ik.analytic.three_axes import ThreeAxes
 from robokin_gui.kinematics.ik.normalised import plain_chain, position_of, reach_of, scattered
-from robokin_gui.kinematics.ik.numeric.newton import TOLERANCE, length, pose_error
-from robokin_gui.kinematics.ik.singular.multiple_roots import Solutions, examine
+from robokin_gui.kinematics.ik.numeric.fitting import with_fits
+from robokin_gui.kinematics.ik.numeric.newton import length, pose_error, singular_directions
+from robokin_gui.kinematics.ik.problem import Problem, Solutions
+from robokin_gui.kinematics.ik.singular.continuum import best_members
+from robokin_gui.kinematics.ik.singular.folds import settle
+from robokin_gui.kinematics.ik.singular.neighbours import thinned
+from robokin_gui.kinematics.ik.singular.search import search
+from robokin_gui.kinematics.ik.tolerances import DISTINCT, EXACT, LOCAL, NEAR_SINGULAR, exact_residual
 from robokin_gui.kinematics.transforms import IDENTITY, invert
 
 _STARTS_PER_JOINT = 48  # for an arm that no algebraic method fits
+_MOST_STARTS = 300
+_MOST_ROOTS = 16  # of any arm of up to six axes
 
 
 class Determined:
     def __init__(self, chain: Chain, position_only: bool) -> None:
-        self.chain, self._position_only = chain, position_only
-        self._from_base, self._from_tool = invert(chain.links[0]), invert(chain.links[-1])
+        self.chain = chain
+        self._position_only = position_only
+        self._from_base = invert(chain.links[0])
+        self._from_tool = invert(chain.links[-1])
         self._reach = reach_of(chain)
+        # The methods see only the axes: no couplings, no limits, and no fixed link at either end that they can spare.
+        links = np.array([IDENTITY, *chain.links[1:-1], chain.links[-1] if position_only else IDENTITY])
+        self._axes = chain
         self._method: Method | None = None
         # A mimic joint ties two axes together, which the methods cannot express.
         if chain.axis_count == chain.joint_count > 0:
-            links = np.array([IDENTITY, *chain.links[1:-1], chain.links[-1] if position_only else IDENTITY])
-            self._method = _method_for(links.tobytes(), tuple(chain.axis_prismatic), position_only)
+            self._axes, self._method = _prepared(links.tobytes(), tuple(chain.axis_prismatic), position_only)
             self._to_joints = np.linalg.inv(chain.coupling).T
 
     @property
@@ -36,9 +53,9 @@ class Determined:
         return isinstance(self._method, Decoupling)
 
     def roots(self, targets: Array) -> Roots:
-        """The solutions of every target that is in no way special."""
+        """The exact solutions of every target that is in no way special."""
         if self.chain.joint_count == 0:
-            owner = np.flatnonzero(length(pose_error(self.chain.links[0], targets)) < TOLERANCE)
+            owner = np.flatnonzero(length(pose_error(self.chain.links[0], targets)) < EXACT)
             return Roots(owner, np.empty((len(owner), 0)), np.zeros(len(targets), bool))
         in_reach = length(position_of(targets)) < self._reach
         if self._method is None or not in_reach.any():
@@ -48,18 +65,65 @@ class Determined:
         in_reach[tried] = roots.ill_conditioned
         return Roots(tried[roots.owner], roots.values @ self._to_joints, in_reach)
 
-    def solve(self, target: Array, near: Array) -> Solutions:
-        roots = self.roots(target[None])
-        return self.examine(target, near) if roots.ill_conditioned[0] else Solutions(roots.values)
+    def solve(self, problem: Problem) -> Solutions:
+        """All solutions of one target."""
+        if self.chain.joint_count == 0:
+            return Solutions(np.empty((int(problem.fits(problem.near)), 0)))
+        if length(position_of(problem.target)) > self._reach + problem.slack:
+            return Solutions(np.empty((0, self.chain.joint_count)))
+        if self._method and (deviation := self._axes.deviation):
+            allowed = min(problem.tolerance[: problem.rows // 3]) if problem.tolerance else 0.0
+            problem = replace(problem, exact=exact_residual(deviation, allowed))
+        solutions = self._exact_solutions(problem)
+        if problem.tolerance:
+            solutions = with_fits(problem, solutions)
+        # More roots than the equations have are copies of one, spread along a valley too level to place it in.
+        spacing = DISTINCT
+        while self._method and len(solutions.isolated) > _MOST_ROOTS:
+            spacing *= 2
+            solutions = replace(solutions, isolated=self._thinned_valleys(problem, solutions.isolated, spacing))
+        return solutions
 
-    def examine(self, target: Array, near: Array, *known: Array) -> Solutions:
-        """The solutions of one doubtful target."""
+    def _thinned_valleys(self, problem: Problem, q: Array, spacing: float) -> Array:
+        least = singular_directions(self.chain, q, problem.target)[0][:, -1]
+        level = least < spacing * NEAR_SINGULAR
+        return np.vstack([q[~level], thinned(self.chain, q[level], spacing)])
+
+    def _exact_solutions(self, problem: Problem) -> Solutions:
         if self._method is None:
-            stroke = 1 + float(length(position_of(target)))
-            starts = scattered(self.chain, _STARTS_PER_JOINT * self.chain.joint_count, stroke)
-        else:
-            starts = self._method.starts(self._between_axes(target)) @ self._to_joints
-        return examine(self.chain, target, near, np.vstack([*known, starts]))
+            stroke = 1 + float(length(position_of(problem.target)))
+            return search(problem, scattered(self.chain, _STARTS_PER_JOINT * self.chain.joint_count, stroke))
+        target = self._between_axes(problem.target)
+        # An error in the orientation also moves the last axis, by as much as the tool sticks out from it.
+        candidates = self._method.candidates(target, 2 * problem.slack)
+        if candidates.complete and (settled := self._settled(problem, target, candidates)):
+            return settled
+
+        samples = [thinned(self._axes, members, LOCAL) for members in candidates.continua]
+        starts = np.vstack([candidates.values, *samples])
+        starts = np.vstack([starts[:: 1 + len(starts) // _MOST_STARTS], self._method.starts(target)])
+        # A search stops short on flat ground. With a wider bound on what is exact, each such stop would be listed.
+        strict = replace(problem, exact=exact_residual(self._axes.deviation))
+        found = search(strict, starts @ self._to_joints)
+        return replace(found, valleys=[valley @ self._to_joints for valley in candidates.valleys])
+
+    def _settled(self, problem: Problem, target: Array, candidates: Candidates) -> Solutions | None:
+        continua = []
+        for axis_values in candidates.continua:
+            members = axis_values @ self._to_joints
+            is_exact = problem.residual(members) < problem.exact
+            if is_exact.mean() < 0.75:  # the ideal arm's continuum has broken up on the true one
+                return None
+            continua.append(members[is_exact])
+        settled = settle(self._axes, target, candidates, problem.exact, tolerant=problem.tolerance is not None)
+        if settled is None:
+            return None
+        return Solutions(
+            settled.isolated @ self._to_joints,
+            best_members(problem, continua),
+            [q @ self._to_joints for q in settled.near_misses] if problem.tolerance else [],
+            [valley @ self._to_joints for valley in candidates.valleys],
+        )
 
     def _between_axes(self, targets: Array) -> Array:
         """Targets with the fixed links at the two ends taken off."""
@@ -69,12 +133,12 @@ class Determined:
 
 
 @lru_cache(maxsize=64)
-def _method_for(links: bytes, prismatic: tuple[bool, ...], position_only: bool) -> Method | None:
-    """Remembered by geometry, which stays the same when a held joint at either end of the arm is moved."""
+def _prepared(links: bytes, prismatic: tuple[bool, ...], position_only: bool) -> tuple[Chain, Method | None]:
+    """Remembered by geometry, which stays the same when a locked joint at either end of the arm is moved."""
     chain = plain_chain(np.frombuffer(links).reshape(-1, 4, 4), np.array(prismatic))
-    closed_form = Decoupling.find(chain, position_only)
-    if closed_form is not None:
-        return closed_form
-    if position_only:
-        return ThreeAxes(chain) if len(prismatic) == 3 else None
-    return Elimination(chain) if len(prismatic) == 6 else ExtraAxes(chain)
+    method: Method | None = Decoupling.find(chain, position_only)
+    if method is None and position_only:
+        method = ThreeAxes(chain) if len(prismatic) == 3 else None
+    elif method is None:
+        method = Elimination(chain) if len(prismatic) == 6 else ExtraAxes(chain)
+    return chain, method

@@ -1,4 +1,4 @@
-"""An arm in its own units, so that one set of tolerances serves a micro-arm and a crane."""
+"""The arm scaled to a size of one, so that one set of thresholds serves a micro-arm and a crane."""
 
 from dataclasses import dataclass, replace
 
@@ -18,11 +18,11 @@ class NormalisedArm:
 
     chain: Chain
     size: float
-    joint_units: Array  # (n,) a true joint value is this times the unit arm's
+    joint_units: Array  # (n,) a true joint value is this times the normalised arm's
     from_base: Array  # (4, 4)
 
     def target(self, target: Array) -> Array:
-        """Poses (…, 4, 4) or positions (…, 3) in the true base frame, as the unit arm's."""
+        """Poses (…, 4, 4) or positions (…, 3) in the true base frame, as the normalised arm's."""
         if is_position(target):
             return self._scaled(target @ self.from_base[:3, :3].T + self.from_base[:3, 3])
         moved = self.from_base @ target
@@ -61,7 +61,7 @@ def normalised_arm(chain: Chain, length_scale: float) -> NormalisedArm:
 
 
 def length_scale_for(chain: Chain, targets: Array) -> Array:
-    """(…,) one, unless a slide may take the tool so far that the target's distance is the better unit of length."""
+    """(…,) one, unless a prismatic joint may go so far that the target's distance is the better unit of length."""
     positions = position_of(targets)
     if not chain.axis_prismatic.any():
         return np.ones(positions.shape[:-1])
@@ -70,7 +70,7 @@ def length_scale_for(chain: Chain, targets: Array) -> Array:
 
 
 def reach_of(chain: Chain) -> float:
-    """A distance from the origin that the tool of a unit arm cannot exceed."""
+    """A distance from the origin that the tool of a normalised arm cannot exceed."""
     return np.inf if chain.axis_prismatic.any() else float(np.linalg.norm(chain.links[:, :3, 3], axis=1).sum()) + 1e-6
 
 
@@ -81,7 +81,7 @@ def plain_chain(links: Array, prismatic: Mask) -> Chain:
 
 
 def scattered(chain: Chain, count: int, stroke: float = 1.0) -> Array:
-    """(count, n) joint values of a unit arm that are in no way special, and the same on every call."""
+    """(count, n) joint values of a normalised arm that are in no way special, and the same on every call."""
     lower, upper = np.clip(chain.span.T, -4 * np.pi, 4 * np.pi)
     # A geared joint may need more than a turn to pass through all its postures.
     middle = np.where(chain.periodic | chain.prismatic, 0.0, (lower + upper) / 2)

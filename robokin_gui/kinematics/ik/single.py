@@ -1,52 +1,106 @@
-"""One target."""
+"""From one target to its branches, or else to the closest approach and the reason."""
+
+from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 
-from robokin_gui.kinematics.arrays import Array, read_only
+from robokin_gui.kinematics.arrays import Array, Mask, read_only
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.ik.branches import make_branches
-from robokin_gui.kinematics.ik.normalised import is_position, length_scale_for, position_of
-from robokin_gui.kinematics.ik.numeric.nearest import Approach, approach_position, closest_posture
-from robokin_gui.kinematics.ik.numeric.newton import TOLERANCE, length, pose_error
+from robokin_gui.kinematics.ik.numeric.fitting import best_fits, fitted, moved_onto_stops
+from robokin_gui.kinematics.ik.numeric.legal import least_turn, nearest_legal
+from robokin_gui.kinematics.ik.numeric.nearest import approach_position, closest_posture
+from robokin_gui.kinematics.ik.numeric.newton import newton
+from robokin_gui.kinematics.ik.problem import Problem
 from robokin_gui.kinematics.ik.reasons import miss_at, reason_for
-from robokin_gui.kinematics.ik.redundancy import least_moved
-from robokin_gui.kinematics.ik.result import IKResult
-from robokin_gui.kinematics.ik.singular.family import families_of
-from robokin_gui.kinematics.ik.solver import Found, Solver, solver_for
+from robokin_gui.kinematics.ik.redundancy import least_moved, unlocked_solution
+from robokin_gui.kinematics.ik.result import IKResult, Tolerance
+from robokin_gui.kinematics.ik.solver import Found, Solver, solver_at
+from robokin_gui.kinematics.ik.tolerances import EXACT, LOCAL, POLISHED, SAME, exact_residual
 from robokin_gui.kinematics.ik.turns import nearest_variant
 
+Redundancy = Literal["hold", "nearest"]
 
-def solve(chain: Chain, target: Array, near: Array) -> IKResult:
-    """The branches that reach a clean 4×4 pose or a position (3,), or else the closest approach and the reason."""
-    solver = solver_for(chain, is_position(target), float(length_scale_for(chain, target)))
-    arm, near = solver.arm, near.clip(-1e15, 1e15)  # so that squares do not overflow
-    goal, start = arm.target(target), near / arm.joint_units
-    found = solver.with_locked(goal, start)
-    if not len(found.solutions.q):
-        fallback = _beyond_locked(chain, solver, goal, start)
+
+def solve(
+    chain: Chain, target: Array, near: Array, tolerance: Tolerance | None = None, redundancy: Redundancy = "hold"
+) -> IKResult:
+    """`Robot.ik` for input that has been checked."""
+    solver = solver_at(chain, target, tolerance)
+    problem = solver.problem(target, near, tolerance)
+    units = solver.arm.joint_units
+    near = problem.near * units
+
+    legal = nearest_legal(problem) if redundancy == "nearest" and solver.locked else None
+    found = solver.locked_at(problem, problem.near) if legal is None else solver.around(problem, legal)
+    if not found:
+        fallback = _without_locks(solver, problem, redundancy)
         if not isinstance(fallback, Found):
-            nearest = read_only(nearest_variant(chain, fallback * arm.joint_units, near))
+            nearest = read_only(nearest_variant(chain, fallback * units, near))
             miss = miss_at(chain, target, nearest)
-            return IKResult((), reason_for(miss), nearest, miss, solver.locked)
+            return IKResult((), reason_for(chain, miss, tolerance), nearest, miss, solver.locked)
         found = fallback
 
-    solutions, families = solver.whole(found.posture, found.solutions.q), families_of(solver, found, goal)
-    return IKResult(make_branches(chain, solutions, near, solver.position_only, families), locked=solver.locked)
+    branches = make_branches(
+        chain,
+        solver.whole(found.posture, found.solutions.q),
+        near,
+        solver.position_only,
+        solver.families(problem, found),
+        inexact_for=target if tolerance or chain.deviation else None,
+        legal_first=redundancy == "nearest",
+    )
+    return IKResult(branches, locked=solver.locked)
 
 
-def _beyond_locked(true_chain: Chain, solver: Solver, target: Array, near: Array) -> Found | Array:
-    """Solutions that move the surplus joints, or else the joint values that come closest."""
-    chain = solver.arm.chain
-    approach = approach_position(chain, target, near)
-    if approach.touches and (moved := solver.moving(target, near)):
-        return moved
-    if approach.touches and not (by_position := solver_for(true_chain, True, solver.length_scale)).locked:
-        # The position alone has a few isolated solutions, and the nearest orientation is that of one of them.
-        on_position = by_position.with_locked(position_of(target), near).solutions.q
-        approach = Approach(np.vstack([on_position, approach.q]), approach.distance)
-    closest = closest_posture(chain, target, near, approach)
+def least_turned_posture(
+    chain: Chain, target: Array, near: Array, tolerance: Tolerance, continuous: bool
+) -> Array | None:
+    """(n,) within limits, on the position of a 4×4 target, with the tool turned from it as little as possible.
+
+    If `continuous`, the least turn that `near` leads to without a jump is preferred. None if no posture within limits
+    has that position, to within the tolerance.
+    """
+    solver = solver_at(chain, target)
+    q = least_turn(solver.problem(target, near, tolerance), continuous)
+    return None if q is None else nearest_variant(chain, q * solver.arm.joint_units, near)
+
+
+def polished(chain: Chain, q: Array, target: Array, near: Array, tolerance: Tolerance | None) -> tuple[Array, Mask]:
+    """Rough solutions (k, n) from elsewhere, each made exact or else a best fit; and (k,) for which that worked."""
+    solver = solver_at(chain, target, tolerance)
+    problem = replace(solver.problem(target, near, tolerance), exact=exact_residual(chain.deviation))
+    q = q / solver.arm.joint_units
+    rough = problem.residual(q) >= problem.exact
+    q[rough], _ = newton(problem.chain, q[rough], problem.target, enough=POLISHED)
+    reached = problem.residual(q) < problem.exact
+    if tolerance:
+        q[~reached], reached[~reached] = fitted(problem, q[~reached])
+        q[reached] = moved_onto_stops(problem, q[reached])
+    return q * solver.arm.joint_units, reached
+
+
+def _without_locks(solver: Solver, problem: Problem, redundancy: Redundancy) -> Found | Array:
+    """Solutions that move the redundant joints, or else the joint values that come closest."""
+    approach = approach_position(problem)
+    if approach.touches and redundancy == "hold" and (moved := unlocked_solution(problem, solver.locked)) is not None:
+        return solver.around(problem, moved)
+    closest = closest_posture(problem, approach)
+    residual = problem.residual(closest)
+
     # On the very edge of reach, the closest approach can be the first to touch the target.
-    if length(pose_error(chain.frames(closest)[-1], target)) < TOLERANCE:
-        touching = least_moved(chain, solver.locked, target, near, closest[None]) if solver.locked else closest
-        return solver.around(target, near, touching)
+    if residual < SAME:
+        polished, left = newton(problem.chain, closest[None], problem.target)
+        if left[0] < EXACT:
+            return solver.around(
+                problem, least_moved(problem, solver.locked, polished) if solver.locked else polished[0]
+            )
+    if problem.tolerance and residual < np.sqrt(problem.slack) + problem.slack:
+        for within_limits in (True, False):
+            if len(fits := best_fits(problem, closest[None], within_limits)):
+                return solver.around(problem, fits[0])
+    is_close = approach.touches and redundancy == "nearest" and residual < LOCAL
+    if is_close and (moved := unlocked_solution(problem, solver.locked)) is not None:
+        return solver.around(problem, moved)
     return closest

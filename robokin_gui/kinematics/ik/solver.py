@@ -1,6 +1,6 @@
-"""One arm and one kind of target: hold the surplus joints, solve the rest, and fall back on the closest approach."""
+"""What is worked out once for an arm and a kind of target: its normalised form, and which joints to lock."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,75 +8,111 @@ from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.caching import per_chain
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.ik.determined import Determined
-from robokin_gui.kinematics.ik.normalised import normalised_arm, position_of, reach_of
-from robokin_gui.kinematics.ik.numeric.nearest import promising_starts
-from robokin_gui.kinematics.ik.numeric.newton import POLISHED, TOLERANCE, length, newton
-from robokin_gui.kinematics.ik.redundancy import least_moved, lock, redundant_joints
-from robokin_gui.kinematics.ik.singular.multiple_roots import Solutions
+from robokin_gui.kinematics.ik.normalised import is_position, length_scale_for, normalised_arm
+from robokin_gui.kinematics.ik.problem import Continuum, Problem, Solutions
+from robokin_gui.kinematics.ik.redundancy import is_always_singular, lock, redundant_joints
+from robokin_gui.kinematics.ik.result import Family, Tolerance
+from robokin_gui.kinematics.ik.singular.family import describe
+from robokin_gui.kinematics.ik.singular.neighbours import gaps
+from robokin_gui.kinematics.ik.tolerances import DISTINCT, EXACT, exact_residual
 
-_SMALL_MOVE = 0.5  # a solution this close to `near` continues a drag, and is not worth a search of the whole arm
-_STARTS = 32
+_FARTHEST_NEAR = 1e15  # so that its square does not overflow
+_WIDEST_TOLERANCE = 1e3  # arm sizes or radians; a wider one allows no more
 
 
 @dataclass(frozen=True, eq=False)
 class Found:
-    """Solutions of the arm that is left when the surplus joints are held as in `posture`."""
+    """The solutions of the arm that is left when the redundant joints are locked as in `posture`."""
 
-    rest: Determined
+    problem: Problem  # of that arm
     posture: Array  # (n,)
     solutions: Solutions
+
+    def __bool__(self) -> bool:
+        return bool(len(self.solutions.isolated) or self.solutions.continua)
 
 
 class Solver:
     """Works in the units of `arm`. Nothing in it changes the answers, so threads can share it."""
 
-    def __init__(self, chain: Chain, position_only: bool, length_scale: float) -> None:
-        self.arm, self.position_only = normalised_arm(chain, length_scale), position_only
-        self.length_scale = length_scale
-        self.locked = redundant_joints(normalised_arm(chain, 1.0).chain, position_only)
+    def __init__(self, chain: Chain, position_only: bool, length_scale: float, idealised: bool) -> None:
+        self.arm = normalised_arm(chain, length_scale)
+        self.position_only = position_only
+        structure = normalised_arm(chain.ideal if idealised else chain, 1.0).chain
+        self.locked = redundant_joints(structure, position_only)
         self.free = np.delete(np.arange(chain.joint_count), self.locked)
+        self._always_singular = bool(self.locked) and is_always_singular(structure, position_only)
         self._latest: tuple[bytes, Determined] | None = None
 
+    def problem(self, target: Array, near: Array, tolerance: Tolerance | None = None) -> Problem:
+        """A question in metres and the base frame, as one for the whole normalised arm."""
+        if tolerance:
+            distance = min(tolerance.distance / self.arm.size, _WIDEST_TOLERANCE)
+            tolerance = Tolerance(distance, min(tolerance.angle, _WIDEST_TOLERANCE))
+        start = near.clip(-_FARTHEST_NEAR, _FARTHEST_NEAR) / self.arm.joint_units
+        return Problem(self.arm.chain, self.arm.target(target), start, tolerance)
+
     def rest(self, posture: Array) -> Determined:
-        """The arm without its surplus joints, which are held as in `posture`."""
-        key, latest = posture[list(self.locked)].tobytes(), self._latest
+        """The arm without its redundant joints, which are locked as in `posture`."""
+        key = posture[list(self.locked)].tobytes()
+        latest = self._latest
         if latest is None or latest[0] != key:
             chain = lock(self.arm.chain, self.locked, posture) if self.locked else self.arm.chain
             latest = self._latest = key, Determined(chain, self.position_only)
         return latest[1]
 
     def whole(self, posture: Array, q: Array) -> Array:
-        """(k, n) in true units, from the free joints' values (k, f) and the held joints' in `posture`."""
+        """(k, n) in true units, from the free joints' values (k, f) and the locked joints' in `posture`."""
         if not self.locked:
             return q * self.arm.joint_units
         full = np.tile(posture, (len(q), 1))
         full[:, self.free] = q
         return full * self.arm.joint_units
 
-    def with_locked(self, target: Array, near: Array) -> Found:
-        rest = self.rest(near)
-        return Found(rest, near, rest.solve(target, near[self.free]))
+    def locked_at(self, problem: Problem, posture: Array) -> Found:
+        """The solutions with the redundant joints as in `posture`."""
+        rest = self.rest(posture)
+        if self.locked:
+            problem = replace(problem, chain=rest.chain, near=problem.near[self.free])
+        return Found(problem, posture, rest.solve(problem))
 
-    def moving(self, target: Array, near: Array) -> Found | None:
-        """The solutions with the surplus joints moved as little as needed, if the whole arm can reach the target."""
-        chain = self.arm.chain
-        if not self.locked or length(position_of(target)) > reach_of(chain):
-            return None
-        best = None
-        for count, steps in ((0, 7), (_STARTS, 40)):
-            q, residual = newton(chain, promising_starts(chain, target, near, count), target, steps, POLISHED)
-            if residual.min() < TOLERANCE:
-                best = least_moved(chain, self.locked, target, near, q[residual < TOLERANCE])
-                if length(chain.difference(best, near)) < _SMALL_MOVE:
-                    break
-        return None if best is None else self.around(target, near, best)
+    def around(self, problem: Problem, known: Array) -> Found:
+        """A known solution, and all others that share its redundant joints."""
+        if self.locked and problem.residual(known) < EXACT:  # near misses mean nothing while a lock alone causes them
+            problem = replace(problem, tolerance=None)
+        found = self.locked_at(replace(problem, near=known), known)
+        own = found.problem.near
+        isolated = found.solutions.isolated
+        continua = found.solutions.continua
+        if not any(gaps(found.problem.chain, own[None], each.member[None]) < DISTINCT for each in continua):
+            # The known one stands for its root: solving it again may have put it a hair past a limit.
+            isolated = np.vstack([own, isolated[gaps(found.problem.chain, own[None], isolated)[0] > 10 * DISTINCT]])
+        return replace(found, solutions=Solutions(isolated, continua))
 
-    def around(self, target: Array, near: Array, solution: Array) -> Found:
-        """All the solutions that share their held joints with a known one."""
-        rest = self.rest(solution)
-        return Found(rest, solution, rest.examine(target, near[self.free], solution[self.free]))
+    def families(self, problem: Problem, found: Found) -> list[Family | None]:
+        """For each solution found, the family that it is a member of, if any."""
+        units = self.arm.joint_units
+        if self._always_singular:
+            members = self.whole(found.posture, found.solutions.q) / units
+            joints = np.arange(len(units))
+            return [
+                describe(problem, Continuum(q, EXACT + 2 * float(problem.residual(q))), joints, units) for q in members
+            ]
+        described = [describe(found.problem, each, self.free, units) for each in found.solutions.continua]
+        return [*[None] * len(found.solutions.isolated), *described]
+
+
+def solver_for(chain: Chain, position_only: bool, length_scale: float, tolerance: Tolerance | None = None) -> Solver:
+    """Rounding can give an arm a freedom that its ideal lacks. That is ignored if the tolerance covers the rounding."""
+    allowed = min(tolerance.distance / chain.size, np.inf if position_only else tolerance.angle) if tolerance else 0.0
+    idealised = chain.deviation <= allowed or exact_residual(chain.deviation) > EXACT
+    return _solver(chain, position_only, length_scale, idealised)
+
+
+def solver_at(chain: Chain, target: Array, tolerance: Tolerance | None = None) -> Solver:
+    return solver_for(chain, is_position(target), float(length_scale_for(chain, target)), tolerance)
 
 
 @per_chain
-def solver_for(chain: Chain, position_only: bool, length_scale: float) -> Solver:
-    return Solver(chain, position_only, length_scale)
+def _solver(chain: Chain, position_only: bool, length_scale: float, idealised: bool) -> Solver:
+    return Solver(chain, position_only, length_scale, idealised)

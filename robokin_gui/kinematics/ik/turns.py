@@ -48,17 +48,7 @@ def _turned(chain: Chain, q: Array, near: Array) -> Array:
     # The variant to take is in a window one turn wide: about `near` if the limits leave room, else about their middle.
     lower, upper = _slack_limits(chain)
     half = np.minimum(upper - lower, TURN) / 2
-    near = near.clip(-_PRECISE, _PRECISE)
-    centre = np.minimum(np.maximum(near, lower + half), upper - half)
-    turned = _about(chain, q, centre)
-    strayed = (near < lower) | (near > upper)
-    if not strayed.any():
-        return turned
-    # A joint that has been taken past its limit, and cannot be within it here, stays on that side.
-    return np.where(strayed & ((turned < lower) | (turned > upper)), _about(chain, q, near), turned)
-
-
-def _about(chain: Chain, q: Array, centre: Array) -> Array:
+    centre = np.minimum(np.maximum(near.clip(-_PRECISE, _PRECISE), lower + half), upper - half)
     return np.asarray(q + np.rint((centre - q) * (chain.periodic / TURN)) * TURN)
 
 

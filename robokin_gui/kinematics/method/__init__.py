@@ -4,6 +4,7 @@ Each is independent of the complete solver in `kinematics.ik`, and keeps its int
 shown. `table.METHODS` lists them. This module runs one by name and turns its solutions into branches.
 """
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -13,8 +14,9 @@ from robokin_gui.errors import RobokinError
 from robokin_gui.kinematics import ik
 from robokin_gui.kinematics.arrays import Array, Mask
 from robokin_gui.kinematics.chain import Chain
+from robokin_gui.kinematics.idealisation import SLIGHT_DEVIATION
 from robokin_gui.kinematics.ik.branches import make_branches
-from robokin_gui.kinematics.ik.result import Branch, Family, IKResult, Miss
+from robokin_gui.kinematics.ik.result import NO_ERROR, Family, IKResult, Miss, Tolerance
 from robokin_gui.kinematics.method.exact import ROUNDING
 from robokin_gui.kinematics.method.table import METHODS, Method
 from robokin_gui.kinematics.method.textbook_arm import Misfit
@@ -30,20 +32,29 @@ def why_not(name: str, chain: Chain) -> str | None:
         RobokinError: There is no such method.
     """
     try:
-        _method_named(name).recognise(chain)
+        model_for(name, chain)
     except Misfit as misfit:
         return _refusal(name, misfit)
     return None
 
 
-def solve(name: str, chain: Chain, target: Array, near: Array) -> IKResult:
-    """The exact solutions that one method finds. Only the closed forms are sure to find them all.
+def solve(
+    name: str,
+    chain: Chain,
+    target: Array,
+    near: Array,
+    tolerance: Tolerance | None = None,
+    redundancy: ik.Redundancy = "hold",
+) -> IKResult:
+    """The solutions that one method finds. Only the closed forms are sure to find them all.
 
     Args:
         name: A key of `METHODS`.
         chain: The arm.
         target: A pose (4, 4) or a position (3,) in the base frame, in metres.
         near: (n,) joint values. Branches are sorted by their distance from it, and a local method starts there.
+        tolerance: As in `Robot.ik`. The method is then worked for the pose of the nearest best fit.
+        redundancy: With "nearest", a branch within limits comes first.
 
     Raises:
         RobokinError: There is no such method, or it does not apply to this arm or this kind of target.
@@ -51,19 +62,62 @@ def solve(name: str, chain: Chain, target: Array, near: Array) -> IKResult:
     method = _method_named(name)
     farthest = max(_FARTHEST * chain.size, 1)
     try:
-        record = method.run(chain, np.clip(target, -farthest, farthest), near)
+        model = model_for(name, chain)
+        worked = _attainable(chain, model, np.clip(target, -farthest, farthest), near, tolerance)
+        record = method.run(model, worked, near)
     except Misfit as misfit:
         raise RobokinError(_refusal(name, misfit)) from None
     solutions = record.solutions[~np.isnan(record.solutions).any(axis=1)]
     if len(solutions):
-        return IKResult(_branches(method, chain, solutions, target, near))
+        solutions, families = _with_families(method, model, solutions, worked, near)
+        solutions, reached = ik.polished(chain, solutions, target, near, tolerance)
+        if reached.any():
+            kept = [family for family, is_kept in zip(families, reached, strict=True) if is_kept]
+            branches = make_branches(
+                chain,
+                solutions[reached],
+                near,
+                target.ndim == 1,
+                kept,
+                inexact_for=target,
+                legal_first=redundancy == "nearest",
+            )
+            return IKResult(branches)
 
     # A method that finds nothing cannot tell how near the arm gets, or even whether there is nothing to find.
-    complete = ik.solve(chain, target, near)
+    complete = ik.solve(chain, target, near, tolerance, redundancy)
     if not complete.branches:
         return replace(complete, locked=())
     reason = f'{method.explain_failure(record)} The target is within reach, and the method "auto" finds every branch.'
     return IKResult((), reason, complete.branches[0].q, Miss("not found", 0.0, 0.0))
+
+
+def model_for(name: str, chain: Chain) -> Chain:
+    """The arm on which a method is worked: the ideal one, if the formulas need its right angles to be exact.
+
+    Raises:
+        Misfit: The method does not apply to it.
+    """
+    method = _method_named(name)
+    if method.is_local or chain.deviation >= SLIGHT_DEVIATION:
+        with suppress(Misfit):
+            method.recognise(chain)
+            return chain
+    method.recognise(chain.ideal)
+    return chain.ideal
+
+
+def _attainable(chain: Chain, model: Chain, target: Array, near: Array, tolerance: Tolerance | None) -> Array:
+    """The target; or if the model only nearly reaches it, the pose that it does reach."""
+    if model is chain and tolerance is None:
+        return target
+    distance, angle = tolerance or NO_ERROR
+    geometry = 0.0 if model is chain else 2 * chain.deviation
+    fits = ik.solve(model, target, near, Tolerance(distance + geometry * chain.size, angle + geometry)).branches
+    if not fits or any(branch.error.distance / chain.size + branch.error.angle < _RANK_TOLERANCE for branch in fits):
+        return target
+    tool = model.frames(fits[0].q)[-1]
+    return np.asarray(tool[:3, 3] if target.ndim == 1 else tool)
 
 
 def _method_named(name: str) -> Method[Any]:
@@ -72,13 +126,15 @@ def _method_named(name: str) -> Method[Any]:
     return METHODS[name]
 
 
-def _branches(method: Method[Any], chain: Chain, solutions: Array, target: Array, near: Array) -> tuple[Branch, ...]:
-    """The solutions (k, n) as branches.
+def _with_families(
+    method: Method[Any], chain: Chain, solutions: Array, target: Array, near: Array
+) -> tuple[Array, list[Family | None]]:
+    """The solutions (k, n), and the family of each.
 
     A singular solution may be one of a continuum. Only the complete solver can describe such a family, so it is asked.
     """
     singular = _is_singular(chain, solutions, target)
-    families: list[Family | None] = []
+    families: list[Family | None] = [None] * len(solutions)
     if singular.any() and method.is_local:
         families = [branch.family for branch in ik.solve(chain, target, solutions[0]).branches[:1]]
     elif singular.any():
@@ -91,7 +147,7 @@ def _branches(method: Method[Any], chain: Chain, solutions: Array, target: Array
             kept = solutions[~on_family]
             families = [*[None] * len(kept), *(branch.family for branch in members)]
             solutions = np.vstack([kept, *(branch.q for branch in members)])
-    return make_branches(chain, solutions, near, target.ndim == 1, families)
+    return solutions, families
 
 
 def _is_singular(chain: Chain, solutions: Array, target: Array) -> Mask:

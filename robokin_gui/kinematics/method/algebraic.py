@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.ik.numeric.newton import TOLERANCE
+from robokin_gui.kinematics.ik.tolerances import EXACT
 from robokin_gui.kinematics.method import planar
 from robokin_gui.kinematics.method.exact import ROUNDING
 from robokin_gui.kinematics.method.textbook_arm import NEGLIGIBLE, Misfit, TextbookArm, fit
@@ -180,7 +180,7 @@ def _waist(sheet: Worksheet, p: Array, aside: float) -> Array:
         return theta1
     K = sheet.fork("K > 0", "K < 0") * np.sqrt(max(radius**2 - aside**2, 0))
     theta1 = wrap(heading - np.arctan2(aside, K))
-    inside = radius < abs(aside) - TOLERANCE * sheet.arm.chain.size
+    inside = radius < abs(aside) - EXACT * sheet.arm.chain.size
     sheet.write(
         "The waist faces either way",
         r"K = {\pm}\sqrt{p_x^2 + p_y^2 - e^2}",

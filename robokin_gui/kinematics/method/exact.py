@@ -4,7 +4,8 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.ik.numeric.newton import TOLERANCE, refine
+from robokin_gui.kinematics.ik.numeric.newton import refine
+from robokin_gui.kinematics.ik.tolerances import EXACT
 
 # Beside a singularity a square root or an arctangent loses half of the digits, and errors up to this are rounding.
 ROUNDING = 1e-5
@@ -21,4 +22,4 @@ def verified(chain: Chain, candidates: Array, target: Array) -> tuple[Array, Arr
         better = left < residuals[rough]
         q[rough] = np.where(better[:, None], polished, q[rough])
         residuals[rough] = np.where(better, left, residuals[rough])
-    return np.where((residuals < TOLERANCE)[:, None], q, np.nan), residuals
+    return np.where((residuals < EXACT)[:, None], q, np.nan), residuals

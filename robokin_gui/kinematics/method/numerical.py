@@ -11,7 +11,8 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.ik.numeric.newton import TOLERANCE, pose_error
+from robokin_gui.kinematics.ik.numeric.newton import pose_error
+from robokin_gui.kinematics.ik.tolerances import EXACT
 from robokin_gui.kinematics.least_squares import damped_inverse
 
 DAMPING = 0.5
@@ -37,7 +38,7 @@ class Descent:
 
     @property
     def converged(self) -> bool:
-        return bool(self.errors[-1] < TOLERANCE)
+        return bool(self.errors[-1] < EXACT)
 
     @property
     def solutions(self) -> Array:

@@ -6,7 +6,7 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.ik.numeric.newton import TOLERANCE
+from robokin_gui.kinematics.ik.tolerances import EXACT
 from robokin_gui.kinematics.method.exact import ROUNDING
 from robokin_gui.kinematics.method.textbook_arm import NEGLIGIBLE, Misfit, TextbookArm, fit
 from robokin_gui.kinematics.method.worksheet import Legs, Worksheet
@@ -55,7 +55,7 @@ def find_wrist(sheet: Worksheet, notation: str = "") -> Wrist:
         R is not None and np.hypot(R[0, 2], R[1, 2]) + max(-R[2, 2], 0) > ROUNDING,
         "The target is tilted out of the arm's plane.",
     )
-    sheet.end(abs(z - height) > TOLERANCE * sheet.arm.chain.size, "The target is off the arm's plane.")
+    sheet.end(abs(z - height) > EXACT * sheet.arm.chain.size, "The target is off the arm's plane.")
     if phi is not None and len(table) == 3:
         x, y = x - table.a[2] * np.cos(phi), y - table.a[2] * np.sin(phi)
         sheet.write(

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from robokin_gui.kinematics.arrays import Array
-from robokin_gui.kinematics.ik.numeric.newton import TOLERANCE
+from robokin_gui.kinematics.ik.tolerances import EXACT
 from robokin_gui.kinematics.method.worksheet import Worksheet
 
 _FLAT = 2e-15  # of the perimeter: what rounding leaves of a flat triangle
@@ -28,6 +28,6 @@ def corner(first: ArrayLike, second: ArrayLike, opposite: ArrayLike) -> tuple[Ar
 
 def require_closed(sheet: Worksheet, first: float, second: float, span: ArrayLike) -> None:
     """End the paths on which two links cannot span this distance."""
-    slack = TOLERANCE * sheet.arm.chain.size
+    slack = EXACT * sheet.arm.chain.size
     sheet.end(np.less(span, abs(first - second) - slack), "No angle has a cosine below −1: the point is too near.")
     sheet.end(np.greater(span, first + second + slack), "No angle has a cosine above 1: the point is too far.")

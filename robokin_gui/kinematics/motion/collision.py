@@ -15,8 +15,6 @@ from robokin_gui.kinematics.motion.obstacle import Obstacle
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.kinematics.transforms import transform_points
 
-__all__ = ["CollisionChecker", "Obstacle", "floor_obstacle"]
-
 _GRAZE = 2e-4  # of the arm's size: a moving link that passes within half of this may count as touching
 _WIDE_GAP = 0.03  # of the arm's size: from here on, a quick lower bound on a gap serves as well as the gap
 _MOST_INTERVALS = 4096  # undecided at once; only a path of thousands of turns has more, and it then counts as blocked

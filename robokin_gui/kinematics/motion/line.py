@@ -7,7 +7,8 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.ik.numeric.newton import TOLERANCE, pose_error
+from robokin_gui.kinematics.ik.numeric.newton import pose_error
+from robokin_gui.kinematics.ik.tolerances import EXACT
 from robokin_gui.kinematics.least_squares import damped_inverse
 from robokin_gui.kinematics.transforms import as_rotation_vector, from_rotation_vector, pose
 
@@ -58,7 +59,7 @@ class ToolLine:
             frames = self.chain.frames(q)
             error = self._error(frames, target)
             residual = float(np.linalg.norm(error))
-            if residual < TOLERANCE:
+            if residual < EXACT:
                 return q
             if residual > acceptable:
                 break

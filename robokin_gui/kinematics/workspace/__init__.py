@@ -15,6 +15,7 @@ from robokin_gui.kinematics.arrays import Array, checked
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.kinematics.workspace.cloud import MAX_POINTS, even_points
+from robokin_gui.kinematics.workspace.ranges import mapped_chain
 from robokin_gui.kinematics.workspace.search import THOROUGH, search_for
 from robokin_gui.kinematics.workspace.shares import FINE, orientation_shares
 from robokin_gui.kinematics.workspace.steps import finish
@@ -82,7 +83,7 @@ def dexterity(robot: Robot, points: ArrayLike) -> Array:
         >>> dexterity(arm, [[0.4, 0, 0], [0.8, 0, 0], [1, 0, 0]]).round(2)
         array([1. , 0.3, 0. ])
     """
-    chain = _chain_of(robot)
+    chain = mapped_chain(_chain_of(robot))
     positions = checked(points, "the points", (None, 3))
     reached = finish(search_for(chain).reaches(positions, THOROUGH))
     shares = np.zeros(len(positions))

@@ -5,7 +5,7 @@ import numpy as np
 from robokin_gui.kinematics.arrays import Array, Mask
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.workspace.cloud import even_points
-from robokin_gui.kinematics.workspace.ranges import with_finite_strokes, without_limits
+from robokin_gui.kinematics.workspace.ranges import mapped_chain, with_finite_strokes, without_limits
 from robokin_gui.kinematics.workspace.search import search_for
 from robokin_gui.kinematics.workspace.shares import MAP, PREVIEW, orientation_shares
 from robokin_gui.kinematics.workspace.steps import Steps
@@ -23,7 +23,13 @@ class Measure:
     first_batch = 300  # the points of a cloud's first picture: as many as are measured in a moment
 
     def __init__(self, chain: Chain, limits: bool) -> None:
+        chain = self.model(chain)
         self.chain = with_finite_strokes(chain if limits else without_limits(chain))
+
+    @staticmethod
+    def model(chain: Chain) -> Chain:
+        """The arm itself, or its ideal."""
+        return mapped_chain(chain)
 
     def values(self, points: Array) -> Steps[Array]:
         """(N,) for points (N, 3) that are in reach."""
@@ -54,7 +60,12 @@ class Reach(Measure):
 
     def __init__(self, chain: Chain, limits: bool) -> None:
         super().__init__(chain, limits)
-        self._limited = with_finite_strokes(chain)
+        self._limited = with_finite_strokes(self.model(chain))
+
+    @staticmethod
+    def model(chain: Chain) -> Chain:
+        """The true arm, whose points can all be clicked, unless rounding alone gives its workspace a thickness."""
+        return chain if chain.position_dof == 3 else chain.ideal
 
     def values(self, points: Array) -> Steps[Array]:
         if self.chain is self._limited:

@@ -10,7 +10,7 @@ from robokin_gui.kinematics.caching import per_chain
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.transforms import IDENTITY, TURN, X, cross, frame_along, from_quaternion, invert, pose, unit
 from robokin_gui.kinematics.workspace.goals import Directions, Goals, Headings, Orientations
-from robokin_gui.kinematics.workspace.ranges import continuous_joints, random_postures
+from robokin_gui.kinematics.workspace.ranges import continuous_joints, mapped_chain, random_postures
 
 _GOLDEN_RATIO = (1 + 5**0.5) / 2
 _SECOND_SPIRAL = 1.533751168755204  # the root of x⁴ = x + 4
@@ -45,6 +45,7 @@ class OrientationSet:
     @staticmethod
     @per_chain
     def of(chain: Chain) -> "OrientationSet":
+        chain = mapped_chain(chain)
         frames = chain.frames(random_postures(chain, 4, np.random.default_rng(0)).T)
         revolute = (np.flatnonzero(~chain.axis_prismatic) + 1).tolist() or [0]  # indices of frames; or else the base
         kind, tool_vector = _classify(chain, frames, revolute)

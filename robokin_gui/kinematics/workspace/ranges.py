@@ -15,6 +15,11 @@ from robokin_gui.kinematics.transforms import TURN
 _MAX_PERIOD = 24  # turns; a gearing that repeats less often than this is cut off here
 
 
+def mapped_chain(chain: Chain) -> Chain:
+    """The arm whose orientations are mapped. A short arm with rounded angles meets hardly any exactly, so its ideal."""
+    return chain.ideal if chain.pose_dof < 6 else chain
+
+
 @lru_cache(maxsize=2)
 def without_limits(chain: Chain) -> Chain:
     """The arm with no limits on its revolute joints. Prismatic ones keep theirs, or the workspace would be infinite."""

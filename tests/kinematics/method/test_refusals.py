@@ -7,7 +7,7 @@ from robokin_gui.kinematics.method import why_not
 from tests.kinematics.method.arms import edited
 
 TAUGHT = {
-    "algebraic": {"planar-2r", "planar-3r", "elbow-3r", "pipe-climber"},
+    "algebraic": {"planar-2r", "planar-3r", "elbow-3r", "pipe-climber", "desk-arm-5"},
     "geometric": {"planar-2r", "planar-3r"},
     "bisection": {"fanuc-arc-mate", "puma-560", "fanuc-crx-10ia"},
     "numerical": set(preset_names()),

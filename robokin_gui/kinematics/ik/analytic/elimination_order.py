@@ -1,4 +1,4 @@
-"""One cut through the loop of six axes: Raghavan and Roth's elimination, as an eigenproblem after Manocha and Canny.
+"""Raghavan and Roth's elimination in one order of the six axes, as an eigenproblem after Manocha and Canny.
 
 The arm and its target close a loop of six axes. Name them a to f from any of them, in either direction:
 
@@ -20,24 +20,25 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from robokin_gui.kinematics.arrays import Array, Indices, Mask
+from robokin_gui.kinematics.arrays import Array, Indices
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.ik.analytic.invariants import (
     SAMPLE_ANGLES,
     SHIFT,
     angle_of,
+    imaginary_angle,
     invariants,
     motion,
-    near_real,
     powers,
     value_at,
     weight_at,
 )
+from robokin_gui.kinematics.ik.tolerances import DISTINCT, SAME
 from robokin_gui.kinematics.transforms import IDENTITY, invert
 
 _SAMPLES = [motion(prismatic, value_at(prismatic, SAMPLE_ANGLES)) for prismatic in (False, True)]
 
-# The eight terms are weights on the samples of a and b, less the first. They interpolate cos, sin and the slide too.
+# The eight terms are weights on the samples of a and b, less the first. They interpolate cos, sin and d too.
 _KNOWN = np.stack([np.cos(SAMPLE_ANGLES), np.sin(SAMPLE_ANGLES), value_at(True, SAMPLE_ANGLES)], axis=1)
 _OF_A_AND_B = np.hstack([np.repeat(_KNOWN, 3, axis=0), np.tile(_KNOWN, (3, 1))])
 
@@ -54,7 +55,7 @@ class Pencil:
     matrix: Array  # (N, 24, 24)
     basis: Array  # (N, 32, 24): an eigenvector to (v, xc v)
     terms: Array  # (N, 8, 27): the powers of c, d and e to the eight terms in a and b
-    rank: Array  # (N,) the smallest pivot met on the way; zero if a matrix lost rank
+    pivot: Array  # (N,) the smallest pivot met on the way; zero if a matrix lost rank
 
 
 class _RightSide(NamedTuple):
@@ -62,18 +63,18 @@ class _RightSide(NamedTuple):
 
     first: Array  # (N, 14, 1) its invariants at the first sample of a and b
     separate: Array  # (N, 14, 14) gives the eight terms, and then the six combinations that are free of them
-    rank: Array  # (N,)
+    pivot: Array  # (N,)
 
 
 class EliminationOrder:
-    """The elimination with one naming of the axes, for a plain unit arm whose first link is the identity."""
+    """The elimination with one naming of the axes, for a plain normalised arm whose first link is the identity."""
 
     def __init__(self, chain: Chain, first: int, backwards: bool) -> None:
         self.first, self.backwards = first, backwards
         self._chain, self._sign = chain, -1 if backwards else 1
         self._axes = (first + self._sign * np.arange(6)) % 6
         self._prismatic = chain.axis_prismatic[self._axes]
-        # Link i of the loop follows axis i. The last holds the target, so only one side changes from target to target.
+        # Link i of the loop follows axis i. The last has the target, so only one side changes from target to target.
         links = (self._axes - backwards) % 6
         self._closing = int(np.argmax(links == 5))
         self.target_on_left = self._closing in (2, 3, 4)
@@ -105,21 +106,33 @@ class EliminationOrder:
         space, constraints = np.linalg.qr(lower[:, 16:].mT, mode="complete")
         basis = space[:, :, 8:]
         times_x = np.concatenate([basis[:, 16:], -_solve(leading, lower[:, :16] @ basis)], axis=1)
-        rank = np.minimum(np.minimum(right.rank, 10 * scale), np.minimum(_pivot(leading), _pivot(constraints)))
-        return Pencil(basis.mT @ times_x, basis, equations[:, :8], rank)
+        pivot = np.minimum(np.minimum(right.pivot, 10 * scale), np.minimum(_pivot(leading), _pivot(constraints)))
+        return Pencil(basis.mT @ times_x, basis, equations[:, :8], pivot)
 
-    def guesses(self, targets: Array, pencil: Pencil, off_real: Array) -> tuple[Indices, Array]:
-        """Step 5: the owner and the axis values of each root that is within its target's `off_real` of being real."""
-        usable = np.flatnonzero(off_real)
+    def guesses(self, targets: Array, pencil: Pencil, real: Array, nearly_real: Array) -> tuple[Indices, Array, Array]:
+        """Step 5, for the roots whose angles have imaginary parts below their target's `nearly_real` (N,).
+
+        Returns:
+            Each root's target (k,), its axis values (k, 6) and its imaginary part (k,). Of a complex pair that is
+            further than `real` from being real, only one is given.
+        """
+        usable = np.flatnonzero(real)
         all_x, vectors = np.linalg.eig(pencil.matrix[usable])
-        index, column = np.nonzero(near_real(all_x, off_real[usable, None]))
-        owner, x = usable[index], all_x[index, column, None]
-        sharing = (np.abs(all_x[index] - x) < 1e-4 * (1 + np.abs(x) ** 2)).sum(axis=1)
-        # (v, xc v) holds v twice, so that d and e can be read however large xc is.
+        all_imaginary = imaginary_angle(all_x)
+        index, column = np.nonzero((all_imaginary > -real[usable, None]) & (all_imaginary < nearly_real[usable, None]))
+        owner = usable[index]
+        x = all_x[index, column, None]
+        imaginary = np.abs(all_imaginary[index, column])
+        sharing = (np.abs(all_x[index] - x) < DISTINCT * (1 + np.abs(x) ** 2)).sum(axis=1)
+        # (v, xc v) has v twice, so that d and e can be read however large xc is.
         v = (pencil.basis[owner] @ vectors[index, :, column, None])[:, :, 0]
-        d_and_e, real = _d_and_e(v, sharing, off_real[owner])
-        owner, angles = owner[real], np.concatenate([angle_of(x), d_and_e], axis=1)[real]
-        return owner, self._completed(angles, pencil.terms[owner], targets[owner])
+        d_and_e, their_imaginary = _d_and_e(v, sharing)
+        imaginary = np.maximum(imaginary, their_imaginary / 2)
+        c = angle_of(np.where((imaginary < real[owner])[:, None], x, x.real))
+        kept = imaginary < nearly_real[owner]
+        owner = owner[kept]
+        angles = np.concatenate([c, d_and_e], axis=1)[kept]
+        return owner, self._completed(angles, pencil.terms[owner], targets[owner]), imaginary[kept]
 
     def _completed(self, angles: Array, to_terms: Array, targets: Array) -> Array:
         """(k, 6) the values of all axes, from the angles (k, 3) of c, d and e."""
@@ -180,8 +193,8 @@ def _solve(triangle: Array, right: Array) -> Array:
     return np.asarray(np.linalg.solve(triangle[:, :size] + 1e-30 * np.eye(size), right))
 
 
-def _d_and_e(v: NDArray[Any], sharing: Indices, off_real: Array) -> tuple[Array, Mask]:
-    """The angles (k, 2) in eigenvectors (k, 32), and whether they may be real.
+def _d_and_e(v: NDArray[Any], sharing: Indices) -> tuple[Array, Array]:
+    """The angles (k, 2) in eigenvectors (k, 32), and the larger imaginary part (k,) as far as that is known.
 
     A real xc can belong to a complex d or e, as when the elbow cannot reach from where the waist has turned. That is
     believed only of an eigenvector that is pure, and one of fewer than four `sharing` their xc: more may be complex
@@ -192,6 +205,5 @@ def _d_and_e(v: NDArray[Any], sharing: Indices, off_real: Array) -> tuple[Array,
     lower_square, higher_square = np.vecdot(lower, lower).real, np.vecdot(higher, higher).real
     total = lower_square + higher_square
     cos, sin = (lower_square - higher_square) / total, 2 * np.vecdot(lower, higher) / total
-    pure = (cos * cos + np.abs(sin) ** 2).min(axis=1) > 1 - 1e-5
-    plainly_complex = pure & (sharing < 4) & (np.abs(sin.imag).max(axis=1) > 2 * off_real)
-    return SHIFT + np.arctan2(sin.real, cos), ~plainly_complex
+    pure = (cos * cos + np.abs(sin) ** 2).min(axis=1) > 1 - SAME
+    return SHIFT + np.arctan2(sin.real, cos), np.abs(sin.imag).max(axis=1) * (pure & (sharing < 4))

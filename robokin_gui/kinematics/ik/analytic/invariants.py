@@ -5,8 +5,8 @@ Take a frame's origin p and its z axis l. The fourteen numbers of Raghavan and R
     p,  l,  p·p,  p·l,  p×l,  (p·p) l − 2 (p·l) p,
 
 do not change when the frame turns about l, and any rigid motion maps them linearly to each other. So they are linear
-in (1, cos φ, sin φ) of each earlier joint. A slide by d = tan(φ/2) takes the same form once multiplied by cos²(φ/2).
-Three values of φ therefore fix every coefficient, and no algebra need be done on symbols.
+in (1, cos φ, sin φ) of each earlier joint. A prismatic joint at d = tan(φ/2) takes the same form once multiplied by
+cos²(φ/2). Three values of φ therefore fix every coefficient, and no algebra need be done on symbols.
 """
 
 from typing import Any
@@ -33,7 +33,7 @@ def invariants(origin: Array, axis: Array, out: Array) -> None:
 
 
 def motion(prismatic: bool, values: Array) -> Array:
-    """(…, 4, 4) an axis's turn about its z, or its slide along it."""
+    """(…, 4, 4) an axis's rotation about its z, or its translation along it."""
     return pose(position=values[..., None] * Z) if prismatic else rot_z(values)
 
 
@@ -52,9 +52,9 @@ def powers(angle: Array) -> Array:
     return np.asarray(np.cos(angle[..., None] - _PHASES) / 2 + _MEANS)
 
 
-def near_real(x: NDArray[Any], radians: Array | float) -> Mask:
-    """Whether the φ of a complex root x is within so many radians of being real."""
-    return np.asarray(2 * np.abs(x.imag) < radians * (1 + np.abs(x) ** 2))
+def imaginary_angle(x: NDArray[Any]) -> Array:
+    """The imaginary part of the φ of a complex root x, where that is small."""
+    return np.asarray(2 * x.imag / (1 + np.abs(x) ** 2))
 
 
 def angle_of(x: NDArray[Any]) -> Array:

@@ -1,95 +1,111 @@
-"""The closest approach of a unit arm to a target: first the nearest position, and then the nearest orientation."""
+"""The closest approach to a target that has no solution: the nearest position first, and then the nearest orientation.
+
+Each stage is a local minimisation from several starts, of which the best wins. Among postures that are equally close,
+one within limits is preferred, and then the one nearest to `near`.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from robokin_gui.kinematics.arrays import Array, Mask
-from robokin_gui.kinematics.caching import per_chain
-from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.ik.normalised import is_position, position_of, scattered
-from robokin_gui.kinematics.ik.numeric.constrained import Objective, descend
-from robokin_gui.kinematics.ik.numeric.newton import POLISHED, TOLERANCE, length, newton, pose_error
+from robokin_gui.kinematics.arrays import Array
+from robokin_gui.kinematics.ik.normalised import is_position, position_of, reach_of, scattered
+from robokin_gui.kinematics.ik.numeric.constrained import Objective, minimise
+from robokin_gui.kinematics.ik.numeric.newton import clipped, length, newton, pose_error
+from robokin_gui.kinematics.ik.numeric.screening import screen
+from robokin_gui.kinematics.ik.numeric.starts import promising_starts
+from robokin_gui.kinematics.ik.problem import Problem
+from robokin_gui.kinematics.ik.singular.neighbours import thinned
+from robokin_gui.kinematics.ik.tolerances import EXACT, LOCAL, NEAR_SINGULAR, POLISHED, RANK_CUTOFF
+from robokin_gui.kinematics.transforms import unit
 
-_SURVEY = 2048
-_STARTS = 11
-_TIE = 1e-8
-
-
-def promising_starts(chain: Chain, target: Array, near: Array, count: int = _STARTS) -> Array:
-    """`near`, and then the postures of a fixed survey whose tools are closest to the target."""
-    stroke = 2.0 ** np.ceil(np.log2(1.5 + length(position_of(target)))) if chain.prismatic.any() else 1.0
-    q, positions, rotations = _survey(chain, float(stroke))
-    score = length(positions - position_of(target))
-    if not is_position(target):
-        score += 0.15 * np.sqrt(np.abs(3 - rotations @ target[:3, :3].ravel()))
-    return np.vstack([near, q[np.argpartition(score, count)[:count]]])
+_TIE = 100 * EXACT  # distances that differ by less are equal
+_POSITION_STARTS = 6
+_POSE_STARTS = 10
+_LEGAL_STARTS = 4
+_WRIST_STARTS = 5
+_SCREENING_STEPS = 6
+_FINALISTS = 5
 
 
 class Approach(NamedTuple):
     q: Array  # (k, n) postures whose tools are all as near to the target's position as any can be
-    distance: float
-
-    @property
-    def touches(self) -> bool:
-        return self.distance < _TIE
+    touches: bool  # whether they are on it, or all but
 
 
-def approach_position(chain: Chain, target: Array, near: Array) -> Approach:
-    position = position_of(target)
-    q = descend(chain, promising_starts(chain, position, near), Objective(position), race=True)
+def approach_position(problem: Problem) -> Approach:
+    chain = problem.chain
+    position = position_of(problem.target)
+    starts = [
+        problem.near,
+        promising_starts(chain, position, _POSITION_STARTS),
+        promising_starts(chain, position, _LEGAL_STARTS, within_limits=True),
+    ]
+    q = np.vstack(starts)
+    if length(position) < reach_of(chain):
+        # Starts that suit the position alone cover the branches that the orientation's favourites miss.
+        q = np.vstack([q, promising_starts(chain, problem.target, _POSE_STARTS)])
+        screened = screen(chain, q, Objective(problem.target, kept=3), _SCREENING_STEPS)
+        closest = screened.q[screened.residual.argmin(), None]
+        if screened.residual.min() < NEAR_SINGULAR and len(placed := on_position(problem, closest)):
+            return Approach(np.vstack([screened.finalists(chain, _FINALISTS), placed]), touches=True)
+        q = np.vstack([problem.near, thinned(chain, screened.q[np.argsort(screened.residual)], LOCAL)[:_POSE_STARTS]])
+    q = minimise(chain, q, Objective(position), race=True)
     distance = length(pose_error(chain.frames(q)[:, -1], position))
-    return Approach(q[distance <= distance.min() * (1 + 1e-14) + _TIE], float(distance.min()))
+    return Approach(q[distance <= distance.min() * (1 + POLISHED) + _TIE], bool(distance.min() < _TIE))
 
 
-def closest_posture(chain: Chain, target: Array, near: Array, approach: Approach) -> Array:
-    """(n,) as near in position as `approach`, then nearest in orientation, and then nearest to `near`."""
-    q = approach.q
-    if approach.touches and len(placed := _on_the_position(chain, target, near, q)):
-        return _best(chain, target, near, placed)
+def closest_posture(problem: Problem, approach: Approach) -> Array:
+    """(n,) as near in position as `approach`, and then nearest in orientation."""
+    chain = problem.chain
+    if approach.touches and len(placed := least_turned(problem, approach.q)):
+        return best_oriented(problem, placed)
+
     # At the edge of reach, only the joints whose axes pass through the tool are still free. They can turn it.
-    turning_only = length(chain.jacobian(q)[:, :3].mT) < 10 * _TIE
-    q = np.where(turning_only, near, q)
-    side = np.argmin(length(chain.difference(q, near)))
-    if is_position(target) or not turning_only[side].any():
+    free = length(chain.jacobian(approach.q)[:, :3].mT) < RANK_CUTOFF
+    q = np.where(free, clipped(chain, problem.near), approach.q)
+    side = np.argmin(problem.preference(q))
+    if is_position(problem.target) or not free[side].any():
         return np.asarray(q[side])
-    return _turned(chain, target, near, q[side], turning_only[side])
+    if free[side].sum() == 1:
+        return _rolled(problem, q[side], int(np.argmax(free[side])))
+    starts = np.vstack([q[side], np.where(free[side], scattered(chain, _WRIST_STARTS), q[side])])
+    turned = minimise(chain, starts, Objective(problem.target, kept=3, movable=free[side]), race=True)
+    return best_oriented(problem, turned)
 
 
-def _turned(chain: Chain, target: Array, near: Array, q: Array, movable: Mask) -> Array:
-    """q with its `movable` joints set to bring the tool nearest to the target's orientation."""
-    goal = Objective(target, kept=3, movable=movable.astype(float))
-    turned = descend(chain, q[None], goal)
-    # One joint has a single minimum, though it may start on the maximum. Several may have more.
-    if _angles(chain, target, turned)[0] > (1.0 if movable.sum() == 1 else _TIE):
-        turned = descend(chain, np.vstack([turned, np.where(movable, scattered(chain, 4), q)]), goal, race=True)
-    return _best(chain, target, near, turned)
+def least_turned(problem: Problem, starts: Array, within_limits: bool = False) -> Array:
+    """Those of the starts (k, n) that get onto the target's position, each turned as far as it goes towards it."""
+    if len(starts) and not is_position(problem.target):
+        objective = Objective(problem.target, kept=3, within_limits=within_limits)
+        turned = on_position(problem, minimise(problem.chain, starts, objective, race=True), within_limits)
+        if len(turned):
+            return turned
+    return on_position(problem, starts, within_limits)
 
 
-def _on_the_position(chain: Chain, target: Array, near: Array, known: Array) -> Array:
-    """Postures on the target's position, like the `known`, each turned as far as it goes towards the target."""
-    q = known
-    if not is_position(target):
-        # Postures that are good for the position alone cover the branches that the orientation's favourites miss.
-        by_position = promising_starts(chain, position_of(target), near, count=6)[1:]
-        starts = np.vstack([promising_starts(chain, target, near), by_position, known])
-        q = np.vstack([descend(chain, starts, Objective(target, kept=3), race=True), known])
-    q, residual = newton(chain, q, position_of(target), steps=12, enough=POLISHED)
-    return np.asarray(q[residual < TOLERANCE])
-
-
-def _best(chain: Chain, target: Array, near: Array, q: Array) -> Array:
-    angle = _angles(chain, target, q)
+def best_oriented(problem: Problem, q: Array) -> Array:
+    """(n,) of postures (k, n), the one whose tool is nearest to the target's orientation."""
+    angle = length(problem.error(q)[:, 3:])
     q = q[angle <= angle.min() + 100 * _TIE]
-    return np.asarray(q[np.argmin(length(chain.difference(q, near)))])
+    return np.asarray(q[np.argmin(problem.preference(q))])
 
 
-def _angles(chain: Chain, target: Array, q: Array) -> Array:
-    return length(pose_error(chain.frames(q)[:, -1], target)[:, 3:])
+def _rolled(problem: Problem, q: Array, joint: int) -> Array:
+    """q, with one joint turned so that trace(Rᵀ R_target), which is k + a cos φ + b sin φ, is greatest."""
+    frames = problem.chain.frames(q)
+    spin = problem.chain.jacobian_at(frames)[3:, joint]
+    axis = unit(spin)
+    turn = problem.target[:3, :3] @ frames[-1, :3, :3].T
+    angle = np.arctan2((turn - turn.T)[[2, 0, 1], [1, 2, 0]] @ axis, np.trace(turn) - axis @ turn @ axis)
+    rolled = q.copy()
+    rolled[joint] += angle / length(spin) if spin.any() else 0
+    return rolled
 
 
-@per_chain
-def _survey(chain: Chain, stroke: float) -> tuple[Array, Array, Array]:
-    q = scattered(chain, _SURVEY, stroke)
-    poses = chain.frames(q)[:, -1]
-    return q, poses[:, :3, 3].copy(), poses[:, :3, :3].reshape(-1, 9)
+def on_position(problem: Problem, q: Array, within_limits: bool = False) -> Array:
+    position = position_of(problem.target)
+    q, distance = newton(problem.chain, q, position, steps=5, enough=POLISHED, within_limits=within_limits)
+    # A point on the very edge of the limits' reach is met only to within the tolerance, if there is one.
+    is_edge = within_limits and not (distance < EXACT).any()
+    return np.asarray(q[distance < (problem.allowed[0] if is_edge else EXACT)])

@@ -1,15 +1,24 @@
-"""Newton's method on the true arm, for many starts at once."""
+"""Newton's method for the equation fk(q) = target, from many starts at once.
+
+Each step is damped least squares. The damping fades with the square of the error, so a start far from any solution
+takes short steps, and one beside a regular solution converges quadratically.
+"""
 
 import numpy as np
 
-from robokin_gui.kinematics.arrays import Array
+from robokin_gui.kinematics.arrays import Array, Mask
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.ik.normalised import error_rows, is_position, normalised_arm
+from robokin_gui.kinematics.ik.tolerances import EXACT, POLISHED, ROUNDING
+from robokin_gui.kinematics.least_squares import damped_step
 from robokin_gui.kinematics.transforms import as_rotation_vector
 
-TOLERANCE = 1e-10  # a residual below this is a solution
-POLISHED = 1e-13  # one below this needs no more steps, unless the solution is singular
-ROUNDING = 1e-15
+_DAMPING = 0.05  # times the squared error: no step is then longer than about two radians
+_PROGRESS = 0.9  # a step that leaves more of the best residual so far has stalled
+_PATIENCE = 4  # stalled steps after which a start is given up
+_VALLEY_RESIDUAL = 1e-3
+_VALLEY_PATIENCE = 12  # a step along a narrow valley first climbs its side, so a start that was close gets longer
+_NEARLY_HALF_A_TURN = 3.14
 
 _ENTRIES = np.eye(9)
 _SKEW_AND_TRACE = np.array([*(_ENTRIES[[7, 2, 3]] - _ENTRIES[[5, 6, 1]]), _ENTRIES[::4].sum(axis=0)]).T
@@ -25,10 +34,13 @@ def pose_error(poses: Array, target: Array) -> Array:
     turn = target[..., :3, :3] @ poses[..., :3, :3].mT
     # The skew part of a rotation is its axis times the sine of its angle, which says too little near half a turn.
     parts = turn.reshape(*turn.shape[:-2], 9) @ _SKEW_AND_TRACE
-    skew, trace = parts[..., :3], parts[..., 3]
+    skew = parts[..., :3]
     sine = length(skew) + 1e-300
-    angle = np.arctan2(sine, trace - 1)
-    rotation = as_rotation_vector(turn) if angle.max(initial=0) > 3.14 else skew * (angle / sine)[..., None]
+    angle = np.arctan2(sine, parts[..., 3] - 1)
+    if angle.max(initial=0) > _NEARLY_HALF_A_TURN:
+        rotation = as_rotation_vector(turn)
+    else:
+        rotation = skew * (angle / sine)[..., None]
     return np.concatenate([target[..., :3, 3] - poses[..., :3, 3], rotation], axis=-1)
 
 
@@ -38,62 +50,78 @@ def length(vectors: Array) -> Array:
 
 
 def refine(chain: Chain, q: Array, target: Array, steps: int = 40) -> tuple[Array, Array]:
-    """Starts (k, n) moved towards one target, or one each, and the (k,) residuals that remain.
-
-    A residual has no unit: lengths count in units of `chain.size`. Compare it with `TOLERANCE`.
-    """
+    """`newton` for an arm in metres. The residuals have no unit: lengths count in units of `chain.size`."""
     arm = normalised_arm(chain, 1.0)
     refined, residual = newton(arm.chain, q / arm.joint_units, arm.target(target), steps)
     return refined * arm.joint_units, residual
 
 
-def newton(chain: Chain, q: Array, target: Array, steps: int = 40, enough: float = ROUNDING) -> tuple[Array, Array]:
-    """`refine` for a unit arm. Each start stops at a residual of `enough`, or when it stalls, and yields its best."""
+def newton(
+    chain: Chain,
+    q: Array,
+    target: Array,
+    steps: int = 40,
+    enough: float = ROUNDING,
+    *,
+    least_damping: float = EXACT**2,
+    within_limits: bool = False,
+) -> tuple[Array, Array]:
+    """Starts (k, n) of a normalised arm, moved towards one target or one each.
+
+    A start stops at a residual of `enough`, or when it stalls. Motions whose singular value is below the root of
+    `least_damping` are left alone. With `within_limits`, the starts must be within limits, and they stay so.
+
+    Returns:
+        The best posture (k, n) that each start passed through, and its residual (k,).
+    """
     if not len(q):
         return q, np.empty(0)
     one_each = target.ndim == (2 if is_position(target) else 3)
-    best_q, best = q.copy(), np.full(len(q), np.inf)
-    active, stalled = np.arange(len(q)), np.zeros(len(q), int)
+    best_q = q.copy()
+    best = np.full(len(q), np.inf)
+    active = np.arange(len(q))
+    stalled = np.zeros(len(q), int)
     for step in range(steps + 1):
         frames = chain.frames(q)
         error = pose_error(frames[:, -1], target[active] if one_each else target)
-        residual, before = length(error), best[active]
+        residual = length(error)
+        before = best[active]
         better = residual < before
-        best_q[active[better]], best[active[better]] = q[better], residual[better]
+        improved = active[better]
+        best_q[improved] = q[better]
+        best[improved] = residual[better]
         if step == steps or residual.max() <= enough:
             break
-        # A step along a narrow valley first climbs its side, so a start that has been close is given longer.
-        stalled = (stalled + 1) * (residual > 0.9 * before)
-        going = (residual > enough) & (stalled < np.where(before < POLISHED, 1, np.where(before < 1e-3, 12, 4)))
+        stalled = (stalled + 1) * (residual > _PROGRESS * before)
+        going = residual > enough
+        if stalled.any():
+            patience = np.where(before < _VALLEY_RESIDUAL, _VALLEY_PATIENCE, _PATIENCE)
+            going &= stalled < np.where(before < POLISHED, 1, patience)
         if not going.all():
             if not going.any():
                 break
-            active, stalled, q, frames, error = active[going], stalled[going], q[going], frames[going], error[going]
-        q = q + _damped_step(chain.jacobian_at(frames)[:, : error.shape[1]], error)
+            active = active[going]
+            stalled = stalled[going]
+            q, frames, error = (each[going] for each in (q, frames, error))
+        J = chain.jacobian_at(frames)[:, : error.shape[1]]
+        if within_limits:
+            J = J * ~pressed(chain, q, (error[:, None] @ J)[:, 0])[:, None]
+        q = q + damped_step(J, error, _DAMPING * np.vecdot(error, error) + least_damping)
+        if within_limits:
+            q = clipped(chain, q)
     return best_q, best
 
 
+def pressed(chain: Chain, q: Array, push: Array) -> Mask:
+    """(k, n) the joints that are on a limit, and that `push` would take past it."""
+    return np.where(push > 0, q >= chain.limits[:, 1], q <= chain.limits[:, 0])
+
+
+def clipped(chain: Chain, q: Array) -> Array:
+    return np.asarray(np.minimum(np.maximum(q, chain.limits[:, 0]), chain.limits[:, 1]))
+
+
 def singular_directions(chain: Chain, q: Array, target: Array) -> tuple[Array, Array]:
-    """For postures (k, n): the Jacobian's singular values (k, n), falling, and their joint motions (k, n, n)."""
-    _, singular_values, right_vectors = np.linalg.svd(chain.jacobian(q)[:, : error_rows(target)])
-    return singular_values, right_vectors
-
-
-def _damped_step(J: Array, error: Array) -> Array:
-    """Levenberg and Marquardt's step. The damping fades with the error, so convergence stays quadratic."""
-    damping = 0.05 * np.vecdot(error, error) + TOLERANCE**2
-    normal = J.mT @ J
-    rounding = 1e-15 * (1 + normal.max(axis=(1, 2)))
-    inverse = np.linalg.inv(normal + (damping + rounding)[:, None, None] * np.eye(J.shape[2]))
-    step = (inverse @ (J.mT @ error[:, :, None]))[:, :, 0]
-    # JᵀJ squares the condition number. Where that loses the weak directions, the slower SVD keeps them.
-    weak = inverse.max(axis=(1, 2)) * rounding > 1e-3
-    if weak.any():
-        left, singular_values, right = np.linalg.svd(J[weak], full_matrices=False)
-        parts = (
-            (error[weak, None] @ left)[:, 0]
-            * singular_values
-            / (singular_values * singular_values + damping[weak, None])
-        )
-        step[weak] = (parts[:, None] @ right)[:, 0]
-    return np.asarray(step)
+    """For postures (k, n): the Jacobian's singular values (k, n), falling, and its right singular vectors (k, n, n)."""
+    _, sigma, Vt = np.linalg.svd(chain.jacobian(q)[:, : error_rows(target)])
+    return sigma, Vt

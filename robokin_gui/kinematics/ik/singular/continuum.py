@@ -1,184 +1,237 @@
-"""Solutions of a unit arm that are not isolated: telling them, sorting them into families, and moving along one."""
+"""Solutions that are not isolated: telling them from multiple roots, mapping them, and moving along them.
+
+All of it is continuation. From a solution, step along a motion in the Jacobian's null space, and let Newton's method
+bring the posture back onto the target. On a continuum it lands a step away; at a multiple root it falls back or fails.
+"""
 
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array, Indices, Mask
-from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.ik.normalised import error_rows
-from robokin_gui.kinematics.ik.numeric.constrained import Objective, descend
-from robokin_gui.kinematics.ik.numeric.newton import POLISHED, TOLERANCE, length, newton, singular_directions
-from robokin_gui.kinematics.ik.singular.neighbours import components, gaps, joined, thinned
+from robokin_gui.kinematics.ik.numeric.constrained import Objective, minimise
+from robokin_gui.kinematics.ik.numeric.newton import length, newton, singular_directions
+from robokin_gui.kinematics.ik.problem import Continuum, Problem
+from robokin_gui.kinematics.ik.singular.neighbours import between, components, gaps, joined, thinned
+from robokin_gui.kinematics.ik.tolerances import LOCAL, NEAR_SINGULAR, POLISHED, RANK_CUTOFF, SAME
+from robokin_gui.kinematics.ik.turns import any_within_limits, nearest_variant
 from robokin_gui.kinematics.transforms import unit
 
-_LOST = 1e-4  # a joint motion with a smaller singular value may leave the tool still
-_FEEBLE = 0.03  # beside a second motion this weak, Newton's method is slow
-_PROBES = np.array([0.1, 0.03])
-_SPACING = 0.2  # between the members by which a family is mapped
+_PROBES = np.array([LOCAL / 3, LOCAL / 10])  # two steps, since one may land on a separate root by chance
+_SPACING = 2 * LOCAL / 3  # between the members by which a continuum is mapped
 _STRIDES = np.outer([-1, 1], [1.1, 2.2, 3.3]).ravel() * _SPACING
 _MOST_MEMBERS = 500
+_MOST_STRIDES = 400
 _NEIGHBOURS = 6
 _BLENDS = np.vstack([np.eye(6)[-1], np.random.default_rng(0).normal(size=(7, 6))])  # the weakest motion, then any
 
 
-def on_continuum(chain: Chain, target: Array, q: Array, singular_values: Array, right_vectors: Array) -> Mask:
-    """(k,) whether there are more solutions at each of two distances from q. A multiple root has none."""
-    result, lost = np.zeros(len(q), bool), singular_values < _LOST
-    suspects = np.flatnonzero(lost.any(axis=1))
+def on_continuum(problem: Problem, q: Array, sigma: Array, Vt: Array) -> Mask:
+    """(k,) whether more solutions lie at each of two distances from q, given its singular values and vectors."""
+    chain = problem.chain
+    result = np.zeros(len(q), bool)
+    null = sigma < problem.null
+    suspects = np.flatnonzero(null.any(axis=1))
     if not len(suspects):
         return result
-    # Where several motions are lost, the way to the next suspect is the likeliest to run along a family.
+    # Where several motions are null, the direction of the next suspect is the likeliest to run along a continuum.
     apart = gaps(chain, q[suspects], q[suspects])
-    chords = chain.difference(q[suspects[np.where(apart > _PROBES[1], apart, np.inf).argmin(axis=1)]], q[suspects])
-    blends = ((right_vectors[suspects] @ chords[:, :, None])[:, :, 0] + 1e-9 * _BLENDS[0, -q.shape[1] :]) * lost[
-        suspects
-    ]
-    directions = unit((blends[:, None] @ right_vectors[suspects])[:, 0])
-    result[suspects] = _goes_on(chain, target, q[suspects], directions, steps=5)
+    neighbours = suspects[np.where(apart > _PROBES[1], apart, np.inf).argmin(axis=1)]
+    chords = chain.difference(q[neighbours], q[suspects])
+    blends = (Vt[suspects] @ chords[:, :, None])[:, :, 0] + RANK_CUTOFF * _BLENDS[0, -q.shape[1] :]
+    directions = unit(((blends * null[suspects])[:, None] @ Vt[suspects])[:, 0])
+    result[suspects] = _goes_on(problem, q[suspects], directions, steps=5)
 
-    undecided = np.flatnonzero(
-        ~result & (singular_values[:, -2:] < _FEEBLE).all(axis=1) & lost[:, -1] & (q.shape[1] > 1)
-    )
-    origin, directions = _lost_motions(singular_values[undecided], right_vectors[undecided], tries=8)
-    result[undecided[origin[_goes_on(chain, target, q[undecided[origin]], directions, steps=20)]]] = True
+    # Beside a second weak motion Newton's method is slow, and one direction is too few to try.
+    if q.shape[1] > 1:
+        undecided = np.flatnonzero(~result & null[:, -1] & (sigma[:, -2] < 1.5 * NEAR_SINGULAR))
+        origin, directions = _null_motions(problem, sigma[undecided], Vt[undecided], tries=8)
+        result[undecided[origin[_goes_on(problem, q[undecided[origin]], directions, steps=20)]]] = True
     return result
 
 
-def nearest_members(chain: Chain, target: Array, known: Array, near: Array) -> list[Array]:
-    """Of each connected family that has a member among `known`, the member nearest to `near`."""
+def mapped_continua(problem: Problem, known: Array) -> list[Array]:
+    """Members all over each connected continuum that has one among the `known` (k, n)."""
     if not len(known):
         return []
-    members = thinned(chain, known, _SPACING / 2)
-    family = _linked(chain, target, members, np.arange(len(members)))[0]
-    # Well-scattered members that are all linked need no map: descending from each finds the nearest.
-    if family.any() or len(members) < 12:
+    members = thinned(problem.chain, known, _SPACING / 2)
+    names = _linked(problem, members, np.arange(len(members)))[0]
+    # Well-scattered members that are all linked need no map.
+    if names.any() or len(members) < 12:
         trusted = len(members)
-        members, family = _families(chain, target, _mapped(chain, target, members))
-        # Mapping can stray onto an isolated solution beside a family, which then stands alone.
-        genuine = (family < trusted) | (np.bincount(family)[family] > 3)
-        members, family = members[genuine], family[genuine]
-    distance = length(chain.difference(members, near))
-    order = np.argsort(distance)
-    starts = np.concatenate([order[family[order] == name][:6] for name in np.unique(family)])
-    if distance[order[0]] > POLISHED or family.any():
-        moved = descend(chain, members[starts], Objective(target, kept=error_rows(target), near=near), steps=12)
-        moved, residual = newton(chain, moved, target, 12, POLISHED)
-        stayed = (residual < TOLERANCE) & (singular_directions(chain, moved, target)[0][:, -1] < _LOST)
-        stayed &= family[gaps(chain, moved, members).argmin(axis=1)] == family[starts]
-        members, family = np.vstack([members, moved[stayed]]), np.concatenate([family, family[starts[stayed]]])
-        distance = length(chain.difference(members, near))
-    return [members[np.argmin(np.where(family == name, distance, np.inf))] for name in np.unique(family)]
+        members, names = _connected(problem, _grown(problem, members))
+        # Mapping can stray onto an isolated solution beside a continuum, which then stands alone.
+        genuine = (names < trusted) | (np.bincount(names)[names] > 3)
+        members = members[genuine]
+        names = names[genuine]
+    return [members[names == name] for name in np.unique(names)]
 
 
-def free_motion(chain: Chain, target: Array, q: Array) -> Array:
-    """(n,) the unit direction in which the family leaves its member q; zero if it does not."""
-    singular_values, right_vectors = singular_directions(chain, q[None], target)
-    _, directions = _lost_motions(singular_values, right_vectors, tries=8)
-    directions = np.vstack([directions, _simple_motions(right_vectors[0, singular_values[0] < _LOST])])
-    found, residual = _project(chain, target, q + _PROBES[0] * directions)
-    travel = (found - q) * (residual < TOLERANCE)[:, None]
+def best_members(problem: Problem, continua: list[Array]) -> list[Continuum]:
+    """Of each continuum, given by members all over it: the member nearest to `near`, within limits if any is."""
+    if not continua:
+        return []
+    chain = problem.chain
+    members = np.vstack(continua)
+    names = np.repeat(np.arange(len(continua)), [len(each) for each in continua])
+    if problem.residual(problem.near) < problem.exact:
+        apart = gaps(chain, problem.near[None], members)[0]
+        if apart.min() < 2 * LOCAL and _is_singular(problem, problem.near[None])[0]:
+            members = np.vstack([problem.near, members])
+            names = np.append(names[apart.argmin()], names)
+    members = nearest_variant(chain, members, problem.near)
+
+    # The part within limits may be too short to have a member, so the one least far past them is tried as well.
+    for within_limits in (True, False):
+        excess = length(chain.excess(members))
+        cost = length(members - problem.near) + (1e3 * excess if within_limits else 0)
+        starts = []
+        for name in range(len(continua)):
+            own = np.flatnonzero(names == name)
+            least = excess[own].min()
+            if (least < LOCAL if within_limits else least > 0) and cost[own].min() > POLISHED:
+                starts += own[np.argsort(cost[own])[:2]].tolist()
+        moved, stayed = _towards_near(problem, members[starts], within_limits)
+        stayed &= names[gaps(chain, moved, members).argmin(axis=1)] == names[starts]
+        members = np.vstack([members, moved[stayed]])
+        names = np.append(names, names[starts][stayed])
+
+    travel = length(chain.difference(members, problem.near))
+    cost = np.where(any_within_limits(chain, members), problem.preference(members), 1e9 + travel) * (travel > POLISHED)
+    best = [np.argmin(np.where(names == name, cost, np.inf)) for name in range(len(continua))]
+    return [Continuum(members[index], problem.exact) for index in best]
+
+
+def free_motion(problem: Problem, q: Array) -> Array:
+    """(n,) the unit direction in which a continuum leaves its member q; zero if it does not."""
+    sigma, Vt = singular_directions(problem.chain, q[None], problem.target)
+    null = sigma[0] < problem.null
+    if null.sum() == 1:
+        return np.asarray(Vt[0, -1])
+    directions = np.vstack([_null_motions(problem, sigma, Vt, tries=8)[1], _simple_motions(Vt[0, null])])
+    found, residual = _projected(problem, q + _PROBES[0] * directions)
+    travel = (found - q) * (residual < problem.exact)[:, None]
     longest = length(travel).max(initial=0)
     return travel[np.argmax(length(travel))] / longest if longest > 0.4 * _PROBES[0] else np.zeros_like(q)
 
 
-def follow_family(chain: Chain, target: Array, q: Array, joint: int, value: float) -> Array:
-    """The member reached from member q by moving one joint to `value`, or as far towards it as the family goes."""
+def follow(problem: Problem, q: Array, joint: int, value: float) -> Array:
+    """The member reached from member q by moving one joint to `value`, or as far towards it as the continuum goes."""
     stride = _SPACING
-    for _ in range(400):
+    for _ in range(_MOST_STRIDES):
         left = value - q[joint]
-        if abs(left) < 1e-12 or stride < 1e-5:
+        if abs(left) < 10 * POLISHED or stride < SAME:
             break
-        singular_values, right_vectors = singular_directions(chain, q[None], target)
-        lost = right_vectors[0, singular_values[0] <= max(_LOST, singular_values[0, -1])]
-        direction = lost[:, joint] @ lost  # the least motion that moves this joint and not the tool
+        sigma, Vt = singular_directions(problem.chain, q[None], problem.target)
+        null = Vt[0, sigma[0] <= max(problem.null, sigma[0, -1])]
+        direction = null[:, joint] @ null  # the least motion that moves this joint and not the tool
         rate = float(length(direction))
-        if rate < 1e-6:
+        if rate < SAME / 10:
             break
-        simple = _simple_motions(lost)
-        ways = np.vstack([direction / rate, simple[np.abs(simple[:, joint]) > 0.1]])
-        starts = q + ways * np.clip(left / ways[:, joint, None], -stride, stride)
-        found, residual = newton(chain, starts, target, 10, TOLERANCE / 2)
-        onward = (
-            (residual < TOLERANCE) & (np.abs(value - found[:, joint]) < abs(left)) & (length(found - starts) < stride)
-        )
+        simple = _simple_motions(null)
+        directions = np.vstack([direction / rate, simple[np.abs(simple[:, joint]) > 0.1]])
+        starts = q + directions * np.clip(left / directions[:, joint, None], -stride, stride)
+        found, residual = _projected(problem, starts, steps=10)
+        remaining = np.abs(value - found[:, joint])
+        onward = (residual < problem.exact) & (remaining < abs(left)) & (length(found - starts) < stride)
         if onward.any():
-            best = np.argmin(np.where(onward, np.abs(value - found[:, joint]), np.inf))
-            q, stride = found[best], min(2 * stride, _SPACING)
+            q = found[np.argmin(np.where(onward, remaining, np.inf))]
+            stride = min(2 * stride, _SPACING)
         else:
             stride /= 4
     return q
 
 
-def _project(chain: Chain, target: Array, q: Array, steps: int = 20) -> tuple[Array, Array]:
-    """Newton's method, stopped before it can creep along a family that rounding has left very slightly tilted."""
-    return newton(chain, q, target, steps, enough=TOLERANCE / 2)
+def _towards_near(problem: Problem, q: Array, within_limits: bool) -> tuple[Array, Mask]:
+    """Members (k, n) moved along their continua to be nearest to `near`, and which of them are still members."""
+    if not len(q):
+        return q, np.empty(0, bool)
+    objective = Objective(
+        problem.target, kept=problem.rows, near=problem.near, within_limits=within_limits, cutoff=problem.null
+    )
+    moved = minimise(problem.chain, q, objective, steps=12)
+    moved, residual = newton(problem.chain, moved, problem.target, 8, problem.exact / 2, within_limits=within_limits)
+    return moved, (residual < problem.exact) & _is_singular(problem, moved)
 
 
-def _goes_on(chain: Chain, target: Array, q: Array, directions: Array, steps: int) -> Mask:
+def _is_singular(problem: Problem, q: Array) -> Mask:
+    least = np.linalg.svd(problem.chain.jacobian(q)[:, : problem.rows], compute_uv=False)[:, -1]
+    return np.asarray(least < problem.null)
+
+
+def _projected(problem: Problem, q: Array, steps: int = 20) -> tuple[Array, Array]:
+    """Newton's method, stopped before it can creep along a continuum that rounding has left very slightly tilted."""
+    return newton(problem.chain, q, problem.target, steps, enough=problem.exact / 2, least_damping=problem.exact**2)
+
+
+def _goes_on(problem: Problem, q: Array, directions: Array, steps: int) -> Mask:
     starts = q[:, None] + _PROBES[:, None] * directions[:, None]
-    found, residual = _project(chain, target, starts.reshape(-1, q.shape[1]), steps)
-    reached = length(found.reshape(starts.shape) - q[:, None]) / _PROBES
-    return np.asarray(((residual.reshape(-1, 2) < TOLERANCE) & (np.abs(reached - 0.9) < 0.5)).all(axis=1))
+    found, residual = _projected(problem, starts.reshape(-1, q.shape[1]), steps)
+    share = length(found.reshape(starts.shape) - q[:, None]) / _PROBES
+    return np.asarray(((residual.reshape(-1, 2) < problem.exact) & (share > 0.4) & (share < 1.4)).all(axis=1))
 
 
-def _lost_motions(singular_values: Array, right_vectors: Array, tries: int) -> tuple[Indices, Array]:
+def _null_motions(problem: Problem, sigma: Array, Vt: Array, tries: int) -> tuple[Indices, Array]:
     """Unit motions that the tool does not follow, and whose they are: one where there is one, else several blends."""
-    lost = singular_values < _LOST
-    origin, attempt = np.nonzero(np.arange(tries) < np.where(lost.sum(axis=1) > 1, tries, lost.any(axis=1))[:, None])
-    blends = _BLENDS[attempt, -singular_values.shape[1] :] * lost[origin]
-    return origin, (blends[:, None] @ right_vectors[origin])[:, 0] / length(blends)[:, None]
+    null = sigma < problem.null
+    counts = np.where(null.sum(axis=1) > 1, tries, null.any(axis=1))
+    origin, attempt = np.nonzero(np.arange(tries) < counts[:, None])
+    blends = _BLENDS[attempt, -sigma.shape[1] :] * null[origin]
+    return origin, (blends[:, None] @ Vt[origin])[:, 0] / length(blends)[:, None]
 
 
-def _simple_motions(lost: Array) -> Array:
-    """Where several motions (k, n) are lost, few blends of them run along a family. These likely do: the unit ones
-    that turn a single joint, or two on one line.
+def _simple_motions(null: Array) -> Array:
+    """Of a null space (k, n), the unit motions of a single joint, or of two joints on one line.
+
+    Where several motions are null, few blends of them run along a continuum, and these are the likeliest to.
     """
-    if len(lost) < 2:
-        return lost[:0]
-    each, (first, second) = np.eye(lost.shape[1]), np.triu_indices(lost.shape[1], 1)
-    simple = unit(np.vstack([each, each[first] + each[second], each[first] - each[second]])) @ lost.T @ lost
+    if len(null) < 2:
+        return null[:0]
+    each = np.eye(null.shape[1])
+    first, second = np.triu_indices(null.shape[1], 1)
+    simple = unit(np.vstack([each, each[first] + each[second], each[first] - each[second]])) @ null.T @ null
     return unit(simple[length(simple) > 0.99])
 
 
-def _mapped(chain: Chain, target: Array, known: Array) -> Array:
-    """Members all over the families, grown outwards from the known ones."""
+def _grown(problem: Problem, known: Array) -> Array:
+    """Members all over the continua, grown outwards from the known ones."""
+    chain = problem.chain
     members = frontier = known
+    farthest = 3 + np.abs(known * chain.prismatic).max()  # prismatic joints can run on for ever
     while len(frontier) and len(members) < _MOST_MEMBERS:
-        origin, directions = _lost_motions(*singular_directions(chain, frontier, target), tries=2)
+        origin, directions = _null_motions(problem, *singular_directions(chain, frontier, problem.target), tries=2)
         starts = (frontier[origin, None] + _STRIDES[:, None] * directions[:, None]).reshape(-1, known.shape[1])
         starts = starts[np.random.default_rng(0).permutation(len(starts))[: _MOST_MEMBERS // 2]]
-        found, residual = _project(chain, target, starts)
-        within = np.abs(found * chain.prismatic).max(axis=1) < 3 + np.abs(known * chain.prismatic).max()
-        frontier = thinned(chain, found[(residual < TOLERANCE) & within], _SPACING, beside=members)
+        found, residual = _projected(problem, starts)
+        kept = (residual < problem.exact) & (np.abs(found * chain.prismatic).max(axis=1) < farthest)
+        frontier = thinned(chain, found[kept], _SPACING, beside=members)
         members = np.vstack([members, frontier])
     return members
 
 
-def _families(chain: Chain, target: Array, members: Array) -> tuple[Array, Indices]:
-    """The members, with more where the map was too coarse, and for each the name of its connected family."""
-    family = np.arange(len(members))
+def _connected(problem: Problem, members: Array) -> tuple[Array, Indices]:
+    """The members, with more where the map was too coarse, and for each the name of its connected continuum."""
+    chain = problem.chain
+    names = np.arange(len(members))
     for _ in range(6):
-        merged, first, second = _linked(chain, target, members, family)
+        merged, first, second = _linked(problem, members, names)
         # Close members that are not yet linked may have a sharp bend between them.
-        chords = chain.difference(members[second], members[first])
-        bend = length(chords) < 3 * _SPACING
-        if not merged.any() or not (bend.any() or (merged != family).any()):
+        bend = length(chain.difference(members[second], members[first])) < 3 * _SPACING
+        if not merged.any() or not (bend.any() or (merged != names).any()):
             return members, merged
-        found, residual = _project(chain, target, (members[first] + 0.4 * chords)[bend][:100])
-        extra = thinned(chain, found[residual < TOLERANCE], _SPACING / 20, beside=members)
-        family = np.concatenate([merged, len(members) + np.arange(len(extra))])
+        found, residual = _projected(problem, between(chain, members[first], members[second])[bend][:100])
+        extra = thinned(chain, found[residual < problem.exact], _SPACING / 20, beside=members)
+        names = np.concatenate([merged, len(members) + np.arange(len(extra))])
         members = np.vstack([members, extra])
     settled = len(members) - len(extra)
-    return members[:settled], family[:settled]
+    return members[:settled], names[:settled]
 
 
-def _linked(chain: Chain, target: Array, members: Array, family: Indices) -> tuple[Indices, Indices, Indices]:
-    """The families after each member has been tried with its nearest strangers, and the pairs that stay strangers."""
-    apart = np.where(family[:, None] == family, np.inf, gaps(chain, members, members))
-    nearest = np.argsort(apart, axis=1)[:, :_NEIGHBOURS]
+def _linked(problem: Problem, members: Array, names: Indices) -> tuple[Indices, Indices, Indices]:
+    """The names after each member has been tried with the nearest that have another, and the pairs that stay apart."""
+    apart = np.where(names[:, None] == names, np.inf, gaps(problem.chain, members, members))
     tried = np.zeros(apart.shape, bool)
-    np.put_along_axis(tried, nearest, True, axis=1)
+    np.put_along_axis(tried, np.argsort(apart, axis=1)[:, :_NEIGHBOURS], True, axis=1)
     first, second = np.nonzero(np.triu((tried | tried.T) & np.isfinite(apart)))
-    linked = joined(chain, target, members[first], members[second], TOLERANCE)
-    merged = components(len(members), family[first[linked]], family[second[linked]])[family]
-    strangers = merged[first] != merged[second]
-    return merged, first[strangers], second[strangers]
+    linked = joined(problem.chain, problem.target, members[first], members[second], problem.exact)
+    merged = components(len(members), names[first[linked]], names[second[linked]])[names]
+    unlinked = merged[first] != merged[second]
+    return merged, first[unlinked], second[unlinked]
