@@ -3,7 +3,6 @@
 import os
 import re
 from collections.abc import Mapping
-from enum import Enum
 from numbers import Real
 from pathlib import Path
 from typing import Literal
@@ -11,7 +10,7 @@ from typing import Literal
 import numpy as np
 
 from robokin_gui.errors import RobokinError
-from robokin_gui.formats.file_formats import FILE_FORMATS, NATIVE, format_of
+from robokin_gui.formats.file_formats import FILE_FORMATS, format_of
 from robokin_gui.formats.native.presets import load_preset, preset_names
 from robokin_gui.kinematics.robot import Robot
 
@@ -88,16 +87,6 @@ def load_robot(
     file_format = format_of(path)
     _check_keywords(given, file_format.keywords, source, file_format.name)
     return file_format.load(path, **given)
-
-
-class Kind(Enum):
-    DOCUMENT = "native"
-    OTHER = "other"
-
-
-def kind_of(path: Path) -> Kind:
-    """Whether a file is one of RoboKin's own."""
-    return Kind.DOCUMENT if format_of(path) is NATIVE else Kind.OTHER
 
 
 def _check_keywords(given: Mapping[str, object], taken: tuple[str, ...], source: object, source_name: str) -> None:

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -66,15 +67,39 @@ def parse_number(text: str) -> float:
     return value
 
 
-def parse_matrix(text: str) -> tuple[Array, Array | None]:
-    """The rotation and any position of a 3×3, 3×4 or 4×4 matrix, as numpy, MATLAB, LaTeX or a spreadsheet prints it."""
+def half_unit(text: str) -> float:
+    """Half a unit of a typed number's last digit: the most by which rounding can have changed it.
+
+    >>> half_unit("196,4"), half_unit("120"), half_unit("1.25e3")
+    (0.05, 0.5, 5.0)
+    """
+    mantissa, _, exponent = text.strip().lower().replace("−", "-").replace(",", ".").partition("e")
+    place = float(exponent or 0) - len(mantissa.partition(".")[2])
+    return float(10 ** min(max(place, -300), 300) / 2)
+
+
+class TypedMatrix(NamedTuple):
+    rotation: Array
+    position: Array | None
+    rotation_rounding: float  # the half unit of its entries
+    position_rounding: float
+
+
+def parse_matrix(text: str) -> TypedMatrix:
+    """A 3×3, 3×4 or 4×4 matrix, as numpy, MATLAB, LaTeX or a spreadsheet prints it.
+
+    Such programs drop trailing zeros, so the entry with the most decimals tells how exact the others are.
+    """
     text = re.sub(r"[][(){};&|\\]", " ", _WRAPPING.sub(" ", text))
     words = text.split()
     decimal_commas = "." not in text and len(words) in (9, 12, 16) and not any(word.endswith(",") for word in words)
-    numbers = np.array([parse_number(word) for word in (words if decimal_commas else text.replace(",", " ").split())])
+    words = words if decimal_commas else text.replace(",", " ").split()
+    numbers = np.array([parse_number(word) for word in words])
+    rounding = np.array([half_unit(word) for word in words])
     if len(numbers) == 9:
-        return tf.nearest_rotation(numbers.reshape(3, 3), "the matrix"), None
+        return TypedMatrix(tf.nearest_rotation(numbers.reshape(3, 3), "the matrix"), None, rounding.min(), 0.0)
     if len(numbers) not in (12, 16):
         raise RobokinError(f"a matrix needs 9, 12 or 16 numbers, not {len(numbers)}")
     matrix = tf.checked_pose(np.append(numbers, tf.IDENTITY[3])[:16].reshape(4, 4), "the matrix")
-    return matrix[:3, :3], matrix[:3, 3]
+    rounding = rounding[:12].reshape(3, 4)
+    return TypedMatrix(matrix[:3, :3], matrix[:3, 3], rounding[:, :3].min(), rounding[:, 3].min())

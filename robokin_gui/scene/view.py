@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 
+import numpy as np
 from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QNativeGestureEvent, QWheelEvent
 from PySide6.QtWidgets import QFrame, QGridLayout
@@ -82,11 +83,11 @@ class SceneView(Canvas):
         self.snapshot = shown
 
     def keep_arm_in_sight(self) -> None:
-        """Frame the scene if part of the arm will come to rest outside the view."""
+        """Frame the scene if the target, or part of the arm where it will come to rest, is outside the view."""
         self.show_snapshot(self._session.snapshot)
         state = self.snapshot.state
         projection = self.stage.projection
-        pixels = projection.project(state.robot.chain.frames(state.q)[1:, :3, 3])
+        pixels = projection.project(np.vstack([state.robot.chain.frames(state.q)[1:, :3, 3], state.target[:3, 3]]))
         if not ((pixels >= 0) & (pixels <= (projection.width, projection.height))).all():
             self.frame_scene()
 
@@ -186,7 +187,7 @@ class SceneView(Canvas):
         step = projection.eye[:3, :2] @ (dx, -dy) * projection.pixel_size(position)
         if plane is not None:
             step -= plane[:3, 2] * (step @ plane[:3, 2])
-        self._session.apply(lambda state: commands.place_target(state, position + step), "Move target")
+        self._session.apply(lambda state: commands.place_target(state, position + step, state.target), "Move target")
 
     def _let_go(self) -> None:
         press = self._press

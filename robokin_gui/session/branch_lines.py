@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,23 +14,37 @@ from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.solution import Row
 
 
+class Severity(Enum):
+    QUIET = auto()
+    WARNING = auto()
+    VIOLATION = auto()
+
+
+class Note(NamedTuple):
+    severity: Severity
+    text: str
+    brief: str  # for a narrow column
+
+
 @dataclass(frozen=True)
 class BranchLine:
     name: str
     q: list[float]
     away: float  # from the present pose
-    broken: dict[int, str]  # a sentence for each joint past a limit
-    notes: list[str]  # all that is wrong with the branch, or special about it
+    broken: set[int]  # the joints that are past a limit
+    notes: list[Note]  # all that is wrong with the branch, or special about it; the most pressing first
 
 
 def branch_lines(snapshot: Snapshot, rows: Sequence[Row]) -> list[BranchLine]:
     marks = branch_marks(snapshot)
     lines = _lines(snapshot, [row.branch.label for row in rows], np.array([row.branch.q for row in rows]))
     for row, line in zip(rows, lines, strict=True):
-        if row.slot in marks:
-            line.notes.insert(0, marks[row.slot])
-        if row.branch.family:
-            line.notes.append(f"{row.branch.family.kind} singularity")
+        if mark := marks.get(row.slot):
+            line.notes.insert(0, Note(Severity.WARNING, mark, mark))
+        if family := row.branch.family:
+            line.notes.append(Note(Severity.WARNING, f"{family.kind} singularity", "singular"))
+        if fit := sentences.fit(snapshot, row.branch.error):
+            line.notes.append(Note(Severity.QUIET, fit, "fits"))
     return lines
 
 
@@ -46,7 +62,7 @@ def spreadsheet_rows(snapshot: Snapshot) -> list[list[str | float]]:
     rows: list[list[str | float]] = [["branch", *joints, f"distance ({units.angle_name})", "within limits", "status"]]
     for line in branch_lines(snapshot, snapshot.state.solution.rows):
         values = [value * unit.scale for value, unit in zip(line.q, snapshot.joint_units, strict=True)]
-        within, status = "no" if line.broken else "yes", "; ".join(line.notes) or "ok"
+        within, status = "no" if line.broken else "yes", "; ".join(note.text for note in line.notes) or "ok"
         rows.append([line.name, *values, line.away * units.angle.scale, within, status])
     return rows
 
@@ -57,6 +73,12 @@ def _lines(snapshot: Snapshot, names: list[str], q: Array) -> list[BranchLine]:
     columns = names, q.tolist(), chain.distance(q, snapshot.state.q).tolist(), chain.excess(q).tolist()
     lines = []
     for name, values, away, excess in zip(*columns, strict=True):
-        broken = {joint: sentences.violation(snapshot, joint, past) for joint, past in enumerate(excess) if past}
-        lines.append(BranchLine(name, values, away, broken, list(broken.values())))
+        broken = {joint: past for joint, past in enumerate(excess) if past}
+        notes = [_violation_note(snapshot, joint, past) for joint, past in broken.items()]
+        lines.append(BranchLine(name, values, away, set(broken), notes))
     return lines
+
+
+def _violation_note(snapshot: Snapshot, joint: int, excess: float) -> Note:
+    text, brief = (sentences.violation(snapshot, joint, excess, brief) for brief in (False, True))
+    return Note(Severity.VIOLATION, text, brief)

@@ -1,15 +1,19 @@
 """What the window says about a snapshot, in the user's units."""
 
 from robokin_gui.kinematics.arrays import Array
+from robokin_gui.kinematics.ik.result import Tolerance
 from robokin_gui.kinematics.manipulability import singularity
 from robokin_gui.session.snapshot import Snapshot
 
 
-def violation(snapshot: Snapshot, joint: int, excess: float) -> str:
-    """Words like "J2 is 12° past 65°"."""
-    unit, past = snapshot.joint_units[joint], abs(excess)
+def violation(snapshot: Snapshot, joint: int, excess: float, brief: bool = False) -> str:
+    """Words like "J2 is 12° past 65°", or if `brief`, "J2 12° past"."""
+    unit = snapshot.joint_units[joint]
+    past = abs(excess)
     if past * unit.scale >= 10:  # whole numbers read faster
         past = round(past * unit.scale) / unit.scale
+    if brief:
+        return f"{snapshot.joint_names[joint]} {unit.text(past)} past"
     limit = snapshot.robot.limits[joint, int(excess > 0)]
     return f"{snapshot.joint_names[joint]} is {unit.text(past)} past {unit.text(limit)}"
 
@@ -21,10 +25,30 @@ def violations(snapshot: Snapshot, q: Array) -> dict[int, str]:
 
 def summary(snapshot: Snapshot) -> str:
     solution = snapshot.state.solution
-    count, within = len(solution.rows), sum(row.branch.within_limits for row in solution.rows)
-    counts = f"{count} branch{'es' * (count != 1)}, {within} within limits" if count else "No branch"
-    hidden = f", {count - len(snapshot.rows)} hidden" if len(snapshot.rows) < count else ""
-    return f"{counts}{hidden} · solved in {solution.seconds * 1000:.1f} ms"
+    count = len(solution.rows)
+    parts = ["No branch" if count == 0 else "1 branch" if count == 1 else f"{count} branches"]
+    if count:
+        parts.append(f"{sum(row.branch.within_limits for row in solution.rows)} within limits")
+    if hidden := count - len(snapshot.rows):
+        parts.append(f"{hidden} hidden")
+    return f"{', '.join(parts)} · solved in {solution.seconds * 1000:.1f} ms"
+
+
+def fit(snapshot: Snapshot, error: Tolerance) -> str:
+    """Words like "fits to 0.03 mm" for a branch that is not exact; empty if the difference is too small to matter."""
+    units = snapshot.units
+    amounts = zip((units.length, units.angle), error, strict=True)
+    texts = [unit.text(amount) for unit, amount in amounts if unit.is_noticeable(amount)]
+    return f"fits to {' and '.join(texts)}" if texts else ""
+
+
+def idealised(snapshot: Snapshot) -> str:
+    """A remark for what is shown of the ideal arm, if the true one differs noticeably."""
+    chain = snapshot.robot.chain
+    length = snapshot.units.length
+    if not length.is_noticeable(distance := chain.deviation * chain.size):
+        return ""
+    return f"Its rounded right angles are taken as exact, which moves the tool by up to {length.text(distance)}."
 
 
 def miss(snapshot: Snapshot) -> str:
@@ -50,9 +74,37 @@ def singularity_warning(snapshot: Snapshot) -> str:
     if active and (family := active.branch.family):
         return f"{family.kind.capitalize()} singularity: {family.description}."
     near = singularity(snapshot.robot.chain, snapshot.q, snapshot.state.takes_position) if active else None
-    return f"{'At' if near.closeness > 1 - 1e-6 else 'Near'} the {near.kind} singularity." if near else ""
+    if near is None:
+        return ""
+    return f"At the {near.kind} singularity." if near.closeness > 1 - 1e-3 else f"Near the {near.kind} singularity."
+
+
+def change_of_target(snapshot: Snapshot) -> str:
+    """How the pose that the branches have differs from the one that was asked for."""
+    solution = snapshot.state.solution
+    units = snapshot.units
+    if (apart := solution.stand_in) and apart.cause == "orientation":
+        return (
+            f"This arm cannot take that orientation here. It shows the nearest, {units.angle.text(apart.angle)} away."
+        )
+    if apart:
+        return f"This arm cannot reach that point. It shows the nearest, {units.length.text(apart.distance)} away."
+    if not units.angle.is_noticeable(solution.turned):
+        return ""
+    if solution.has_legal_branch:
+        return f"The tool turned {units.angle.text(solution.turned)} to get there within limits."
+    return f"The tool turned {units.angle.text(solution.turned)} to get there."
+
+
+def change_of_branch(snapshot: Snapshot) -> str:
+    if (switch := snapshot.switched) is None:
+        return ""
+    if switch.vanished:
+        return f"“{switch.old.label}” does not exist here, so the arm moved to “{switch.new.label}”."
+    return f"“{switch.old.label}” breaks a limit here, so the arm moved to “{switch.new.label}”."
 
 
 def warnings(snapshot: Snapshot) -> list[str]:
     """All that deserves a banner over the view, but for broken limits."""
-    return [sentence for sentence in (miss(snapshot), snapshot.notice, singularity_warning(snapshot)) if sentence]
+    sentences = (say(snapshot) for say in (miss, change_of_target, change_of_branch, singularity_warning))
+    return [sentence for sentence in sentences if sentence]

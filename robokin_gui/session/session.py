@@ -10,6 +10,7 @@ import numpy as np
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.session.display import Display
 from robokin_gui.session.snapshot import Snapshot
+from robokin_gui.session.solution import Switch
 from robokin_gui.session.state import State
 
 Command = Callable[[State], State]
@@ -42,7 +43,7 @@ class Session:
         self._pending: tuple[Command, str | None] | None = None
         self._dragging = False
         self._drag_recorded = False
-        self._notice = ""
+        self._switched: Switch | None = None
         self._swing: _Swing | None = None
         self._trail: deque[Array] = deque(maxlen=TRAIL_POINTS)
         self._snapshot: Snapshot | None = None
@@ -65,7 +66,7 @@ class Session:
                 eased = self._swing.fraction**2 * (3 - 2 * self._swing.fraction)
                 q = self._swing.start_q + eased * (q - self._swing.start_q)
             self._extend_trail(q)
-            self._snapshot = Snapshot(state, self._display, q, tuple(self._trail), self._dragging, self._notice)
+            self._snapshot = Snapshot(state, self._display, q, tuple(self._trail), self._dragging, self._switched)
         return self._snapshot
 
     def apply(self, command: Command, label: str | None, swing: bool = False) -> None:
@@ -90,7 +91,9 @@ class Session:
     def begin_drag(self) -> None:
         """Merge all that is applied until `end_drag` into one undo step."""
         self._flush()
-        self._dragging, self._drag_recorded, self._notice = True, False, ""
+        self._dragging = True
+        self._drag_recorded = False
+        self._switched = None
 
     def end_drag(self) -> None:
         try:
@@ -157,7 +160,7 @@ class Session:
             self._trail.clear()
             self._display = replace(self._display, hovered_slot=None, hovered_joint=None)
         if state.solution is not before.solution:
-            self._notice = state.solution.switched or (self._notice if self._dragging else "")
+            self._switched = state.solution.switched or (self._switched if self._dragging else None)
         self._state = state
         self.redisplay()
 

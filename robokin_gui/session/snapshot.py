@@ -9,7 +9,7 @@ from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.session.display import Display
 from robokin_gui.session.names import short_names
-from robokin_gui.session.solution import Row, same_posture
+from robokin_gui.session.solution import Row, Switch, same_posture
 from robokin_gui.session.state import State
 from robokin_gui.session.units import Unit, Units
 
@@ -21,7 +21,7 @@ class Snapshot:
     q: Array  # where the arm is drawn: `state.q`, except while it swings there
     trail: tuple[Array, ...] = ()
     dragging: bool = False
-    notice: str = ""
+    switched: Switch | None = None  # it outlasts its solve until the end of the drag
 
     @property
     def robot(self) -> Robot:
@@ -32,7 +32,7 @@ class Snapshot:
         return self.display.units
 
     def shows(self, layer: str) -> bool:
-        return layer in self.display.layers
+        return self.display.shows(layer)
 
     @property
     def joint_names(self) -> tuple[str, ...]:

@@ -3,14 +3,17 @@
 import itertools
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+from typing import NamedTuple
 
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array, Mask
 from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.ik.result import Branch, IKResult
-from robokin_gui.kinematics.robot import Robot
+from robokin_gui.kinematics.ik import Redundancy
+from robokin_gui.kinematics.ik.result import Branch, IKResult, Miss
+from robokin_gui.session.target.goal import Goal
 
 _RENAMED_STEP = 0.7  # radians: farther apart than this, branches with different names are different branches
 _NAME_WEIGHT = 8.0
@@ -22,6 +25,22 @@ class Row:
     branch: Branch
 
 
+class Choice(Enum):
+    """Which branch the arm takes after a solve."""
+
+    NEAREST = auto()
+    OWN = auto()  # the one that it was on, for as long as that exists
+    OWN_IF_LEGAL = auto()  # likewise, but one within limits comes before one that is not
+
+
+class Switch(NamedTuple):
+    """The arm had to leave its branch."""
+
+    old: Branch
+    new: Branch
+    vanished: bool  # the old one ceased to exist; otherwise it broke a limit
+
+
 @dataclass(frozen=True, eq=False)
 class Solution:
     result: IKResult
@@ -29,7 +48,9 @@ class Solution:
     gone: tuple[Row, ...]  # branches that ceased to exist, so that one that returns gets its slot back
     slot: int | None  # the arm's own branch; it is remembered while the target is out of reach
     seconds: float
-    switched: str = ""  # a sentence, if this solve moved the arm off a branch that ceased to exist
+    switched: Switch | None = None
+    stand_in: Miss | None = None  # if the branches are those of the nearest pose: how far that is from the target
+    turned: float = 0.0  # the angle by which a click or a drag had to turn the target
 
     def row(self, slot: int | None) -> Row | None:
         return next((row for row in self.rows if row.slot == slot), None)
@@ -38,36 +59,48 @@ class Solution:
     def active(self) -> Row | None:
         return self.row(self.slot)
 
+    @property
+    def has_legal_branch(self) -> bool:
+        return any(row.branch.within_limits for row in self.rows)
 
-def solve(robot: Robot, goal: Array, near: Array, previous: Solution | None, keep_branch: bool) -> Solution:
-    """Solve for `goal`. The arm's branch is the one it had if `keep_branch`, and otherwise the one nearest `near`."""
+
+UNSOLVED = Solution(IKResult(()), (), (), None, 0.0)
+
+
+def solve(goal: Goal, near: Array, previous: Solution, choice: Choice, redundancy: Redundancy = "hold") -> Solution:
     start = time.perf_counter()
-    result = robot.ik(goal, near)
+    result, stand_in = goal.solve(near, redundancy)
     seconds = time.perf_counter() - start
 
-    rows, gone = _track(robot.chain, result.branches, previous)
-    slot = previous.slot if previous else None
-    switched = ""
-    if rows and not (keep_branch and any(row.slot == slot for row in rows)):
-        nearest = rows[int(np.argmin(_separation(robot.chain, np.array([row.branch.q for row in rows]), near)))]
-        lost = next((row for row in gone if row.slot == slot), None)
-        if keep_branch and lost and not (lost.branch.family or nearest.branch.family):
-            switched = f"“{lost.branch.label}” does not exist here, so the arm moved to “{nearest.branch.label}”."
-        slot = nearest.slot
-    return Solution(result, rows, gone, slot, seconds, switched)
+    rows, gone = _track(goal.chain, result.branches, previous)
+    solution = Solution(result, rows, gone, previous.slot, seconds, stand_in=stand_in)
+    if not rows:
+        return solution
+    if redundancy == "nearest" and result.locked and solution.has_legal_branch:
+        # The search has found the way on from `near`, whatever its name is.
+        return replace(solution, slot=next(row.slot for row in rows if row.branch is result.branches[0]))
+
+    options = rows
+    if choice is Choice.OWN_IF_LEGAL and solution.has_legal_branch:
+        options = tuple(row for row in rows if row.branch.within_limits)
+    if choice is not Choice.NEAREST and solution.active in options:
+        return solution
+    nearest = options[int(np.argmin(_separation(goal.chain, np.array([row.branch.q for row in options]), near)))]
+    left = solution.active or next((row for row in gone if row.slot == previous.slot), None)
+    if choice is Choice.NEAREST or left is None or left.branch.family or nearest.branch.family:
+        return replace(solution, slot=nearest.slot)
+    return replace(solution, slot=nearest.slot, switched=Switch(left.branch, nearest.branch, solution.active is None))
 
 
-def _track(
-    chain: Chain, branches: Sequence[Branch], previous: Solution | None
-) -> tuple[tuple[Row, ...], tuple[Row, ...]]:
+def _track(chain: Chain, branches: Sequence[Branch], previous: Solution) -> tuple[tuple[Row, ...], tuple[Row, ...]]:
     """Give each branch the slot of the one it continues, else of one it revives, else a free one."""
     slots: dict[int, int] = {}
-    earlier = (previous.rows, previous.gone) if previous else ()
+    earlier = (previous.rows, previous.gone)
     for rows in earlier:
         for index, slot in _likely_pairs(chain, branches, rows):
             if index not in slots and slot not in slots.values():
                 slots[index] = slot
-    just_lost = {row.slot for row in previous.rows} | {previous.slot} if previous else set()
+    just_lost = {row.slot for row in previous.rows} | {previous.slot}
     free = (slot for slot in itertools.count() if slot not in slots.values() and slot not in just_lost)
     for index in range(len(branches)):
         if index not in slots:
@@ -80,10 +113,10 @@ def _likely_pairs(chain: Chain, branches: Sequence[Branch], rows: Sequence[Row])
     """(branch index, slot), likeliest first. Nearness decides after a small step, and the name after a large one."""
     if not branches or not rows:
         return []
-    new, old = np.array([branch.q for branch in branches]), np.array([row.branch.q for row in rows])
+    new = np.array([branch.q for branch in branches])
+    old = np.array([row.branch.q for row in rows])
     step = _separation(chain, new[:, None], old[None])
-    old_names = [_name(row.branch) for row in rows]
-    renamed = np.array([[name != other for other in old_names] for name in map(_name, branches)])
+    renamed = np.array([[branch.configuration != row.branch.configuration for row in rows] for branch in branches])
     cost = np.where(renamed & (step > _RENAMED_STEP), np.inf, step * (1 + _NAME_WEIGHT * renamed))
     order = np.argsort(cost, axis=None)[: np.isfinite(cost).sum()]
     return [(pair // len(rows), rows[pair % len(rows)].slot) for pair in order.tolist()]
@@ -96,8 +129,3 @@ def same_posture(chain: Chain, q: Array, other: Array) -> Mask:
 
 def _separation(chain: Chain, q: Array, other: Array) -> Array:
     return chain.distance(chain.difference(q, other), np.zeros(chain.joint_count))
-
-
-def _name(branch: Branch) -> str:
-    """The label without the number that tells namesakes apart."""
-    return branch.label.rstrip("0123456789#()· ")

@@ -3,11 +3,13 @@
 from dataclasses import dataclass, field
 
 from robokin_gui.kinematics.arrays import Array
-from robokin_gui.kinematics.manipulability import takes_position_only
-from robokin_gui.kinematics.motion.collision import Obstacle
+from robokin_gui.kinematics.motion.obstacle import Obstacle
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.session.lessons.lesson import Lesson
-from robokin_gui.session.solution import Solution
+from robokin_gui.session.solution import UNSOLVED, Solution
+from robokin_gui.session.target.digits import Digits
+from robokin_gui.session.target.freedoms import Freedoms, freedoms_of
+from robokin_gui.session.target.goal import Goal
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,26 +17,33 @@ class State:
     robot: Robot
     q: Array
     target: Array  # (4, 4); its rotation follows the tool while only the position counts
-    solution: Solution
-    position_only: bool = False  # the user's switch; see `takes_position`
+    solution: Solution = UNSOLVED
+    digits: Digits = field(default_factory=Digits)
+
+    # The user's switches. A scene file saves each under its name here.
+    position_only: bool = False
+    full_pose: bool = False  # a short arm is given all six coordinates, as they are
+    keep_orientation: bool = False  # a click or a drag never turns the tool
+    lock_redundant: bool = False  # redundant joints stay where they are while the target moves
     clamp: bool = False
     hold: bool = False  # the arm stays where it is while the target moves
+
     obstacles: tuple[Obstacle, ...] = ()
     waypoints: tuple[Array, ...] = ()  # joint values
     lesson: Lesson = field(default_factory=Lesson)
-    # Replaced when another arm is opened, and kept when this one is edited.
+    # The open document's `Opening`: replaced when another arm is opened, and kept when this one is edited.
     opening: object = field(default_factory=object)
 
     @property
-    def takes_position(self) -> bool:
-        return takes_position(self.robot, self.position_only)
+    def freedoms(self) -> Freedoms:
+        return freedoms_of(self.robot.chain, self.position_only, self.full_pose)
 
     @property
-    def goal(self) -> Array:
-        """The target as `Robot.ik` takes it: a pose, or a position."""
-        return self.target[:3, 3] if self.takes_position else self.target
+    def takes_position(self) -> bool:
+        """Whether the target is a position: by choice, or because the arm has no joints left to orient the tool."""
+        return self.freedoms is Freedoms.POSITION
 
-
-def takes_position(robot: Robot, position_only: bool = False) -> bool:
-    """Whether the target is a position: by choice, or because the arm has no joints left to orient the tool."""
-    return position_only or takes_position_only(robot.chain)
+    @property
+    def goal(self) -> Goal:
+        chain = self.robot.chain
+        return Goal(chain, self.target, self.freedoms, self.digits.tolerance(chain))

@@ -9,6 +9,8 @@ from robokin_gui.formats.notation import PER_METRE
 _DECIMALS = {"mm": 1, "cm": 2, "m": 4, "in": 2}
 LENGTH_UNITS = {name: (scale, _DECIMALS[name]) for name, scale in PER_METRE.items()}
 ANGLE_UNITS = {"deg": (180 / math.pi, 1), "rad": (1.0, 3)}
+_ROUNDING = 1e-9  # shown values below this are zero
+_FINER_DECIMALS = 3  # that a sentence may use beyond a column's
 
 
 @dataclass(frozen=True)
@@ -22,17 +24,23 @@ class Unit:
         return f"{value * self.scale:z.{self.decimals + extra_decimals}f}".replace("-", "−")
 
     def text(self, value: float) -> str:
-        """A short form with the symbol, for sentences. A small amount never reads as zero.
+        """A short form with the symbol, for sentences. A small amount never reads as zero, and has no exponent.
 
-        >>> Units().angle.text(math.radians(65)), Units().length.text(-0.00002)
-        ('65°', '−0.02 mm')
+        >>> Units().angle.text(math.radians(65)), Units().length.text(-0.00002), Units().angle.text(1e-9)
+        ('65°', '−0.02 mm', 'less than 0.0001°')
         """
         shown = float(value) * self.scale
-        if 1e-9 < abs(shown) < 10**-self.decimals:
-            number = f"{shown:.1g}"
-        else:
-            number = f"{shown:z.{self.decimals}f}".rstrip("0").removesuffix(".")
-        return number.replace("-", "−", shown < 0) + (self.symbol if self.symbol in ("°", "") else f" {self.symbol}")
+        symbol = self.symbol if self.symbol in ("°", "") else f" {self.symbol}"
+        decimals = self.decimals
+        if _ROUNDING < abs(shown) < 10**-decimals:
+            decimals = -math.floor(math.log10(abs(shown)))
+            if decimals > (finest := self.decimals + _FINER_DECIMALS):
+                return f"less than {10**-finest:.{finest}f}{symbol}"
+        return f"{shown:z.{decimals}f}".rstrip("0").removesuffix(".").replace("-", "−") + symbol
+
+    def is_noticeable(self, value: float) -> bool:
+        """Whether an amount is worth a remark: a twentieth of the last digit on screen, or more."""
+        return bool(abs(value) * self.scale >= 10**-self.decimals / 20)
 
 
 PLAIN = Unit("", 1.0, 3)

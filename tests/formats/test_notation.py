@@ -42,13 +42,13 @@ def test_each_notation_reads_back_also_at_its_poles(key, R):
     ],
 )
 def test_a_matrix_is_read_however_it_was_printed(text):
-    rotation, position = parse_matrix(text)
+    rotation, position, *_ = parse_matrix(text)
     assert_allclose(rotation, [[0, -1, 0], [1, 0, 0], [0, 0, 1]])
     assert_allclose(position, (1.5, 2, 3))
 
 
 def test_a_rounded_matrix_is_taken_as_the_nearest_rotation():
-    rotation, position = parse_matrix(".5 -.7071 .5\n.5 .7071 .5\n-.7071 0 .7071")
+    rotation, position, *_ = parse_matrix(".5 -.7071 .5\n.5 .7071 .5\n-.7071 0 .7071")
     assert position is None
     assert_allclose(rotation.T @ rotation, np.eye(3), atol=1e-14)
     assert_allclose(rotation, NOTATIONS["rpy"].rotation(np.radians([0, 45, 45])), atol=1e-5)
@@ -73,3 +73,8 @@ def test_what_is_no_rotation_is_refused_by_name(text, cause):
 def test_nonsense_is_no_number(text):
     with pytest.raises(RobokinError):
         parse_number(text)
+
+
+def test_a_matrix_is_as_exact_as_its_longest_entries():
+    typed = parse_matrix("0.5 -0.7071 0.5 400\n0.5 0.7071 0.5 20.5\n-0.7071 0 0.7071 0")
+    assert (typed.rotation_rounding, typed.position_rounding) == pytest.approx((5e-5, 0.05))

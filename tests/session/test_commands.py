@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -30,12 +32,12 @@ def test_a_joint_moves_the_target_and_a_target_moves_the_joints():
 
 
 @pytest.mark.parametrize("name", ["elbow-3r", "puma-560", "ur5e"])
-def test_a_far_click_keeps_every_branchs_slot_and_the_arms_branch(name):
+def test_a_far_move_keeps_every_branchs_slot_and_the_arms_branch(name):
     state = started(name)
     x, y, z = state.target[:3, 3]
     for slot in slots_by_label(state).values():
         before = commands.choose_branch(state, slot)
-        after = commands.place_target(before, (-0.8 * y - 0.3 * x, 0.8 * x, z - 0.1))
+        after = commands.set_target(before, pose(state.target[:3, :3], (-0.8 * y - 0.3 * x, 0.8 * x, z - 0.1)))
         assert slots_by_label(after) == slots_by_label(state)
         assert after.solution.slot == slot
         assert not after.solution.switched
@@ -56,14 +58,16 @@ def test_the_arm_stays_on_its_branch_through_a_drag_until_that_ceases_to_exist()
     )
     slot, start = state.solution.slot, state.target[:3, 3]
     for step in range(1, 60):  # reaching over its own back, the arm runs out 0.4 m sooner
-        moved = commands.place_target(state, np.add(start, (0.005 * step, 0, 0)))
+        moved = commands.place_target(state, np.add(start, (0.005 * step, 0, 0)), dragged_from=state.target)
         if moved.solution.slot != slot:
             break
         assert np.abs(state.robot.chain.difference(moved.q, state.q)).max() < 0.3
         state = moved
     assert moved.solution.slot != slot
     assert len(moved.solution.rows) < len(state.solution.rows)
-    assert state.solution.active.branch.label in moved.solution.switched
+    assert f"“{state.solution.active.branch.label}” does not exist" in sentences.change_of_branch(
+        replace(snapshot_of(moved), switched=moved.solution.switched)
+    )
 
 
 def test_the_climber_holds_the_position_of_a_pose_that_it_cannot_take():

@@ -28,7 +28,7 @@ from PySide6.QtWidgets import (
 from robokin_gui.formats.native.presets import load_preset, preset_names
 from robokin_gui.formats.native.robot_file import file_scale
 from robokin_gui.kinematics import editing
-from robokin_gui.kinematics.motion.collision import Obstacle
+from robokin_gui.kinematics.motion.obstacle import Obstacle
 from robokin_gui.session.display import TABS
 from robokin_gui.session.motion.textbook_picture import textbook_picture
 from robokin_gui.session.robot.fields import install

@@ -1,5 +1,6 @@
 """The scene file: a robot and one or more steps. A lesson is a scene with notes. docs/files.md lists the keys."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -13,18 +14,19 @@ from robokin_gui.formats.native.records import read_record, record_entry
 from robokin_gui.formats.native.robot_file import FORMAT as ROBOT_FORMAT
 from robokin_gui.formats.native.robot_file import file_scale, read_robot, robot_entry
 from robokin_gui.kinematics.arrays import Array, read_only
-from robokin_gui.kinematics.motion.collision import Obstacle
+from robokin_gui.kinematics.ik.result import NO_ERROR, Tolerance
+from robokin_gui.kinematics.motion.obstacle import Obstacle
 from robokin_gui.kinematics.robot import Robot
 
 FORMAT = "robokin-scene"
-VERSION = 1
+VERSION = 2
 SUFFIX = ".scene.json"
 MAX_STEPS = 1000
 MAX_OBSTACLES = 100
 MAX_WAYPOINTS = 200
 
-_SWITCHES = ("position_only", "clamp", "hold")
-_STEP_KEYS = ("title", "note", "robot", "joints", "target", "branch", *_SWITCHES, "camera", "layers", "tab")
+SWITCHES = ("position_only", "full_pose", "keep_orientation", "lock_redundant", "clamp", "hold")
+_STEP_KEYS = ("title", "note", "robot", "joints", "target", "rounding", "branch", *SWITCHES, "camera", "layers", "tab")
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +35,11 @@ class Step:
     q: Array
     target: Array | None = None  # None puts it at the tool
     branch: str = ""  # the label of the branch to take, where `q` does not reach the target
+    rounding: Tolerance = NO_ERROR  # of a target that was typed
     position_only: bool = False
+    full_pose: bool = False
+    keep_orientation: bool = False
+    lock_redundant: bool = False
     clamp: bool = False
     hold: bool = False
     camera: Camera | str | None = None  # or one of `VIEWS`, framed to fit
@@ -104,7 +110,11 @@ def _read_step(node: Node, robot: Robot, vocabulary: Vocabulary) -> Step:
         q=joints(node["joints"]) if "joints" in node else robot.home,
         target=node["target"].pose() if "target" in node else None,
         branch=node.get("branch", "").text(),
+        rounding=_read_rounding(node["rounding"]) if "rounding" in node else NO_ERROR,
         position_only=node.get("position_only", False).flag(),
+        full_pose=node.get("full_pose", False).flag(),
+        keep_orientation=node.get("keep_orientation", False).flag(),
+        lock_redundant=node.get("lock_redundant", False).flag(),
         clamp=node.get("clamp", False).flag(),
         hold=node.get("hold", False).flag(),
         camera=_read_camera(node["camera"]) if "camera" in node else None,
@@ -120,6 +130,13 @@ def _read_step(node: Node, robot: Robot, vocabulary: Vocabulary) -> Step:
     return step
 
 
+def _read_rounding(node: Node) -> Tolerance:
+    distance, degrees = node.numbers(2).tolist()
+    if min(distance, degrees) < 0:
+        node.fail("the rounding is a distance and an angle, and neither can be negative")
+    return Tolerance(distance, math.radians(degrees))
+
+
 def _read_camera(node: Node) -> Camera | str:
     return node.choice(tuple(VIEWS)) if isinstance(node.value, str) else read_record(node, Camera)
 
@@ -132,8 +149,9 @@ def _step_entry(step: Step, robot_before: Robot) -> dict[str, Any]:
         "robot": None if step.robot is robot_before else robot_entry(step.robot),
         "joints": step.q * scale,
         "target": None if step.target is None else pose_entry(step.target),
+        "rounding": [step.rounding.distance, math.degrees(step.rounding.angle)] if any(step.rounding) else None,
         "branch": step.branch or None,
-        **{switch: getattr(step, switch) or None for switch in _SWITCHES},
+        **{switch: getattr(step, switch) or None for switch in SWITCHES},
         "camera": record_entry(step.camera) if isinstance(step.camera, Camera) else step.camera,
         "layers": None if step.layers is None else sorted(step.layers),
         "tab": step.tab,

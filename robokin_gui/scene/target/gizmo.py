@@ -6,16 +6,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
-from robokin_gui.kinematics.transforms import IDENTITY, cross, from_rotation_vector, pose, unit
-from robokin_gui.scene.arm.model import arm_model
+from robokin_gui.kinematics.transforms import IDENTITY, cross, frame_along, pose, unit
 from robokin_gui.scene.layer import Hit, Layer, Pointer, Rank, Stage
 from robokin_gui.scene.render.sketch import Shape, Sketch, spanning
+from robokin_gui.scene.target.rings import Ring, rings_of
 from robokin_gui.scene.theme import rgba
 from robokin_gui.session import commands
-from robokin_gui.session.session import Session
+from robokin_gui.session.session import Command, Session
 from robokin_gui.session.snapshot import Snapshot
+from robokin_gui.session.target.digits import Digits
 
-Motion = Callable[[Pointer], Array | None]  # the target's pose for a pointer, if it has one
+Drag = Callable[[Pointer], Command | None]  # what a pointer's place asks for, if anything
 
 ARROW, RING, CENTRE, GRIP = 74.0, 44.0, 7.0, 7.0  # pixels
 _CIRCLE = np.exp(1j * np.linspace(0, 2 * np.pi, 41))
@@ -41,19 +42,17 @@ class Handles:
     pixel: float  # metres
     axes: Array  # (3, 3), by rows
     arrows: list[int]
-    rings: list[int]
+    rings: list[Ring]
 
     @classmethod
     def of(cls, stage: Stage) -> "Handles":
         state = stage.snapshot.state
-        chain, centre = state.robot.chain, state.target[:3, 3]
-        axes = np.eye(3) if chain.plane is None else chain.plane[:3, :3].T
+        plane = state.robot.chain.plane
+        centre = state.target[:3, 3]
+        axes = np.eye(3) if plane is None else plane[:3, :3].T
         end_on = np.abs(axes @ stage.projection.towards_viewer) > 0.97
-        arrows = [axis for axis in range(3 if chain.plane is None else 2) if not end_on[axis]]
-        turning = stage.snapshot.frames[1:-1][~chain.axis_prismatic, :3, 2]
-        parallel = [axis for axis in range(3) if np.abs(turning @ axes[axis]).min(initial=1) > 1 - 1e-9]
-        rings = [] if state.takes_position else parallel or [0, 1, 2]
-        return cls(centre, stage.projection.pixel_size(centre), axes, arrows, rings)
+        arrows = [axis for axis in range(3 if plane is None else 2) if not end_on[axis]]
+        return cls(centre, stage.projection.pixel_size(centre), axes, arrows, rings_of(state))
 
     def arrow_ends(self) -> tuple[Array, Array]:
         along = self.axes[self.arrows] * self.pixel
@@ -61,8 +60,7 @@ class Handles:
 
     def ring_points(self) -> Array:
         """(rings, N, 3)"""
-        rings = np.array(self.rings, dtype=int)
-        u, v = self.axes[(rings + 1) % 3, None], self.axes[(rings + 2) % 3, None]
+        u, v, _ = frame_along(np.reshape([ring.axis for ring in self.rings], (-1, 3))).transpose(2, 0, 1)[:, :, None]
         return np.asarray(self.centre + RING * self.pixel * (_CIRCLE.real[:, None] * u + _CIRCLE.imag[:, None] * v))
 
 
@@ -75,23 +73,25 @@ class GizmoLayer(Layer):
         centre, pixel = handles.centre, handles.pixel
         reached = bool(snapshot.state.solution.rows)
 
-        def colours(kind: str, axes: list[int]) -> Array:
-            return np.array([rgba(theme.text if stage.hovered == (kind, axis) else theme.axes[axis]) for axis in axes])
+        def colour(key: tuple[str, int], axis: int | None) -> Array:
+            return rgba(theme.text if stage.hovered == key else theme.accent if axis is None else theme.axes[axis])
 
         grown = 1.35 if stage.hovered == ("centre", 0) else 1.0
         sketch.balls(centre, CENTRE * pixel * grown, theme.accent if reached else theme.warning, top=True)
         if snapshot.robot.chain.plane is None:
-            foot = (centre[0], centre[1], arm_model(snapshot.robot).floor)
+            foot = (centre[0], centre[1], snapshot.robot.body.floor)
             sketch.segments(centre, foot, rgba(theme.muted, 0.7), 1.2, dashed=True)
         if not reached:
             _draw_miss(sketch, stage, pixel)
         if not stage.exporting and handles.arrows:
             place = pose(handles.axes.T * pixel, centre)
+            colours = np.array([colour(("arrow", axis), axis) for axis in handles.arrows])
             for shape, matrices in _ARROW_SHAPES.items():
-                sketch.shapes(shape, place @ matrices[handles.arrows], colours("arrow", handles.arrows), "top")
+                sketch.shapes(shape, place @ matrices[handles.arrows], colours, "top")
         if not stage.exporting and handles.rings:
             points = handles.ring_points()
-            ring_colours = np.repeat(colours("ring", handles.rings)[:, None], points.shape[1] - 1, axis=1)
+            colours = np.array([colour(("ring", index), ring.colour) for index, ring in enumerate(handles.rings)])
+            ring_colours = np.repeat(colours[:, None], points.shape[1] - 1, axis=1)
             ring_colours[..., 3] = np.where(
                 (points[:, 1:] - centre) @ stage.projection.towards_viewer < -pixel, 0.3, 0.95
             )
@@ -112,20 +112,19 @@ class GizmoLayer(Layer):
         to_rings, nearest = pointer.near_segments(points[:, :-1], points[:, 1:])
         if to_rings.min(initial=np.inf) <= GRIP:
             behind = (nearest - centre) @ pointer.stage.projection.towards_viewer < 0
-            ring = int(np.argmin((to_rings + 2 * behind).min(axis=1)))
-            axis = handles.rings[ring]
-            motion = _about(pointer, target, handles.axes[axis])
-            return self._hit(("ring", axis), f"Drag to turn about {'xyz'[axis]}", motion)
+            index = int(np.argmin((to_rings + 2 * behind).min(axis=1)))
+            ring = handles.rings[index]
+            return self._hit(("ring", index), ring.hint, _about(pointer, centre, ring))
         return None
 
     def extent(self, snapshot: Snapshot) -> Array:
         margin = 0.13 * snapshot.robot.chain.size * np.vstack([np.eye(3), -np.eye(3)])
         return np.asarray(snapshot.state.target[:3, 3] + margin)
 
-    def _hit(self, key: tuple[str, int], hint: str, motion: Motion) -> Hit:
+    def _hit(self, key: tuple[str, int], hint: str, command_for: Drag) -> Hit:
         def drag(pointer: Pointer) -> None:
-            if (target := motion(pointer)) is not None:
-                self._session.stream(lambda state: commands.set_target(state, target), "Move target")
+            if (command := command_for(pointer)) is not None:
+                self._session.stream(command, "Move target")
 
         return Hit(Rank.HANDLE, 0.0, hint, key, drag=drag)
 
@@ -146,33 +145,35 @@ def _draw_miss(sketch: Sketch, stage: Stage, pixel: float) -> None:
         sketch.label(centre, f"{snapshot.units.length.text(miss.distance)} out of reach", theme.warning, (0, 62))
 
 
-def _in_plane(start: Pointer, target: Array, normal: Array) -> Motion:
+def _in_plane(start: Pointer, target: Array, normal: Array) -> Drag:
     grabbed = start.on_plane(target[:3, 3], normal)
 
-    def motion(pointer: Pointer) -> Array | None:
+    def drag(pointer: Pointer) -> Command | None:
         point = pointer.on_plane(target[:3, 3], normal)
-        return None if point is None or grabbed is None else pose(target[:3, :3], target[:3, 3] + point - grabbed)
+        return None if point is None or grabbed is None else _shifted(target, point - grabbed)
 
-    return motion
+    return drag
 
 
-def _along(start: Pointer, target: Array, axis: Array) -> Motion:
+def _along(start: Pointer, target: Array, axis: Array) -> Drag:
     grabbed = start.along_line(target[:3, 3], axis)
 
-    def motion(pointer: Pointer) -> Array | None:
+    def drag(pointer: Pointer) -> Command | None:
         reach = pointer.along_line(target[:3, 3], axis)
-        if reach is None or grabbed is None:
-            return None
-        return pose(target[:3, :3], target[:3, 3] + axis * (reach - grabbed))
+        return None if reach is None or grabbed is None else _shifted(target, axis * (reach - grabbed))
 
-    return motion
+    return drag
 
 
-def _about(start: Pointer, target: Array, axis: Array) -> Motion:
-    centre = target[:3, 3]
+def _shifted(target: Array, shift: Array) -> Command:
+    return lambda state: commands.place_target(state, target[:3, 3] + shift, dragged_from=target)
+
+
+def _about(start: Pointer, centre: Array, ring: Ring) -> Drag:
+    axis = ring.axis
     grabbed = start.on_plane(centre, axis) if abs(start.ray[1] @ axis) > 0.25 else None
 
-    def motion(pointer: Pointer) -> Array | None:
+    def drag(pointer: Pointer) -> Command | None:
         if grabbed is None:  # a ring seen edge-on is rolled by dragging along it
             rolling = unit(cross(axis, -start.ray[1])) @ start.stage.projection.eye[:3, :2]
             angle = rolling @ (pointer.x - start.x, start.y - pointer.y) / RING
@@ -180,6 +181,6 @@ def _about(start: Pointer, target: Array, axis: Array) -> Motion:
             angle = np.arctan2(cross(grabbed - centre, point - centre) @ axis, (grabbed - centre) @ (point - centre))
         else:
             return None
-        return pose(from_rotation_vector(axis * angle) @ target[:3, :3], centre)
+        return lambda state: commands.set_target(state, ring.turned(float(angle)), Digits(state.digits.lengths))
 
-    return motion
+    return drag

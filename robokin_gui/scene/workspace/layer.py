@@ -11,6 +11,7 @@ from robokin_gui.kinematics.workspace.ranges import without_limits
 from robokin_gui.kinematics.workspace.slices import Slice
 from robokin_gui.scene.layer import Hit, Layer, Pointer, Rank, Stage
 from robokin_gui.scene.render.sketch import Cloud, Picture, Sketch, arc
+from robokin_gui.scene.target.work_plane import place_target
 from robokin_gui.scene.theme import Theme, rgba
 from robokin_gui.scene.workspace.colours import colours, outlined, swatch
 from robokin_gui.session import commands
@@ -139,12 +140,14 @@ class WorkspaceLayer(Layer):
         if not len(near):
             return None
         index = near[np.argmin(squared_distances[near])]
-        return drawing.positions[index], float(drawing.values[index])
+        return drawing.positions[index].astype(float), float(drawing.values[index])
 
     def _place_target(self, point: Array, rotation: Array | None) -> None:
         """The target takes the map's orientation too, so that it has the branches that the map shows there."""
-        target = pose(self._session.state.target[:3, :3] if rotation is None else rotation, point)
-        self._session.apply(lambda state: commands.set_target(state, target), "Place target", swing=True)
+        if rotation is None:
+            place_target(self._session, point)
+        else:
+            self._session.apply(lambda state: commands.set_target(state, pose(rotation, point)), "Place target", True)
 
 
 def _draw_cloud(sketch: Sketch, stage: Stage, drawing: _CloudDrawing, is_fresh: bool) -> None:

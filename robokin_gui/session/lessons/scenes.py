@@ -6,14 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from robokin_gui.formats.loading import Kind, kind_of
+from robokin_gui.formats.file_formats import NATIVE, format_of
 from robokin_gui.formats.native.camera import Camera
 from robokin_gui.formats.native.document import Node, read_document
-from robokin_gui.formats.native.scene_file import Scene, Step, Vocabulary, is_scene, read_scene
+from robokin_gui.formats.native.scene_file import SWITCHES, Scene, Step, Vocabulary, is_scene, read_scene
 from robokin_gui.session import commands
 from robokin_gui.session.display import LAYERS, TABS, Display
 from robokin_gui.session.lessons.lesson import BEFORE_FIRST, UNTITLED, Lesson
+from robokin_gui.session.solution import UNSOLVED
 from robokin_gui.session.state import State
+from robokin_gui.session.target.digits import Digits
 
 _DEFAULTS = Display()
 _DEFAULT_SETTINGS = {tab: getattr(_DEFAULTS, tab) for tab in TABS if hasattr(_DEFAULTS, tab)}
@@ -26,7 +28,7 @@ def parse_scene(document: Node) -> Scene:
 
 def load_if_scene(path: Path) -> Scene | None:
     """The scene in a file, or None if it is some other kind of file."""
-    if kind_of(path) is not Kind.DOCUMENT:
+    if format_of(path) is not NATIVE:
         return None
     document = read_document(path)
     return parse_scene(document) if is_scene(document) else None
@@ -39,9 +41,8 @@ def capture(state: State, display: Display, camera: Camera) -> Step:
         q=state.q,
         target=state.target,
         branch=active.branch.label if active else "",
-        position_only=state.position_only,
-        clamp=state.clamp,
-        hold=state.hold,
+        rounding=state.digits.rounding,
+        **_switches(state),
         camera=camera,
         layers=display.layers,
         tab=display.tab,
@@ -70,8 +71,12 @@ def lesson_of(scene: Scene) -> Lesson:
 def enter_step(state: State, step: Step, lesson: Lesson) -> State:
     """The state that a step describes. Its joint values are kept as they are if they reach its target."""
     goes_on = step.robot is state.robot and bool(lesson.steps) and lesson.steps is state.lesson.steps
-    earlier = state.solution if goes_on else None  # so that the branches keep their colours
-    entered = commands.start_held(step.robot, step.q, step.target, step.position_only, earlier)
+    earlier = state.solution if goes_on else UNSOLVED  # so that the branches keep their colours
+    target = step.robot.fk(step.q) if step.target is None else step.target
+    entered = State(step.robot, step.q, target, earlier, Digits.of(step.rounding), **_switches(step))
+    # Version 1 had no switch for this: every target was a full pose.
+    full_pose = step.full_pose or not entered.goal.has_only_its_freedoms()
+    entered = commands.solve_apart(replace(entered, full_pose=full_pose, clamp=False, hold=True))
     stopped_at_limit = step.clamp and np.isclose(step.q[:, None], step.robot.limits).any()
     if not (step.hold or stopped_at_limit or entered.solution.active):
         named = next((row for row in entered.solution.rows if row.branch.label == step.branch), None)
@@ -92,6 +97,10 @@ def display_changes(step: Step) -> dict[str, Any]:
     return {"layers": layers, "tab": step.tab or _DEFAULTS.tab, **_DEFAULT_SETTINGS, **step.settings}
 
 
+def _switches(view: State | Step) -> dict[str, Any]:
+    return {switch: getattr(view, switch) for switch in SWITCHES}
+
+
 def is_at_step(state: State) -> bool:
     step = state.lesson.step
     if step is None or step.robot is not state.robot:
@@ -100,7 +109,7 @@ def is_at_step(state: State) -> bool:
 
 
 def same_view(state: State, other: State | Step) -> bool:
-    if state.robot is not other.robot or state.obstacles != other.obstacles:
+    if state.robot is not other.robot or state.obstacles != other.obstacles or _switches(state) != _switches(other):
         return False
     target = state.robot.fk(other.q) if other.target is None else other.target
     return bool(

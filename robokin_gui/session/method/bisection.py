@@ -5,11 +5,13 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from robokin_gui.kinematics import ik
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.method import bisection
 from robokin_gui.kinematics.method.bisection import SCAN_END, Bracket, MissedRoot, Scan
 from robokin_gui.session.method.branch_rows import BranchRows, active_index, branch_rows_of
 from robokin_gui.session.method.settings import MethodSettings
+from robokin_gui.session.method.target import worked_problem
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.solution import Row
 from robokin_gui.session.state import State
@@ -65,8 +67,10 @@ def bisection_work(snapshot: Snapshot) -> BisectionWork:
 
 @lru_cache(maxsize=1)
 def _scan(state: State, step: float) -> BisectionWork:
-    scan = bisection.scan(state.robot.chain, state.target, state.q, step)
-    complete = state.robot.ik(state.target, state.q) if state.takes_position else state.solution.result
+    model, pose = worked_problem(state, "bisection")
+    scan = bisection.scan(model, pose, state.q, step)
+    is_as_listed = pose is state.target and not state.takes_position
+    complete = state.solution.result if is_as_listed else ik.solve(model, pose, state.q)
     isolated = [branch.q for branch in complete.branches if not branch.family]
     missed = scan.missed(np.reshape(isolated, (-1, 6)))
     missed_rows = branch_rows_of(state, np.array([root.q for root in missed])) if missed else ()

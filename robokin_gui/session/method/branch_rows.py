@@ -17,7 +17,9 @@ def branch_rows_of(state: State, solutions: Array) -> BranchRows:
         return (None,) * len(solutions)
     listed = np.array([row.branch.q for row in rows])
     gaps = np.abs(state.robot.chain.difference(solutions[:, None], listed)).max(axis=2)
-    return tuple(rows[gap.argmin()] if gap.min() < SAME_POSTURE else None for gap in gaps)
+    # Beside a singularity, a rounded target or geometry moves a solution by the square root of the rounding.
+    error = max(row.branch.error.angle for row in rows) + state.robot.chain.deviation
+    return tuple(rows[gap.argmin()] if gap.min() < SAME_POSTURE + 10 * np.sqrt(error) else None for gap in gaps)
 
 
 def active_index(state: State, rows: BranchRows) -> int:

@@ -6,6 +6,7 @@ from functools import lru_cache
 from robokin_gui.kinematics.method.table import METHODS
 from robokin_gui.kinematics.method.worksheet import Worksheet
 from robokin_gui.session.method.branch_rows import BranchRows, active_index, branch_rows_of
+from robokin_gui.session.method.target import worked_problem
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.state import State
 
@@ -42,7 +43,8 @@ def needs_orientation(state: State) -> bool:
 
 @lru_cache(maxsize=1)
 def _solve(state: State, method: str) -> ClosedFormWork:
-    target = state.target if needs_orientation(state) else state.goal
-    sheet = METHODS[method].run(state.robot.chain, target, state.q)
+    model, pose = worked_problem(state, method)
+    by_position = state.takes_position and not needs_orientation(state)
+    sheet = METHODS[method].run(model, pose[:3, 3] if by_position else pose, state.q)
     rows = branch_rows_of(state, sheet.solutions)
     return ClosedFormWork(sheet, rows, active_index(state, rows))

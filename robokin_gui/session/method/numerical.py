@@ -8,6 +8,7 @@ import numpy as np
 from robokin_gui.kinematics.method.numerical import Descent, descend
 from robokin_gui.session.method.branch_rows import branch_rows_of
 from robokin_gui.session.method.settings import MethodSettings
+from robokin_gui.session.method.target import worked_problem
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.solution import Row
 from robokin_gui.session.state import State
@@ -31,5 +32,6 @@ def numerical_work(snapshot: Snapshot) -> NumericalWork:
 @lru_cache(maxsize=1)
 def _descend(state: State, start: tuple[float, ...], damping: float) -> NumericalWork:
     q = np.array(start) if len(start) == len(state.q) else state.robot.home
-    descent = descend(state.robot.chain, state.goal, q, damping)
+    chain, pose = worked_problem(state, "numerical")
+    descent = descend(chain, pose[:3, 3] if state.takes_position else pose, q, damping)
     return NumericalWork(descent, branch_rows_of(state, descent.solutions)[0] if descent.converged else None)

@@ -35,9 +35,7 @@ def has_unsaved_scene(state: State) -> bool:
     if not all(saved and same_work(view, saved) for view in state.lesson.set_aside):
         return True
     if document.scene_file and saved:
-        step = state.lesson.step
-        is_as_saved = same_view(state, saved) and _same_switches(state, saved)
-        return not (is_as_saved or (step and is_at_step(state) and _same_switches(state, step)))
+        return not (same_view(state, saved) or is_at_step(state))
     return has_own_surroundings(state)
 
 
@@ -71,10 +69,6 @@ def same_work(view: State | Step, other: State | Step) -> bool:
 def same_arm(robot: Robot, original: Robot) -> bool:
     """Whether `robot` is `original` unedited. A climber that has only moved along its pipes is."""
     return robot is original or _equal(robot, original) or _has_climbed(robot, original)
-
-
-def _same_switches(view: State, other: State | Step) -> bool:
-    return (view.position_only, view.clamp, view.hold) == (other.position_only, other.clamp, other.hold)
 
 
 def _same_surroundings(view: State | Step, other: State | Step) -> bool:

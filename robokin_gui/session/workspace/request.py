@@ -13,6 +13,7 @@ from robokin_gui.kinematics.manipulability import takes_position_only
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.kinematics.workspace.extent import has_interior
 from robokin_gui.kinematics.workspace.fixed_orientation import flags_of, locked_joints, orientation_confines_position
+from robokin_gui.kinematics.workspace.ranges import mapped_chain
 from robokin_gui.kinematics.workspace.scatter import Scatter, refine_scatter
 from robokin_gui.kinematics.workspace.slices import Slice, refine_slice
 from robokin_gui.session.snapshot import Snapshot
@@ -145,5 +146,8 @@ def _conditions(settings: WorkspaceSettings, state: State) -> Conditions:
 
 
 def _reference_pose(state: State) -> Array:
-    """The target; but the tool, for an arm whose target may have an orientation that it can take nowhere."""
-    return state.robot.fk(state.q) if orientation_confines_position(state.robot.chain) else state.target
+    """The target; but the ideal arm's tool, where the target may have an orientation that the map has nowhere."""
+    chain = state.robot.chain
+    if orientation_confines_position(chain) or mapped_chain(chain) is not chain:
+        return np.asarray(chain.ideal.frames(state.q)[-1])
+    return state.target

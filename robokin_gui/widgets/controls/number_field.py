@@ -5,7 +5,7 @@ from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractSpinBox, QSizePolicy
 
 from robokin_gui.errors import RobokinError
-from robokin_gui.formats.notation import parse_number
+from robokin_gui.formats.notation import half_unit, parse_number
 from robokin_gui.scene.guard import guarded
 from robokin_gui.session.units import PLAIN, Unit
 from robokin_gui.widgets.context import Context
@@ -20,6 +20,7 @@ class NumberField(QAbstractSpinBox):
     def __init__(self, context: Context, name: str, step: float = 1.0) -> None:
         super().__init__()
         self.step = step  # in metres or radians
+        self.rounding = 0.0  # of the last edit: half a unit of its last digit if it was typed, else zero
         self._context = context
         self._value, self._unit = 0.0, PLAIN
         self._typing = False
@@ -52,7 +53,7 @@ class NumberField(QAbstractSpinBox):
 
     def stepBy(self, steps: int) -> None:
         self._commit()
-        self._emit(self._value + steps * self.step)
+        self._emit(self._value + steps * self.step, rounding=0.0)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and self._typing:
@@ -72,16 +73,17 @@ class NumberField(QAbstractSpinBox):
     def _commit(self) -> None:
         if not self._typing:
             return
-        text = self.lineEdit().text()
+        text = self.lineEdit().text().strip().removesuffix(self._unit.symbol)
         self._show()
         try:
-            number = parse_number(text.strip().removesuffix(self._unit.symbol))
+            number = parse_number(text)
         except RobokinError as error:
             self._context.messages.complain(f"{error}, so {self.accessibleName()} stays as it was")
         else:
-            self._emit(number / self._unit.scale)
+            self._emit(number / self._unit.scale, half_unit(text) / self._unit.scale)
 
-    def _emit(self, value: float) -> None:
+    def _emit(self, value: float, rounding: float) -> None:
+        self.rounding = rounding
         self.show_value(value, self._unit)
         self.edited.emit(value)
         self._context.session.redisplay()  # if the edit was refused, this brings the old value back

@@ -33,7 +33,8 @@ class WaypointEditor(Panel):
         self.later = button("↓", "Move the selected waypoint later", lambda: self._swap(1))
         self.delete = button("Delete", "Delete the selected waypoint (Del)", self._delete)
         self.clear = button("Clear", "Delete all waypoints", self._clear)
-        QShortcut(Qt.Key.Key_Delete, self.list, self._delete, context=Qt.ShortcutContext.WidgetShortcut)
+        for key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):  # a Mac's delete key sends the second
+            QShortcut(key, self.list, self._delete, context=Qt.ShortcutContext.WidgetShortcut)
         self.kinds = {straight: QRadioButton(name) for straight, name in KINDS.items()}
         self.kinds[False].setToolTip("Every joint moves evenly, and the tool takes a curve")
         self.kinds[True].setToolTip("The tool runs straight, and the arm follows on one branch")

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 from robokin_gui.scene.guard import guarded
 from robokin_gui.scene.theme import rgba
 from robokin_gui.session import commands
-from robokin_gui.session.branch_lines import BranchLine, branch_lines, variant_lines
+from robokin_gui.session.branch_lines import BranchLine, Note, Severity, branch_lines, variant_lines
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.solution import Row
 from robokin_gui.widgets.context import Context
@@ -30,7 +30,7 @@ class BranchItem(QTreeWidgetItem):
         super().__init__()
         self.slot, self.variant = slot, variant
         self._texts, self._colours = [""] * columns, [""] * columns
-        self.notes: list[str] = []
+        self.notes: list[Note] = []
         self._look: tuple[str, bool, str] | None = None
         for column in range(1, columns - 1):
             self.setTextAlignment(column, _RIGHT)
@@ -178,24 +178,25 @@ class BranchTable(QTreeWidget):
         texts = [line.name, *values, snapshot.units.angle.number(line.away, -1), f" {status}"]
         plain = theme.muted if line.broken else theme.text
         colours = [theme.violation if joint in line.broken else plain for joint in range(len(values))]
-        status_colour = (
-            theme.muted if not notes else theme.violation if notes[0] in line.broken.values() else theme.warning
-        )
+        severities = {Severity.QUIET: theme.muted, Severity.WARNING: theme.warning, Severity.VIOLATION: theme.violation}
+        status_colour = severities[notes[0].severity if notes else Severity.QUIET]
         item.show_cells(texts, [plain, *colours, theme.muted, status_colour])
         item.notes = notes
 
-    def _fitting(self, notes: list[str]) -> str:
+    def _fitting(self, notes: list[Note]) -> str:
         """The first note, as fully as the column has room for. The tooltip has them all."""
-        first, more = notes[0], f" +{len(notes) - 1}" * (len(notes) > 1)
-        room, metrics = self.columnWidth(self.columnCount() - 1) - 12, self.fontMetrics()
-        brief = "".join(first.replace(" is ", " ", 1).rpartition(" past")[:2]) or first
-        return next((text for text in (first + more, first) if metrics.horizontalAdvance(text) <= room), brief)
+        first = notes[0]
+        others = sum(note.severity is not Severity.QUIET for note in notes[1:])
+        options = [f"{first.text} +{others}"] if others else []
+        room = self.columnWidth(self.columnCount() - 1) - 12
+        fitting = (text for text in (*options, first.text) if self.fontMetrics().horizontalAdvance(text) <= room)
+        return next(fitting, first.brief)
 
     def _hover(self, item: QTreeWidgetItem | None) -> None:
         if isinstance(item, BranchItem):
             values = (f"{self.headerItem().text(at)} {item.text(at)}" for at in range(1, self.columnCount() - 1))
             item.setToolTip(0, plain_tip("\n".join(values)) if self.isColumnHidden(1) else "")
-            item.setToolTip(self.columnCount() - 1, plain_tip("\n".join(item.notes)))
+            item.setToolTip(self.columnCount() - 1, plain_tip("\n".join(note.text for note in item.notes)))
         self._context.session.show(hovered_slot=item.slot if isinstance(item, BranchItem) else None)
 
     def _choose(self, item: QTreeWidgetItem | None) -> None:

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QBoxLayout, QComboBox
 from robokin_gui.session import commands
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.widgets.context import Context, Panel
-from robokin_gui.widgets.controls.basic import button, column, label, row, widget_of
+from robokin_gui.widgets.controls.basic import button, check_box, column, label, row, widget_of
 from robokin_gui.widgets.controls.slider import BandSlider
 from robokin_gui.widgets.panels.branch_table import BranchTable
 from robokin_gui.widgets.panels.joints import LOCK_MARK, joint_step, slider_ends
@@ -18,13 +18,14 @@ class SelfMotion(Panel):
         super().__init__(context)
         self._offered: dict[int, str] = {}
         self.freedom = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.freedom.setToolTip("What is free: a surplus joint that the solver holds, or a singular continuum")
+        self.freedom.setToolTip("What is free: a redundant joint, or a continuum of solutions at a singularity")
         self.freedom.activated.connect(lambda: context.session.redisplay())
         self.slider = BandSlider(context, "Self-motion")
         self.slider.setToolTip("Move the arm while the tool stays still")
         self.slider.moved.connect(self._move)
         self.freedom.setMinimumWidth(60)
-        self._layout = row(row(label("Self-motion"), self.freedom), self.slider)
+        self.lock = check_box("Lock", "Keep the redundant joints where they are while the target moves", self._set_lock)
+        self._layout = row(row(label("Self-motion"), self.freedom, self.lock), self.slider)
         self._layout.setContentsMargins(8, 3, 8, 0)
         self.setLayout(self._layout)
 
@@ -34,12 +35,14 @@ class SelfMotion(Panel):
         family = solution.active.branch.family if solution.active else None
         locked = solution.result.locked if solution.active else ()
         offered = {_FAMILY: f"{family.kind} singularity, along {names[family.joint]}"} if family else {}
-        return offered | {joint: f"{LOCK_MARK}{names[joint]} is held" for joint in locked}
+        return offered | {joint: f"{LOCK_MARK}{names[joint]}" for joint in locked}
 
     def refresh(self, snapshot: Snapshot) -> None:
         offered, chain = self.freedoms(snapshot), snapshot.robot.chain
         if not offered:
             return
+        self.lock.setVisible(offered.keys() != {_FAMILY})
+        self.lock.setChecked(snapshot.state.lock_redundant)
         directions = QBoxLayout.Direction
         self._layout.setDirection(directions.TopToBottom if snapshot.display.presenting else directions.LeftToRight)
         if offered != self._offered:
@@ -54,6 +57,9 @@ class SelfMotion(Panel):
         lower, upper = chain.limits[joint].tolist()
         self.slider.step = joint_step(chain, joint)
         self.slider.show_value(snapshot.q[joint], slider_ends(chain, joint), (lower, upper))
+
+    def _set_lock(self, lock: bool) -> None:
+        self.context.apply(lambda state: commands.set_lock_redundant(state, lock), "Lock redundant joints")
 
     def _move(self, value: float) -> None:
         session, joint = self.context.session, self.freedom.currentData()

@@ -1,34 +1,38 @@
-"""The target's position and orientation, in the notation that the user knows."""
+"""The target's position and orientation, in the fields that this arm has freedoms for."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
-from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLabel, QPlainTextEdit, QWidget
 
-from robokin_gui.formats.notation import NOTATIONS, parse_matrix
+from robokin_gui.formats.notation import NOTATIONS
 from robokin_gui.kinematics.arrays import Array
-from robokin_gui.kinematics.transforms import IDENTITY, as_rpy, invert, pose, rot_z
 from robokin_gui.scene.floor import round_step
 from robokin_gui.session import commands
+from robokin_gui.session.session import Command
 from robokin_gui.session.snapshot import Snapshot
-from robokin_gui.session.state import State, takes_position
+from robokin_gui.session.state import State
+from robokin_gui.session.target import fields
+from robokin_gui.session.target.freedoms import Freedoms, freedoms_of
 from robokin_gui.session.units import PLAIN, Unit
 from robokin_gui.widgets.context import Context, Panel
 from robokin_gui.widgets.controls.basic import button, check_box, column, heading, label, row, widget_of
 from robokin_gui.widgets.controls.number_field import NumberField
 
 MATRIX = "matrix"
+_DEGREE = math.radians(1)
 
 
 def paste_target(context: Context, text: str) -> None:
     """Take a matrix as the target. Its position is in the unit on screen, as the window shows and copies it."""
+    scale = context.session.display.units.length.scale
+    _apply_typed(context, lambda state: fields.paste(state, text, scale), "Paste target", swing=True)
 
-    def command(state: State) -> State:
-        rotation, position = parse_matrix(text)
-        scale = context.session.display.units.length.scale
-        return commands.set_target(state, pose(rotation, state.target[:3, 3] if position is None else position / scale))
 
-    context.apply(command, "Paste target", swing=True)
+def _apply_typed(context: Context, command: Command, name: str, swing: bool = False) -> None:
+    if context.apply(command, name, swing):
+        context.view.keep_arm_in_sight()
 
 
 class _Fields(QWidget):
@@ -71,7 +75,15 @@ class TargetPanel(Panel):
         super().__init__(context)
         self._typed: tuple[str, Array] | None = None
         self._units = label(role="muted")
-        self.position_only = check_box("Position only", "Leave the tool's orientation free", self._set_position_only)
+        self.position_only = self._switch("Position only", "Leave the orientation free", commands.set_position_only)
+        self.full_pose = self._switch(
+            "Full pose", "Set all six coordinates, although this arm cannot take most poses", commands.set_full_pose
+        )
+        self.keep_orientation = self._switch(
+            "Keep orientation",
+            "Never turn the tool to reach a point that is clicked or dragged to",
+            commands.set_keep_orientation,
+        )
         self.position, self.orientation = _Fields(context), _Fields(context)
         self.notation = QComboBox()
         self.notation.setAccessibleName("Notation")
@@ -91,66 +103,77 @@ class TargetPanel(Panel):
             self.position.fields[index].edited.connect(lambda value, index=index: self._set_place(index, value))
             self.orientation.fields[index].edited.connect(lambda value, index=index: self._set_turn(index, value))
         header = row(heading("Target"), self._units, None, self.position_only)
-        self.setLayout(column(header, self.position, self.notation, self.orientation, self._matrix_row))
+        switches = row(self.keep_orientation, None, self.full_pose)
+        self.setLayout(column(header, self.position, self.notation, self.orientation, self._matrix_row, switches))
 
     def refresh(self, snapshot: Snapshot) -> None:
-        state, units, key = snapshot.state, snapshot.units, snapshot.display.notation
-        chain, local = state.robot.chain, invert(_reference(state)) @ state.target
-        step, degree = round_step(chain.size / 100), math.radians(1)
-        if chain.plane is None:
-            self.position.show_values(("x", "y", "z"), local[:3, 3], [units.length] * 3, [step] * 3)
-        else:
-            names = ("x", "y") if state.takes_position else ("x", "y", "φ")
-            values = np.array([*local[:2, 3], as_rpy(local)[2]])
-            self.position.show_values(names, values, [units.length, units.length, units.angle], [step, step, degree])
+        state = snapshot.state
+        units = snapshot.units
+        chain = state.robot.chain
+        key = snapshot.display.notation
+        own = freedoms_of(chain)
         self._units.setText(units.length.symbol + ("" if state.takes_position else f", {units.angle_name}"))
-        self.position_only.setVisible(not takes_position(state.robot))
+        self.position_only.setVisible(own is not Freedoms.POSITION)
         self.position_only.setChecked(state.position_only)
-        turns = chain.plane is None and not state.takes_position
-        self.notation.setVisible(turns)
-        self.notation.setCurrentIndex(self.notation.findData(key))
-        self.orientation.setVisible(turns and key != MATRIX)
-        self._matrix_row.setVisible(turns and key == MATRIX)
-        if turns and key != MATRIX:
-            unit, turn = (units.angle, degree) if NOTATIONS[key].angular else (PLAIN, 0.01)
-            self.orientation.show_values(NOTATIONS[key].fields, self._turn_values(state, key), [unit] * 4, [turn] * 4)
+        is_short = own is not Freedoms.POSE and chain.plane is None
+        self.full_pose.setVisible(not state.takes_position and (is_short or state.full_pose))
+        self.full_pose.setChecked(state.full_pose)
+        self.keep_orientation.setVisible(not state.takes_position)
+        self.keep_orientation.setChecked(state.keep_orientation)
 
-    def _turn_values(self, state: State, key: str) -> Array:
+        coordinates = fields.coordinates(state)
+        angles = fields.own_angles(chain, state.freedoms, state.target)
+        beside = angles if len(coordinates) == 2 else {}  # a planar arm's three numbers share a line
+        self.position.show_values(
+            (*coordinates, *beside),
+            np.array([*coordinates.values(), *beside.values()]),
+            [units.length] * len(coordinates) + [units.angle],
+            [round_step(chain.size / 100)] * len(coordinates) + [_DEGREE],
+        )
+        in_notation = not (angles or state.takes_position)
+        self.notation.setVisible(in_notation)
+        self.notation.setCurrentIndex(self.notation.findData(key))
+        self._matrix_row.setVisible(in_notation and key == MATRIX)
+        self.orientation.setVisible(key != MATRIX if in_notation else bool(angles and not beside))
+        if angles:
+            self.orientation.show_values(tuple(angles), np.array([*angles.values()]), [units.angle] * 2, [_DEGREE] * 2)
+        elif in_notation and key != MATRIX:
+            unit, step = (units.angle, _DEGREE) if NOTATIONS[key].angular else (PLAIN, 0.01)
+            self.orientation.show_values(NOTATIONS[key].fields, self._spelling(state, key), [unit] * 4, [step] * 4)
+
+    def _switch(self, text: str, tip: str, command: Callable[[State, bool], State]) -> QCheckBox:
+        return check_box(text, tip, lambda on: self.context.apply(lambda state: command(state, on), text))
+
+    def _spelling(self, state: State, key: str) -> Array:
         """What was typed, for as long as it describes the target: one rotation has many spellings."""
-        notation, rotation = NOTATIONS[key], state.target[:3, :3]
+        notation = NOTATIONS[key]
+        rotation = state.target[:3, :3]
         if self._typed and self._typed[0] == key and np.allclose(notation.rotation(self._typed[1]), rotation, 0, 1e-9):
             return self._typed[1]
         self._typed = None
         return notation.values(rotation)
 
     def _set_place(self, index: int, value: float) -> None:
-        def command(state: State) -> State:
-            reference = _reference(state)
-            local = invert(reference) @ state.target
-            if state.robot.chain.plane is not None and index == 2:
-                local[:3, :3] = rot_z(value - as_rpy(local)[2])[:3, :3] @ local[:3, :3]
-            else:
-                local[index, 3] = value
-            return commands.set_target(state, reference @ local)
+        rounding = self.position.fields[index].rounding
 
-        self.context.apply(command, "Move target")
+        def command(state: State) -> State:
+            if index < len(fields.coordinates(state)):
+                return fields.set_coordinate(state, index, value, rounding)
+            return fields.set_own_angle(state, 0, value, rounding)
+
+        _apply_typed(self.context, command, "Move target")
 
     def _set_turn(self, index: int, value: float) -> None:
+        rounding = self.orientation.fields[index].rounding
+
         def command(state: State) -> State:
+            if fields.own_angles(state.robot.chain, state.freedoms, state.target):
+                return fields.set_own_angle(state, index, value, rounding)
             key = self.context.session.display.notation
-            values = self._turn_values(state, key).copy()
+            values = self._spelling(state, key).copy()
             values[index] = value
-            target = pose(NOTATIONS[key].rotation(values), state.target[:3, 3])
+            turned = fields.set_rotation(state, NOTATIONS[key], values, index, rounding)
             self._typed = (key, values)
-            return commands.set_target(state, target)
+            return turned
 
-        self.context.apply(command, "Turn target")
-
-    def _set_position_only(self, on: bool) -> None:
-        self.context.apply(lambda state: commands.set_position_only(state, on), "Position only")
-
-
-def _reference(state: State) -> Array:
-    """The frame that the fields are measured in: the base frame, turned into a planar arm's plane."""
-    plane = state.robot.chain.plane
-    return IDENTITY if plane is None else pose(plane[:3, :3])
+        _apply_typed(self.context, command, "Turn target")

@@ -1,14 +1,16 @@
 """Where the tool is: its pose, and its 4×4 matrix."""
 
+import numpy as np
 from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from robokin_gui.formats.notation import NOTATIONS
 from robokin_gui.kinematics.arrays import Array
-from robokin_gui.kinematics.transforms import as_rpy
 from robokin_gui.scene.guard import guarded
 from robokin_gui.session.snapshot import Snapshot
+from robokin_gui.session.target.fields import own_angles
+from robokin_gui.session.target.freedoms import Freedoms
 from robokin_gui.session.units import PLAIN, Unit
 from robokin_gui.widgets.context import Context, Panel
 from robokin_gui.widgets.controls.basic import ElidedLabel, button, column, heading, row
@@ -62,14 +64,16 @@ class ToolPanel(Panel):
         self.setLayout(column(header, self.position, self.orientation, self.matrix))
 
     def refresh(self, snapshot: Snapshot) -> None:
-        tool, units, plane = snapshot.tool, snapshot.units, snapshot.robot.chain.plane
+        tool = snapshot.tool
+        units = snapshot.units
+        chain = snapshot.robot.chain
         self.position.setText(_named(("x", "y", "z"), tool[:3, 3], units.length))
-        if plane is None:
+        if angles := own_angles(chain, Freedoms.HEADING if chain.plane is not None else snapshot.state.freedoms, tool):
+            self.orientation.setText(_named(tuple(angles), np.array(list(angles.values())), units.angle))
+        else:
             notation = NOTATIONS.get(snapshot.display.notation, NOTATIONS["rpy"])
             unit = units.angle if notation.angular else PLAIN
             self.orientation.setText(_named(notation.fields, notation.values(tool[:3, :3]), unit))
-        else:
-            self.orientation.setText(_named(("φ",), as_rpy(plane[:3, :3].T @ tool[:3, :3])[2:], units.angle))
         self.matrix.show_cells(matrix_cells(tool, units.length))
 
 

@@ -7,8 +7,9 @@ from functools import partial
 from PySide6.QtWidgets import QComboBox, QLabel, QLineEdit, QPushButton, QSizePolicy
 
 from robokin_gui.kinematics import editing
-from robokin_gui.kinematics.dh_derivation import dh_table, nearly_parallel_rows
+from robokin_gui.kinematics.dh_derivation import dh_table
 from robokin_gui.kinematics.robot import Robot
+from robokin_gui.session import sentences
 from robokin_gui.session.robot import fields as robot_fields
 from robokin_gui.session.robot.fields import Option, install, rearrange
 from robokin_gui.session.snapshot import Snapshot
@@ -53,10 +54,7 @@ class RobotTab(Panel):
         self.remove = button("Remove", "Remove the selected row", self._remove)
         self.up = button("Up", "Move the selected row towards the base", partial(self._move, -1))
         self.down = button("Down", "Move the selected row towards the tool", partial(self._move, 1))
-        tip = "Round angles that are within a quarter of a degree of whole ones. The tool moves very slightly."
-        self.straighten = button("Make them parallel", tip, self._straighten)
         self.remark = _paragraph("muted")
-        self.warning = _paragraph("warning")
         self.notes_heading = heading("Notes")
         self.notes = _paragraph("muted")
         files = {"save-robot": "Save as…", "export-urdf": "Export URDF…", "paste-table": "Paste table…"}
@@ -66,8 +64,6 @@ class RobotTab(Panel):
                 TipChooser(context),
                 self.table,
                 row(self.add, self.remove, self.up, self.down),
-                self.warning,
-                self.straighten,
                 self.remark,
                 self.limits,
                 self.frames,
@@ -97,12 +93,12 @@ class RobotTab(Panel):
         self.frames.show_grid(robot_fields.frame_grid(robot, units))
         remarks = (
             _DERIVED if robot.dh is None else "",
+            sentences.idealised(snapshot) if robot.dh is None else "",
             _PRODUCTS[modified],
             _HINT,
             robot_fields.coupling_sentence(robot),
         )
         self.remark.setText(" ".join(filter(None, remarks)))
-        self._show_warning(robot)
         notes = [note[:_LONGEST_NOTE] for note in (robot.description, *robot.notes) if note][:_MOST_NOTES]
         self.notes.setText("\n".join(f"• {note}" if len(notes) > 1 else note for note in notes))
         for widget in (self.notes_heading, self.notes):
@@ -111,13 +107,6 @@ class RobotTab(Panel):
 
     def _refresh_now(self) -> None:
         self.refresh(self.context.session.snapshot)
-
-    def _show_warning(self, robot: Robot) -> None:
-        rows = nearly_parallel_rows(robot)
-        pairs = ", ".join(f"{index + 1} and {index + 2}" for index in rows)
-        self.warning.setText(f"Axes {pairs} are almost parallel, so their common normal is far away and d is huge.")
-        for widget in (self.warning, self.straighten):
-            widget.setVisible(bool(rows))
 
     def _enable_buttons(self) -> None:
         index = self.table.currentRow()
@@ -149,9 +138,6 @@ class RobotTab(Panel):
         if bool(index) != dh_table(self.context.session.state.robot).modified:
             self._edit(partial(editing.set_convention, modified=bool(index)), "Change the convention")
         self.convention.setCurrentIndex(dh_table(self.context.session.state.robot).modified)  # in case it was refused
-
-    def _straighten(self) -> None:
-        self._edit(editing.straighten, "Make axes parallel")
 
     def _retype(self, index: int, option: Option) -> None:
         if index < self.table.rowCount():

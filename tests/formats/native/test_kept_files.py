@@ -46,6 +46,15 @@ def test_a_scene_of_version_1():
     assert np.degrees(scenes.enter_step(start, scene.current, start.lesson).q) == pytest.approx((10, 20, 30))
 
 
+def test_a_scene_of_version_2():
+    (step,) = scenes.load_if_scene(KEPT / "view-2.scene.json").steps
+    assert step.full_pose and step.keep_orientation and step.lock_redundant and step.settings["motion"].solid_floor
+    assert step.rounding == pytest.approx((np.sqrt(3) * 5e-5, np.sqrt(3) * np.radians(0.5)))
+    start = commands.start(step.robot)
+    entered = scenes.enter_step(start, step, start.lesson)
+    assert step.robot.fk(entered.q)[:3, 3] == pytest.approx((0.12, 0.16, 0.25))
+
+
 def test_preferences_of_version_1():
     kept = Preferences("light", "cm", "rad", "zyz", "", (300, 640, 338), (400, 238), ("lesson.scene.json",))
     assert load_preferences(KEPT / "preferences-1.json") == kept

@@ -73,7 +73,7 @@ def test_a_renamed_scene_is_still_a_scene(tmp_path, name):
 
 
 @pytest.mark.parametrize("load", [scenes.load_if_scene, load_robot])
-@pytest.mark.parametrize(("change", "cause"), [({"version": 2}, "newer"), ({"format": "scene"}, "robokin-scene")])
+@pytest.mark.parametrize(("change", "cause"), [({"version": 3}, "newer"), ({"format": "scene"}, "robokin-scene")])
 def test_a_newer_or_misnamed_format_is_refused_as_a_scene(tmp_path, load, change, cause):
     (tmp_path / "a.scene.json").write_text(json.dumps(LESSONS["two-elbows"] | change), encoding="utf-8")
     with pytest.raises(RobokinError, match=cause):

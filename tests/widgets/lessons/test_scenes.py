@@ -16,7 +16,7 @@ from PySide6.QtWidgets import QApplication, QLabel
 import robokin_gui as rk
 from robokin_gui.formats.native.preferences import load_preferences
 from robokin_gui.formats.native.shipped import shipped_files
-from robokin_gui.kinematics.motion.collision import Obstacle
+from robokin_gui.kinematics.motion.obstacle import Obstacle
 from robokin_gui.scene.layer import Layer
 from robokin_gui.scene.theme import LIGHT
 from robokin_gui.session import commands

@@ -230,12 +230,21 @@ def test_a_copied_matrix_pastes_back_and_a_mirror_is_refused(open_window):
 
 
 @pytest.mark.parametrize(
-    ("name", "shown"), [("planar-2r", "xy"), ("planar-3r", "xyφ"), ("elbow-3r", "xyz"), ("pipe-climber", "xyzWPR")]
+    ("name", "shown"),
+    [
+        ("planar-2r", "x y"),
+        ("planar-3r", "x y φ"),
+        ("elbow-3r", "x y z"),
+        ("scara", "x y z φ"),
+        ("desk-arm-4", "x y z pitch"),
+        ("pipe-climber", "x y z pitch roll"),
+        ("ur5e", "x y z W P R"),
+    ],
 )
 def test_the_target_panel_shows_what_the_arm_can_take(open_window, name, shown):
     panel = open_window(name).window.target
     fields = [field for field in (*panel.position.fields, *panel.orientation.fields) if field.isVisible()]
-    assert "".join(field.accessibleName()[-1] for field in fields) == shown
+    assert [field.accessibleName().split()[-1] for field in fields] == shown.split()
 
 
 def test_position_only_shows_the_held_joints_and_slides_them(open_window):

@@ -159,13 +159,11 @@ def test_the_other_convention_leaves_the_arm_where_it_is(open_window):
 def test_a_chain_shows_its_derived_table(open_window):
     driver = open_window(chain_arm(0))
     tab = driver.tab("robot")
-    assert texts(tab.table, A) == ["400", "250"] and "derived" in tab.remark.text() and not tab.warning.isVisible()
-    driver.context.open_robot(chain_arm(1e-5))
+    assert texts(tab.table, A) == ["400", "250"] and "derived" in tab.remark.text()
+    assert "rounded" not in tab.remark.text()
+    driver.context.open_robot(chain_arm(1e-3))
     driver.settle()
-    assert "1 and 2" in tab.warning.text() and tab.warning.isVisible()
-    tab.straighten.click()
-    driver.settle()
-    assert texts(tab.table, A) == ["400", "250"] and not tab.warning.isVisible()
+    assert texts(tab.table, A) == ["400", "250"] and "rounded right angles" in tab.remark.text()
 
 
 @pytest.mark.parametrize(("action", "name"), [("save-robot", "arm.robot.json"), ("export-urdf", "arm.urdf")])

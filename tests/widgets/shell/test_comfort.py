@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication
 
 import robokin_gui as rk
 from robokin_gui.formats.urdf.export import save_urdf
+from robokin_gui.kinematics.transforms import pose
 from robokin_gui.session import commands
 from robokin_gui.session.motion import waypoints
 from tests.widgets.driver import count_near
@@ -128,7 +129,7 @@ def test_a_target_that_no_branch_reaches_can_be_brought_to_the_tool(open_window)
     driver = open_window("pipe-climber")
     recall = driver.window.branches.recall
     assert not recall.isVisible()
-    driver.apply(lambda state: commands.place_target(state, (0.4, -0.2, 0.1)))
+    driver.apply(lambda state: commands.set_target(state, pose(state.target[:3, :3], (0.4, -0.2, 0.1))))
     q = driver.state.q
     assert recall.isVisible()
     recall.click()

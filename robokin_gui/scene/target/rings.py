@@ -1,0 +1,56 @@
+"""The gizmo's rings: one for each angle that the target has on this arm."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from robokin_gui.kinematics.arrays import Array
+from robokin_gui.kinematics.ik.pitch import DeskArm, desk_arm
+from robokin_gui.kinematics.transforms import from_rotation_vector, pose, rot_z
+from robokin_gui.session.state import State
+from robokin_gui.session.target.freedoms import Freedoms, heading_frame
+
+
+class Ring(NamedTuple):
+    axis: Array  # (3,)
+    colour: int | None  # the world axis whose colour it has, if it turns about one
+    hint: str
+    turned: Callable[[float], Array]  # the target's pose after a turn by an angle
+
+
+@lru_cache(maxsize=1)
+def rings_of(state: State) -> list[Ring]:
+    chain = state.robot.chain
+    target = state.target
+
+    def about(axis: Array, colour: int | None, hint: str) -> Ring:
+        return Ring(
+            axis, colour, hint, lambda angle: pose(from_rotation_vector(axis * angle) @ target[:3, :3], target[:3, 3])
+        )
+
+    if state.freedoms is Freedoms.POSITION:
+        return []
+    if state.freedoms is Freedoms.HEADING and (frame := heading_frame(chain)) is not None:
+        return [about(frame[:, 2], 2, "Drag to turn the tool")]
+    if state.freedoms is Freedoms.PITCH and (arm := desk_arm(chain)):
+        return _pitch_rings(arm, target)
+    return [about(axis, index, f"Drag to turn about {'xyz'[index]}") for index, axis in enumerate(np.eye(3))]
+
+
+def _pitch_rings(arm: DeskArm, target: Array) -> list[Ring]:
+    pitched, side, heading = arm.read(target)
+
+    def raised(angle: float) -> Array:
+        return arm.pose(pitched._replace(pitch=pitched.pitch + angle), side, heading)
+
+    def rolled(angle: float) -> Array:
+        return arm.pose(pitched._replace(roll=pitched.roll + angle), side, heading)
+
+    across = arm.plane[:3, :3] @ rot_z(heading)[:3, 1]
+    rings = [Ring(-side * across, None, "Drag to pitch the tool", raised)]
+    if arm.rolls:
+        approach = target[:3, :3] @ arm.level_tool[0]
+        rings.append(Ring(arm.roll_sense * approach, None, "Drag to roll the tool", rolled))
+    return rings

@@ -1,0 +1,168 @@
+"""What a click, a drag and a typed number mean. Millimetres and degrees where a person would use them."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import robokin_gui as rk
+from robokin_gui.formats.native.camera import Camera
+from robokin_gui.formats.native.presets import preset_names
+from robokin_gui.formats.native.scene_file import save_scene
+from robokin_gui.formats.notation import NOTATIONS
+from robokin_gui.kinematics.transforms import angle_between, from_rpy, pose
+from robokin_gui.session import commands, sentences
+from robokin_gui.session.branch_lines import branch_lines
+from robokin_gui.session.display import Display
+from robokin_gui.session.lessons import scenes
+from robokin_gui.session.session import Session
+from robokin_gui.session.target import fields
+from tests.kinematics.ik import people
+
+
+def started(name):
+    return commands.start(name if isinstance(name, rk.Robot) else rk.load_robot(name))
+
+
+def typed_position(state, *millimetres):
+    for index, value in enumerate(millimetres):
+        state = fields.set_coordinate(state, index, value / 1000, rounding=5e-4)
+    return state
+
+
+def said(state):
+    return " ".join(sentences.warnings(Session(state).snapshot))
+
+
+def is_there(state, point):
+    return people.is_legal(state.robot, state.q) and np.abs(state.robot.fk(state.q)[:3, 3] - point).max() < 1e-5
+
+
+def test_the_climbers_heading_follows_its_waist():
+    state = typed_position(started("pipe-climber"), 400, 200, 100)
+    assert len(state.solution.rows) == 4
+    assert np.degrees(state.q[[0, 4]]) == pytest.approx([np.degrees(np.arctan2(200, 400)), -15])
+    assert np.degrees(state.q[1:4].sum()) == pytest.approx(30 + 100 + 40)
+    assert said(state) == ""
+
+
+def test_pitch_and_roll_are_typed_in_the_arms_own_terms():
+    state = fields.set_own_angle(started("desk-arm-5"), 0, np.radians(-90), 0.0)
+    state = fields.set_own_angle(state, 1, np.radians(40), 0.0)
+    assert state.robot.fk(state.q)[:3, 2] == pytest.approx([0, 0, -1])
+    assert np.degrees(state.q[4]) == pytest.approx(40)
+
+
+def test_an_impossible_pose_switches_to_a_full_pose_and_back():
+    sideways = pose([[1, 0, 0], [0, 0, 1], [0, -1, 0]], (0.3, 0, 0.2))
+    state = commands.set_target(started("pipe-climber"), sideways)
+    assert state.full_pose and not state.solution.rows
+    state = commands.set_full_pose(state, False)
+    assert len(state.solution.rows) == 4
+    assert state.robot.fk(state.q)[:3, 3] == pytest.approx([0.3, 0, 0.2])
+
+
+def test_another_short_arm_lists_the_branches_of_the_nearest_pose():
+    robot = rk.Robot.from_dh([0, 0.3, 0, 0], [0.1, 0, 0, 0.3], np.radians([90, 0, 90, 0]))  # its last axis rolls
+    state = typed_position(started(robot), 250, 150, 200)
+    assert state.solution.rows and "nearest" in said(state)
+    assert robot.fk([row.branch.q for row in state.solution.rows])[:, :3, 3] == pytest.approx(
+        np.tile([0.25, 0.15, 0.2], (len(state.solution.rows), 1))
+    )
+
+
+@pytest.mark.parametrize(("text", "count"), [("700", 1), ("700.3", 0)])
+def test_a_typed_number_is_as_exact_as_its_digits(text, count):
+    robot = rk.Robot.from_dh([0.4, 0.2998], [0, 0], [0, 0])
+    state = fields.paste(started(robot), f"1 0 0 {text}\n0 1 0 0\n0 0 1 0", per_metre=1000)
+    assert len(state.solution.rows) == count
+    if count:
+        snapshot = Session(state).snapshot
+        assert [note.text for note in branch_lines(snapshot, snapshot.rows)[0].notes] == ["fits to 0.2 mm"]
+
+
+def test_a_click_turns_the_tool_as_little_as_it_must_and_says_so():
+    # To reach 850 mm along x, the wrist must be within 700 mm of the base: the law of cosines gives the least φ.
+    robot = rk.Robot.from_dh([0.4, 0.3, 0.2], [0] * 3, [0] * 3)
+    state = commands.set_joints(started(robot), np.radians([30, 40, 20]))
+    most = np.arccos((0.85**2 + 0.2**2 - 0.7**2) / (2 * 0.85 * 0.2))
+    clicked = commands.place_target(state, (0.85, 0, 0))
+    assert is_there(clicked, (0.85, 0, 0))
+    assert clicked.q.sum() == pytest.approx(most, abs=1e-6)
+    assert f"The tool turned {90 - np.degrees(most):.1f}°" in said(clicked)
+
+    kept = commands.place_target(commands.set_keep_orientation(state, True), (0.85, 0, 0))
+    assert not kept.solution.rows and angle_between(kept.target, state.target) == 0
+
+
+def test_a_click_turns_the_tool_to_stay_within_limits():
+    robot = rk.Robot.from_dh([0.4, 0.3, 0.2], [0] * 3, [0] * 3, limits=np.radians([(-180, 180), (0, 150), (-30, 30)]))
+    state = commands.set_joints(started(robot), np.radians([0, 60, 0]))
+    clicked = commands.place_target(state, (0.3, -0.6, 0))
+    assert is_there(clicked, (0.3, -0.6, 0))
+    assert np.degrees(clicked.q[2]) == pytest.approx(30)
+
+
+def test_a_dragged_tool_turns_back_when_it_can():
+    state = started("desk-arm-4")
+    start = state.target
+    far = commands.place_target(state, (0.33, 0.05, 0.1), dragged_from=start)
+    assert far.solution.turned > 0 and is_there(far, (0.33, 0.05, 0.1))
+    assert commands.place_target(far, start[:3, 3], dragged_from=start).q == pytest.approx(state.q)
+
+
+def test_a_click_leaves_an_illegal_branch_and_a_drag_does_not():
+    robot = rk.Robot.from_dh([0.4, 0.3], [0, 0], [0, 0], limits=np.radians([(-20, 170), (-150, 150)]))
+    state = commands.set_joints(started(robot), np.radians([10, 90]))
+    assert np.degrees(commands.place_target(state, (0.5, 0, 0), dragged_from=state.target).q[1]) == pytest.approx(90)
+    session = Session(state)
+    session.apply(lambda state: commands.place_target(state, (0.5, 0, 0)), "Click")
+    assert np.degrees(session.state.q[1]) == pytest.approx(-90)
+    assert "breaks a limit here" in sentences.change_of_branch(session.snapshot)
+
+
+@pytest.mark.parametrize("name", preset_names())
+def test_a_point_of_the_reachable_cloud_is_reached_within_limits(name):
+    state = started(name)
+    for point in rk.workspace.reachable(state.robot, 30).astype(np.float32).astype(float):
+        state = commands.place_target(state, point)
+        assert state.solution.active.branch.within_limits
+        assert is_there(state, point)
+
+
+def test_the_panda_rolls_its_tool_mostly_with_its_last_joint():
+    state = started("franka-panda")
+    values = NOTATIONS["rpy"].values(state.target)
+    values[2] = np.radians(30)
+    travel = np.abs(fields.set_rotation(state, NOTATIONS["rpy"], values, 2, np.radians(0.5)).q - state.q)
+    assert travel[6] > 2 * travel[:6].max()
+
+
+def test_the_panda_finds_legal_branches_unless_its_joint_is_locked():
+    target = pose(from_rpy(np.pi, 0, np.pi / 2), (0.4, -0.4, 0.2))
+    state = started("franka-panda")
+    assert commands.set_target(state, target).solution.active.branch.within_limits
+    assert commands.set_target(commands.set_lock_redundant(state, True), target).q[6] == state.q[6]
+
+
+@pytest.mark.parametrize("name", ["franka-panda", "kuka-iiwa-14"])
+def test_a_redundant_arm_follows_a_drag_smoothly_and_within_limits(name):
+    state = started(name)
+    start = state.target
+    for angle in np.linspace(0, 2 * np.pi, 90):
+        point = start[:3, 3] + 0.1 * np.array([np.cos(angle) - 1, np.sin(angle), np.sin(2 * angle) / 2])
+        before, state = state, commands.place_target(state, point, dragged_from=start)
+        assert is_there(state, point)
+        least = np.linalg.pinv(state.robot.jacobian(before.q))[:, :3] @ (point - before.target[:3, 3])
+        assert np.linalg.norm(state.q - before.q) <= 1.5 * np.linalg.norm(least) + 1e-9
+
+
+def test_a_scene_keeps_the_switches_and_the_digits(tmp_path):
+    robot = rk.Robot.from_dh([0.4, 0.3, 0.1998], [0] * 3, [0] * 3)
+    state = fields.paste(started(robot), "1 0 0 900\n0 1 0 0\n0 0 1 0", per_metre=1000)
+    state = replace(state, keep_orientation=True, lock_redundant=True)
+    save_scene(scenes.as_scene(state, Display(), Camera()), tmp_path / "a.scene.json")
+    (step,) = scenes.load_if_scene(tmp_path / "a.scene.json").steps
+    opened = scenes.enter_step(state, step, state.lesson)
+    assert opened.keep_orientation and opened.lock_redundant and not opened.full_pose
+    assert opened.solution.active.branch.error.distance == pytest.approx(2e-4, rel=1e-3)
