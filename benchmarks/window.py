@@ -50,7 +50,7 @@ application.exec()
 """
 OUR_START = """
 import os, robokin_gui.app, robokin_gui.widgets.shell.launch as launch
-launch.attend = lambda window: window.view.frameSwapped.connect(lambda: os._exit(0))
+launch.make_interactive = lambda window: window.view.frameSwapped.connect(lambda: os._exit(0))
 robokin_gui.app.main([])
 """
 

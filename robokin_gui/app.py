@@ -97,7 +97,7 @@ def _run(start: Start, screenshot: Path | None) -> int:
 
     window = launch.open_window(start.robot)
     if screenshot is None:
-        launch.attend(window)
+        launch.make_interactive(window)
         start.finish(window)
         launch.offer_recovery(window)
         return application.exec()

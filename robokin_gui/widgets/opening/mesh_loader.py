@@ -16,9 +16,9 @@ class MeshLoader:
         self.activity = Activity(context)
         self._wanted: tuple[Visual, ...] = ()
         self._recent: deque[VisualMeshes] = deque(maxlen=2)  # so that undo and redo need no new reading
-        context.watchers.append(lambda snapshot: self.dress(snapshot.robot.look))
+        context.watchers.append(lambda snapshot: self.load(snapshot.robot.look))
 
-    def dress(self, look: Look) -> None:
+    def load(self, look: Look) -> None:
         """Show the visual meshes of `look`. The view draws procedural geometry until they have been read."""
         if look.visuals is self._wanted:
             return

@@ -56,7 +56,7 @@ class RobotOpener:
         command = partial(commands.open_arm, robot=robot, opening=opening)
         if not context.apply(command, self.undo_label("Open robot", robot)):
             return False
-        self._meshes.dress(robot.look)
+        self._meshes.load(robot.look)
         if opening.path:
             context.service(RecentFiles).add(opening.path)
         if opening.path or robot.notes:

@@ -46,7 +46,7 @@ def open_window(robot: Robot) -> MainWindow:
     return window
 
 
-def attend(window: MainWindow) -> None:
+def make_interactive(window: MainWindow) -> None:
     """Fit the window to the screen, show faults in dialogs, keep recovery copies, and save preferences on closing."""
     context = window.context
     context.messages.log_path = start_log()

@@ -96,7 +96,7 @@ def test_a_save_that_fails_is_said_and_the_work_stays_unsaved(open_window, tmp_p
 def test_theme_units_and_layout_are_remembered(open_window, monkeypatch):
     monkeypatch.setattr("sys.excepthook", None)
     first = launch.open_window(rk.load_robot("planar-2r"))
-    launch.attend(first)
+    launch.make_interactive(first)
     for action in ("light", "cm", "rad"):
         first.context.actions[action].trigger()
     first.panels.set_sizes((340, 598, 340), (400, 240))
@@ -115,7 +115,7 @@ def test_an_unexpected_fault_is_shown_and_logged_and_the_scene_survives(open_win
 
     driver = open_window("planar-2r")
     monkeypatch.setattr("sys.excepthook", None)
-    launch.attend(driver.window)
+    launch.make_interactive(driver.window)
     state = driver.state
     driver.view.layers.append(Faulty())
     driver.pixels()
