@@ -9,6 +9,8 @@ import sys
 import time
 import tracemalloc
 from collections.abc import Callable
+from functools import partial
+from itertools import product
 from pathlib import Path
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -17,6 +19,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 import numpy as np
 
 import robokin_gui as rk
+from benchmarks.target_kinds import KINDS, WINDOW_OPTIONS
 
 RANDOM = np.random.default_rng(0)
 ROUNDS = 7
@@ -31,6 +34,12 @@ def milliseconds(*works: tuple[Callable[[], object], int]) -> list[float]:
             work()
             best[index] = min(best[index], (time.process_time() - began) * 1000 / count)
     return best
+
+
+def seconds(work: Callable[[], object]) -> float:
+    began = time.process_time()
+    work()
+    return time.process_time() - began
 
 
 def joint_values(count: int) -> np.ndarray:
@@ -66,6 +75,28 @@ def against_ssik(arc_mate: rk.Robot) -> None:
     report("A new arm, built and solved", new, "ssik", theirs, 8)
 
 
+def by_kind_of_target(arc_mate: rk.Robot) -> None:
+    """The slow end of each kind, with the window's options. Each solve is timed three times, and the best counts."""
+    import ssik
+
+    peer = ssik.Manipulator.from_dh(*columns(arc_mate))
+    poses = arc_mate.fk(joint_values(50))
+    print(f"{'In ssik solves of the Arc Mate':42} median  95th percentile")
+    for kind, parts in KINDS.items():
+        ratios = {}
+        for part, make_cases in parts.items():
+            cases = make_cases(RANDOM)
+            ours = np.empty((3, len(cases)))
+            theirs = np.empty((3, len(cases)))
+            for attempt, (index, (robot, target, near)) in product(range(3), enumerate(cases)):
+                ours[attempt, index] = seconds(partial(robot.ik, target, near, **WINDOW_OPTIONS))
+                theirs[attempt, index] = seconds(partial(peer.solve, poses[index % len(poses)], respect_limits=False))
+            ratios[f"  {part}"] = ours.min(axis=0) / theirs.min(axis=0).mean()
+        rows = {kind: np.concatenate(list(ratios.values())), **(ratios if len(ratios) > 1 else {})}
+        for name, values in rows.items():
+            print(f"{name:42} {np.median(values):6.2f} {np.percentile(values, 95):8.2f}")
+
+
 def against_eaik(ur5: rk.Robot) -> None:
     from eaik.IK_DH import DhRobot
 
@@ -96,7 +127,12 @@ def memory(robot: rk.Robot, count: int) -> None:
 
 def main() -> None:
     arc_mate, ur5 = rk.load_robot("fanuc-arc-mate"), rk.load_robot("ur5e")
-    for compare, robot in ((against_ssik, arc_mate), (against_eaik, ur5), (against_toolbox, arc_mate)):
+    for compare, robot in (
+        (against_ssik, arc_mate),
+        (against_eaik, ur5),
+        (against_toolbox, arc_mate),
+        (by_kind_of_target, arc_mate),
+    ):
         try:
             compare(robot)
         except ModuleNotFoundError as missing:

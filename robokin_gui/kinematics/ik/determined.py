@@ -95,7 +95,10 @@ class Determined:
             return search(problem, scattered(self.chain, _STARTS_PER_JOINT * self.chain.joint_count, stroke))
         target = self._between_axes(problem.target)
         # An error in the orientation also moves the last axis, by as much as the tool sticks out from it.
-        candidates = self._method.candidates(target, 2 * problem.slack)
+        slack = 2 * problem.slack
+        if self.chain.joint_count == problem.rows:  # further from a fold than this, a near miss is no guide to a fit
+            slack = min(slack, LOCAL**2)
+        candidates = self._method.candidates(target, slack)
         if candidates.complete and (settled := self._settled(problem, target, candidates)):
             return settled
 

@@ -85,7 +85,7 @@ def fitted(problem: Problem, starts: Array, within_limits: bool = False) -> tupl
         objective = Objective(
             problem.target, error_weights=relative.repeat(3, axis=1), within_limits=within_limits, ceiling=allowed_cost
         )
-        q[unsettled] = minimise(problem.chain, q[unsettled], objective, steps=12)
+        q[unsettled] = minimise(problem.chain, q[unsettled], objective, steps=25)
         shares = problem.shares(q[unsettled])
         fits[unsettled] = (shares <= 1).all(axis=1)
         # A posture that fits has no more than the allowed cost. So if the least cost is higher, none does.
