@@ -18,6 +18,12 @@ class Unit:
     symbol: str
     scale: float  # shown values per metre or radian
     decimals: int
+    spaced: bool = True  # whether a space stands between a number and the symbol
+
+    @property
+    def suffix(self) -> str:
+        """What follows a number in a sentence."""
+        return f" {self.symbol}" if self.spaced else self.symbol
 
     def number(self, value: float, extra_decimals: int = 0) -> str:
         """A fixed count of decimals, for columns."""
@@ -30,20 +36,19 @@ class Unit:
         ('65°', '−0.02 mm', 'less than 0.0001°')
         """
         shown = float(value) * self.scale
-        symbol = self.symbol if self.symbol in ("°", "") else f" {self.symbol}"
         decimals = self.decimals
         if _ROUNDING < abs(shown) < 10**-decimals:
             decimals = -math.floor(math.log10(abs(shown)))
             if decimals > (finest := self.decimals + _FINER_DECIMALS):
-                return f"less than {10**-finest:.{finest}f}{symbol}"
-        return f"{shown:z.{decimals}f}".rstrip("0").removesuffix(".").replace("-", "−") + symbol
+                return f"less than {10**-finest:.{finest}f}{self.suffix}"
+        return f"{shown:z.{decimals}f}".rstrip("0").removesuffix(".").replace("-", "−") + self.suffix
 
     def is_noticeable(self, value: float) -> bool:
         """Whether an amount is worth a remark: a twentieth of the last digit on screen, or more."""
         return bool(abs(value) * self.scale >= 10**-self.decimals / 20)
 
 
-PLAIN = Unit("", 1.0, 3)
+PLAIN = Unit("", 1.0, 3, spaced=False)
 
 
 @dataclass(frozen=True)
@@ -57,7 +62,9 @@ class Units:
 
     @cached_property
     def angle(self) -> Unit:
-        return Unit("°" if self.angle_name == "deg" else self.angle_name, *ANGLE_UNITS[self.angle_name])
+        if self.angle_name == "deg":
+            return Unit("°", *ANGLE_UNITS["deg"], spaced=False)
+        return Unit(self.angle_name, *ANGLE_UNITS[self.angle_name])
 
     def joint(self, prismatic: bool) -> Unit:
         return self.length if prismatic else self.angle
