@@ -4,10 +4,14 @@ The fixed base is never tested. But the first links begin at the base, so they t
 joints do: a round end dips into the table, or the shoulder lies on it. Contact that no posture avoids tells no branch
 from another. So, against an obstacle that touches the base, the pieces of link that always touch it are thinned until
 they can come clear. They still collide if they are driven into it, and the rest of the arm keeps its full size.
+
+A piece that begins on the support's very surface touches it however thin it is, and is left out. Its free end is tested
+in its place, against the support made thick enough that the end cannot come out underneath.
 """
 
 from collections.abc import Iterator
-from itertools import pairwise
+from dataclasses import replace
+from itertools import compress, pairwise
 
 import numpy as np
 
@@ -29,8 +33,8 @@ def supports(obstacle: Obstacle, chain: Chain, base: Capsules) -> bool:
     return bool((obstacle.distance(base.ends, reach) < reach).any())
 
 
-def eased_off(support: Obstacle, chain: Chain, links: Capsules) -> Capsules:
-    """The capsules of the moving `links` as they count against a support of the base."""
+def eased_off(support: Obstacle, chain: Chain, links: Capsules) -> Iterator[tuple[Capsules, Obstacle]]:
+    """The capsules of the moving `links` as they count against a support of the base, and the solid to test them on."""
     kept = []
     resting = []
     always_touches = _farthest(support, chain, links) < links.radii + _TOUCHING * chain.size
@@ -39,20 +43,58 @@ def eased_off(support: Obstacle, chain: Chain, links: Capsules) -> Capsules:
             resting += _pieces(capsule)
         else:
             kept.append(capsule)
-    if resting:
-        kept += _thinned(support, chain, Capsules.stacked(resting))
-    return Capsules.stacked(kept)
+    buried = _buried(support, chain, resting)  # that is no mere contact, and counts in full
+    thinned, left_out = _thinned(support, chain, list(compress(resting, ~buried)))
+    yield Capsules.stacked([*kept, *compress(resting, buried), *thinned]), support
+
+    if left_out:
+        thick_support = _thickened(support, chain, _longest(chain, left_out))
+        free_ends, _ = _thinned(thick_support, chain, [end for piece in left_out for end in _ends(piece)])
+        if free_ends:
+            yield Capsules.stacked(free_ends), thick_support
 
 
-def _thinned(support: Obstacle, chain: Chain, pieces: Capsules) -> Iterator[Capsule]:
-    """A piece whose very axis cannot come clear is left out, unless it is buried, which is no mere contact."""
+def _thinned(support: Obstacle, chain: Chain, pieces: list[Capsule]) -> tuple[list[Capsule], list[Capsule]]:
+    """The pieces that can come clear, thin enough to do so; and those whose very axis cannot."""
     touching = _TOUCHING * chain.size
-    distances = _farthest(support, chain, pieces)
-    for piece, distance, buried in zip(pieces.listed(), distances, _buried(support, chain, pieces), strict=True):
-        if buried or distance >= piece.radius + touching:
-            yield piece
+    thinned = []
+    left_out = []
+    for piece, distance in zip(pieces, _farthest(support, chain, Capsules.stacked(pieces)), strict=True):
+        if distance >= piece.radius + touching:
+            thinned.append(piece)
         elif distance > touching:
-            yield piece._replace(radius=min(piece.radius, distance / 4))
+            thinned.append(piece._replace(radius=min(piece.radius, distance / 4)))
+        else:
+            left_out.append(piece)
+    return thinned, left_out
+
+
+def _thickened(support: Obstacle, chain: Chain, thickness: float) -> Obstacle:
+    """A plate under the first joint, grown downwards to at least `thickness`. Any other obstacle as it is."""
+    first_axis = chain.links[0, :3, 2]
+    axes = support.pose[:3, :3].T
+    normal = int(np.argmax(np.abs(axes @ first_axis)))
+    up = axes[normal] * np.sign(axes[normal] @ first_axis)
+    half_thickness = support.half_extents[normal]
+    growth = thickness - 2 * half_thickness
+    is_plate = growth > 0 and (support.shape == "box" or (support.shape == "pipe" and normal == 2))
+    is_ceiling = up @ (support.position - chain.links[0, :3, 3]) > half_thickness / 2
+    if not is_plate or is_ceiling:
+        return support
+    size = list(support.size)
+    size[normal if support.shape == "box" else -1] = thickness
+    return replace(support, position=tuple(support.position - up * growth / 2), size=tuple(size))
+
+
+def _ends(piece: Capsule) -> Iterator[Capsule]:
+    """A ball at each end."""
+    for frame, end in zip(piece.end_frames, piece.ends, strict=True):
+        yield Capsule((frame, frame), np.array([end, end]), piece.radius)
+
+
+def _longest(chain: Chain, pieces: list[Capsule]) -> float:
+    segments = Capsules.stacked(pieces).segments(_sample_frames(chain))
+    return float(np.linalg.norm(np.diff(segments, axis=-2), axis=-1).max())
 
 
 def _pieces(capsule: Capsule) -> list[Capsule]:
@@ -70,8 +112,9 @@ def _farthest(obstacle: Obstacle, chain: Chain, capsules: Capsules) -> Array:
     return np.asarray(obstacle.distance(segments, capsules.radii + _TOUCHING * chain.size).max(axis=0))
 
 
-def _buried(obstacle: Obstacle, chain: Chain, capsules: Capsules) -> Mask:
-    """(k,) whether each capsule's middle is always wholly under the surface."""
+def _buried(obstacle: Obstacle, chain: Chain, pieces: list[Capsule]) -> Mask:
+    """(k,) whether each piece's middle is always wholly under the surface."""
+    capsules = Capsules.stacked(pieces)
     middles = capsules.segments(_sample_frames(chain)).mean(axis=-2)
     return np.asarray(obstacle.depth(middles).min(axis=0) > capsules.radii)
 

@@ -26,7 +26,10 @@ class _Group(NamedTuple):
     """Obstacles, and the capsules that count against them."""
 
     tree: CapsuleTree
-    obstacles: tuple[Obstacle, ...]
+    solids: dict[Obstacle, Obstacle]  # what is tested for each obstacle: itself, or a thicker form of a support
+
+    def gaps(self, frames: Array, exact_below: float | Array) -> Array:
+        return self.tree.gaps(frames, list(self.solids.values()), exact_below)
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,26 +60,27 @@ class CollisionChecker:
         free_standing = []
         for obstacle in obstacles:
             if supports(obstacle, chain, base):
-                groups.append(_Group(CapsuleTree.of(eased_off(obstacle, chain, links)), (obstacle,)))
+                for capsules, solid in eased_off(obstacle, chain, links):
+                    groups.append(_Group(CapsuleTree.of(capsules), {obstacle: solid}))
             else:
                 free_standing.append(obstacle)
         if free_standing:
-            groups.append(_Group(CapsuleTree.of(links), tuple(free_standing)))
+            groups.append(_Group(CapsuleTree.of(links), {obstacle: obstacle for obstacle in free_standing}))
         return cls(chain, tuple(groups))
 
     def without(self, ignored: Sequence[Obstacle]) -> "CollisionChecker":
         groups = []
         for group in self.groups:
-            if obstacles := tuple(obstacle for obstacle in group.obstacles if obstacle not in ignored):
-                groups.append(_Group(group.tree, obstacles))
+            if solids := {obstacle: solid for obstacle, solid in group.solids.items() if obstacle not in ignored}:
+                groups.append(_Group(group.tree, solids))
         return replace(self, groups=tuple(groups))
 
     def clearance(self, q: Array, exact_below: float = np.inf) -> Array:
         """(…,) the least gap in each posture (…, n), negative in a collision; a lower bound from `exact_below` on."""
         frames = self.chain.frames(q)
         least = np.full(q.shape[:-1], np.inf)
-        for tree, obstacles in self.groups:
-            least = np.minimum(least, tree.gaps(frames, obstacles, exact_below).min(axis=-1, initial=np.inf))
+        for group in self.groups:
+            least = np.minimum(least, group.gaps(frames, exact_below).min(axis=-1, initial=np.inf))
         return least
 
     def collides(self, q: Array) -> Mask:
@@ -87,8 +91,10 @@ class CollisionChecker:
         """The obstacles that the arm overlaps in one posture (n,)."""
         frames = self.chain.frames(q)
         found = []
-        for tree, obstacles in self.groups:
-            found += [obstacle for obstacle in obstacles if (tree.gaps(frames, [obstacle], exact_below=0.0) < 0).any()]
+        for tree, solids in self.groups:
+            for obstacle, solid in solids.items():
+                if obstacle not in found and (tree.gaps(frames, [solid], exact_below=0.0) < 0).any():
+                    found.append(obstacle)
         return found
 
     def path_blocked(self, start: Array, end: Array) -> Mask:
@@ -149,7 +155,7 @@ def _paths_blocked(chain: Chain, group: _Group, start: Array, end: Array) -> Mas
         step_travel = width * travel[paths, None]
         q = start[paths, None] + s[..., None] * change[paths, None]
         exact_below = np.minimum(step_travel / 2, _WIDE_GAP * chain.size)
-        gaps = group.tree.gaps(chain.frames(q), group.obstacles, exact_below)
+        gaps = group.gaps(chain.frames(q), exact_below)
         undecided = gaps[:, :-1] + gaps[:, 1:] < step_travel
         hits = (gaps < 0).any(axis=(1, 2)) | (undecided & (step_travel < graze)).any(axis=(1, 2))
         blocked[paths[hits]] = True

@@ -72,3 +72,31 @@ def test_an_arm_that_is_buried_with_its_base_collides():
 def test_an_arm_may_hang_from_a_ceiling():
     checker = CollisionChecker.of(elbow_arm(-0.3), [table(0.2)])
     assert checker.collides(np.radians([[0, -30, 0], [0, 30, 0]])).tolist() == [False, True]
+
+
+@pytest.mark.parametrize(
+    "plate",
+    [
+        table(0, thickness=0.002),
+        table(0.001, thickness=0.002),
+        table(-0.004, thickness=0.002),
+        Obstacle("box", (0, 0, -0.001), (2, 0.002, 2), (np.pi / 2, 0, 0)),
+        Obstacle("pipe", (0, 0, -0.001), (1, 0.002), (np.pi, 0, 0)),
+    ],
+)
+def test_an_arm_whose_shoulder_is_on_a_thin_plate_cannot_point_through_it(plate):
+    checker = CollisionChecker.of(elbow_arm(0), [plate])
+    q = np.outer(np.radians([90, 30, -30, -90]), (0, 1, 0))
+    assert checker.collides(q).tolist() == [False, False, True, True]
+    assert checker.overlapped(q[-1]) == [plate]
+    assert not checker.without([plate]).collides(q).any()
+
+
+def test_an_arm_whose_shoulder_is_on_a_thin_ceiling_may_hang_down():
+    checker = CollisionChecker.of(elbow_arm(0), [table(0.002, thickness=0.002)])
+    assert not checker.collides(np.outer(np.radians([-30, -90]), (0, 1, 0))).any()
+
+
+def test_a_column_may_pass_through_a_thin_table():
+    checker = CollisionChecker.of(elbow_arm(0.3), [table(0.03, thickness=0.002)])
+    assert not checker.path_blocked(np.zeros(3), np.array([3, 1, 0]))
