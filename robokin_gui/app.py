@@ -17,6 +17,7 @@ from robokin_gui.formats.native.presets import DEFAULT_PRESET, load_preset, pres
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.session.lessons.scenes import load_if_scene
 from robokin_gui.session.opening.arm_file import read_arm_file
+from robokin_gui.session.opening.commands import first_view
 
 if TYPE_CHECKING:
     from robokin_gui.widgets.shell.window import MainWindow
@@ -69,8 +70,7 @@ def _read(source: str, may_ask: bool) -> Start:
         return Start(load_robot(source))
     version = FileVersion.of(path)
     if scene := load_if_scene(path):
-        step = scene.current or scene.steps[0]
-        return Start(step.robot, lambda window: window.documents.show_scene(scene, version))
+        return Start(first_view(scene).robot, lambda window: window.documents.show_scene(scene, version))
 
     from robokin_gui.formats.urdf import MissingArguments
 

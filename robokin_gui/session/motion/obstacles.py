@@ -47,7 +47,7 @@ def add(state: State, shape: Shape) -> State:
         place = tool + 0.09 * chain.size * np.sqrt(count + 8) * plane[:3, :2] @ (np.cos(angle), np.sin(angle))
         obstacle = Obstacle(shape, tuple(place), size, tuple(as_rpy(plane)))
         crowded = any(other.distance(np.array([place, place])) <= 0.15 * chain.size for other in state.obstacles)
-        if not crowded and not checker_with(state.robot, obstacle).collides(state.q):
+        if not crowded and not checker_with(state, obstacle).collides(state.q):
             break
     return replace(state, obstacles=(*state.obstacles, obstacle))
 

@@ -38,7 +38,7 @@ def _picture_blocking(state: State, blocked: Array) -> State | None:
         return None
     if (ball := _ball_on_elbow(chain, blocked, branches)) is None:
         return None
-    checker = checker_with(state.robot, ball)
+    checker = checker_with(state, ball)
     for start in _starts(checker, blocked, branches):
         if _next_nearest_is_free(checker, start, branches):
             return commands.set_joints(replace(aimed, hold=True, obstacles=(ball,)), start)

@@ -6,11 +6,10 @@ replaced, and work that the view held is set aside in the lesson.
 
 from dataclasses import replace
 
-import numpy as np
-
 from robokin_gui.formats.files import FileVersion
 from robokin_gui.formats.native.camera import Camera
 from robokin_gui.formats.native.scene_file import Scene, Step
+from robokin_gui.kinematics.arrays import Array, read_only
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.session import commands
 from robokin_gui.session.display import Display
@@ -45,32 +44,52 @@ def open_arm(state: State, robot: Robot, opening: Opening) -> State:
 
 
 def choose_tip(state: State, robot: Robot) -> State:
-    """Exchange the arm for `robot`, which its description gives for another tip. Joints that stay keep their values."""
-    values = dict(zip(state.robot.joint_names, state.q, strict=True))
-    q = np.array([values.get(name, home) for name, home in zip(robot.joint_names, robot.home, strict=True)])
+    """Exchange the arm for `robot`, which its description gives for another tip.
+
+    Joints that stay keep their values, in the pose and in each waypoint. New joints are at home.
+    """
+
+    def carried_over(q: Array) -> Array:
+        values = dict(zip(state.robot.joint_names, q, strict=True))
+        return read_only([values.get(name, home) for name, home in zip(robot.joint_names, robot.home, strict=True)])
+
     before = opening_of(state)
     path = None if before.robot_file else before.path  # a robot file that it was saved in has the other tip
     opening = replace(before, original=robot, path=path, robot_file=None)
-    return replace(commands.edit_robot(state, robot, q), opening=opening)
+    edited = commands.edit_robot(state, robot, carried_over(state.q))
+    return replace(edited, waypoints=tuple(map(carried_over, state.waypoints)), opening=opening)
 
 
-def open_scene(state: State, scene: Scene, scene_file: FileVersion | None = None, recovered: bool = False) -> State:
+def open_scene(state: State, scene: Scene, scene_file: FileVersion | None = None) -> State:
     """Show the view with which a scene was saved, or else its first step."""
-    step = scene.current or scene.steps[0]
-    document = Document(scene_file, recovered=recovered)
-    opening = Opening(step.robot if unsaved.is_preset(step.robot) else None, document=document)
-    document.saved = replace(scenes.enter_step(state, step, scenes.lesson_of(scene)), opening=opening)
+    document = Document(scene_file, saved_solid_floor=unsaved.has_solid_floor(first_view(scene)))
+    document.saved = _enter_scene(state, scene, document)
     return document.saved
+
+
+def restore_scene(state: State, scene: Scene, scene_file: FileVersion | None, robot_file: FileVersion | None) -> State:
+    """Show work that a crash left. It belongs to the files that it had then, which do not hold it yet."""
+    restored = _enter_scene(state, scene, Document(scene_file))
+    if robot_file is None or restored.lesson.steps:  # a lesson may come back at a step with another arm
+        return restored
+    return replace(restored, opening=Opening(None, robot_file.path, robot_file, document=document_of(restored)))
+
+
+def first_view(scene: Scene) -> Step:
+    return scene.current or scene.steps[0]
 
 
 def new_scene(state: State) -> State:
     """An empty scene with the present arm, which stays unsaved if it is."""
-    opening = replace(opening_of(state), document=Document())
-    saved = document_of(state).saved
-    in_a_step = any(step.robot is state.robot for step in state.lesson.steps)
-    if saved and not document_of(state).recovered and (in_a_step or unsaved.same_arm(state.robot, saved.robot)):
-        opening = Opening(state.robot, description=opening.description)
-    return replace(scenes.enter_step(state, Step(state.robot, state.robot.home), Lesson()), opening=opening)
+    empty = scenes.enter_step(state, Step(state.robot, state.robot.home), Lesson())
+    return replace(empty, opening=_reopened_arm(state))
+
+
+def open_example(state: State, set_up: Command) -> State:
+    """A new scene that `set_up` makes from the present arm and pose. Its obstacles are not the user's work."""
+    example = set_up(replace(state, obstacles=(), waypoints=()))
+    opening = _reopened_arm(state) if example.robot is state.robot else Opening(example.robot)
+    return _with_opening(state, example, replace(opening, given_obstacles=example.obstacles))
 
 
 def go_to_step(state: State, index: int) -> State:
@@ -79,6 +98,22 @@ def go_to_step(state: State, index: int) -> State:
     if after.opening is state.opening:
         return _setting_aside(state, after)
     return _with_opening(state, after, Opening(step.robot))
+
+
+def _enter_scene(state: State, scene: Scene, document: Document) -> State:
+    view = first_view(scene)
+    opening = Opening(view.robot if unsaved.is_preset(view.robot) else None, document=document)
+    return replace(scenes.enter_step(state, view, scenes.lesson_of(scene)), opening=opening)
+
+
+def _reopened_arm(state: State) -> Opening:
+    """The present arm's opening in a new document. An arm that the scene's file holds is not unsaved there either."""
+    opening = opening_of(state)
+    saved = opening.document.saved
+    in_a_step = any(step.robot is state.robot for step in state.lesson.steps)
+    if saved and (in_a_step or unsaved.same_arm(state.robot, saved.robot)):
+        return Opening(state.robot, description=opening.description)
+    return replace(opening, document=Document())
 
 
 def _with_opening(before: State, after: State, opening: Opening) -> State:

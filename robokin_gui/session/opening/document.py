@@ -6,6 +6,9 @@ from typing import TYPE_CHECKING
 
 from robokin_gui.formats.files import FileVersion
 from robokin_gui.formats.path_text import path_text
+from robokin_gui.kinematics.body import Capsules
+from robokin_gui.kinematics.look import Visual
+from robokin_gui.kinematics.motion.obstacle import Obstacle
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.session.state import State
 
@@ -18,8 +21,10 @@ class Document:
     """A scene or a lesson. An arm that is opened by itself gets an empty one."""
 
     scene_file: FileVersion | None = None
-    saved: State | None = None  # as the scene was opened or last saved
-    recovered: bool = False  # it came back after a crash, and has not been saved since
+    saved: State | None = None  # as the scene was opened or last saved; None also if it came back after a crash
+    saved_solid_floor: bool = False  # the switch at that moment, which no `State` holds
+    # What collides in place of each arm's visual meshes. It is fitted in the background, and undo leaves it alone.
+    mesh_capsules: dict[tuple[Visual, ...], Capsules] = field(default_factory=dict)
 
 
 @dataclass(eq=False)
@@ -30,6 +35,7 @@ class Opening:
     path: Path | None = None  # of the file, in any format, that the arm came from or was saved in
     robot_file: FileVersion | None = None  # that file, if it is one that Save can write
     description: "Description | None" = None  # of an arm whose file offers a choice of tips
+    given_obstacles: tuple[Obstacle, ...] = ()  # those of an example, which are not the user's work
     document: Document = field(default_factory=Document)
 
 

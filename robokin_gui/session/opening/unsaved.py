@@ -13,8 +13,9 @@ from robokin_gui.formats.native.scene_file import Step
 from robokin_gui.kinematics.climb.inchworm import Inchworm, why_no_inchworm
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.session.climb.climbing import site_of
+from robokin_gui.session.display import Display
 from robokin_gui.session.lessons.lesson import Lesson
-from robokin_gui.session.lessons.scenes import is_at_step, same_view
+from robokin_gui.session.lessons.scenes import display_changes, is_at_step, same_view
 from robokin_gui.session.opening.document import document_of, opening_of
 from robokin_gui.session.state import State
 
@@ -30,13 +31,30 @@ def has_unsaved_scene(state: State) -> bool:
     """Whether there is something unsaved that only a scene file can hold."""
     document = document_of(state)
     saved = document.saved
-    if document.recovered or not same_steps(state.lesson, saved.lesson if saved else Lesson()):
+    if not same_steps(state.lesson, saved.lesson if saved else Lesson()):
         return True
     if not all(saved and same_work(view, saved) for view in state.lesson.set_aside):
         return True
-    if document.scene_file and saved:
-        return not (same_view(state, saved) or is_at_step(state))
+    if document.scene_file:
+        return not (saved and (same_view(state, saved) or is_at_step(state)))
     return has_own_surroundings(state)
+
+
+def has_switched_floor(state: State, display: Display) -> bool:
+    """Whether the view is one that the scene's file holds, but with the solid floor switched the other way."""
+    document = document_of(state)
+    if not (document.scene_file and document.saved):
+        return False
+    in_the_file = set()
+    if same_view(state, document.saved):
+        in_the_file.add(document.saved_solid_floor)
+    if state.lesson.step and is_at_step(state):
+        in_the_file.add(has_solid_floor(state.lesson.step))
+    return in_the_file == {not display.motion.solid_floor}
+
+
+def has_solid_floor(step: Step) -> bool:
+    return bool(display_changes(step)["motion"].solid_floor)
 
 
 def has_own_arm(state: State) -> bool:
@@ -47,8 +65,8 @@ def has_own_arm(state: State) -> bool:
 
 
 def has_own_surroundings(state: State) -> bool:
-    """Whether there are obstacles or waypoints that no step has."""
-    if not (state.obstacles or state.waypoints):
+    """Whether there are obstacles or waypoints that neither a step nor an example has."""
+    if not state.waypoints and state.obstacles in ((), opening_of(state).given_obstacles):
         return False
     return not any(_same_surroundings(state, step) for step in state.lesson.steps)
 
@@ -64,6 +82,13 @@ def same_steps(lesson: Lesson, other: Lesson) -> bool:
 def same_work(view: State | Step, other: State | Step) -> bool:
     """Whether two views have the same arm, obstacles and waypoints."""
     return same_arm(view.robot, other.robot) and _same_surroundings(view, other)
+
+
+def is_carried_on(before: State, after: State) -> bool:
+    """Whether `after`, in another document, has all the work of `before`."""
+    if before.lesson.steps or not same_arm(before.robot, after.robot):
+        return False
+    return _same_surroundings(before, after) or not has_own_surroundings(before)
 
 
 def same_arm(robot: Robot, original: Robot) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from robokin_gui.kinematics.body import Capsule, Capsules
 from robokin_gui.kinematics.motion.capsule_fit import fit_capsules
 from robokin_gui.scene.arm.visual_meshes import VisualMeshes
-from robokin_gui.session.motion.collisions import fitted_capsules
+from robokin_gui.session.opening.document import document_of
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.widgets.context import Context
 from robokin_gui.widgets.shell.jobs import Job
@@ -17,7 +17,7 @@ class CapsuleFitter:
     def __init__(self, context: Context) -> None:
         self._context = context
         self._meshes: VisualMeshes | None = None  # that are being fitted, or have been
-        self._capsules: Capsules | None = None  # `fitted_capsules` has them for as long as this does
+        self._capsules: Capsules | None = None  # of those meshes, once the fit is done
         self._job: Job | None = None
         context.watchers.append(self._watch)
         context.view.drawn.connect(lambda: self._watch(context.view.snapshot))  # meshes arrive with no new snapshot
@@ -28,18 +28,26 @@ class CapsuleFitter:
 
     def _watch(self, snapshot: Snapshot) -> None:
         meshes = self._context.view.arm.visual_meshes
+        fitted = document_of(snapshot.state).mesh_capsules
+        if meshes is None or not meshes.fits(snapshot.robot) or meshes.visuals in fitted:
+            return
         wanted = snapshot.state.obstacles or snapshot.display.motion.solid_floor or snapshot.display.tab == "motion"
-        if wanted and meshes is not self._meshes and meshes is not None and meshes.fits(snapshot.robot):
-            if self._job:
-                self._job.cancel()
-            self._meshes = meshes
-            self._job = self._context.jobs.run(_fit(meshes), self._receive, self._context.session.redisplay)
+        if meshes is self._meshes and self._capsules:
+            fitted[meshes.visuals] = self._capsules
             self._context.session.redisplay()
+        elif meshes is not self._meshes and wanted:
+            self._start(meshes)
+
+    def _start(self, meshes: VisualMeshes) -> None:
+        if self._job:
+            self._job.cancel()
+        self._meshes = meshes
+        self._capsules = None
+        self._job = self._context.jobs.run(_fit(meshes), self._receive, self._context.session.redisplay)
+        self._context.session.redisplay()
 
     def _receive(self, capsules: Capsules | None) -> None:
-        if capsules and self._meshes:
-            self._capsules = capsules
-            fitted_capsules[self._meshes.visuals] = capsules
+        self._capsules = capsules
 
 
 def _fit(meshes: VisualMeshes) -> Iterator[Capsules | None]:

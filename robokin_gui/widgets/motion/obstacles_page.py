@@ -15,6 +15,7 @@ from robokin_gui.session.motion.branch_marks import Best, branch_marks, find_bes
 from robokin_gui.session.motion.collisions import checker_for
 from robokin_gui.session.motion.obstacles import Vector
 from robokin_gui.session.motion.textbook_picture import textbook_picture
+from robokin_gui.session.opening.commands import open_example
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.solution import Row
 from robokin_gui.widgets.context import Context, Panel
@@ -23,6 +24,7 @@ from robokin_gui.widgets.controls.number_field import NumberField
 from robokin_gui.widgets.motion.capsule_fitter import CapsuleFitter
 from robokin_gui.widgets.motion.lists import LineList
 from robokin_gui.widgets.motion.playback import adjust
+from robokin_gui.widgets.opening.unsaved_work import UnsavedWork
 
 _VECTORS: tuple[Vector, ...] = ("position", "rpy", "size")
 _RULE = "The best branch is the one of least joint travel that is within limits, free of obstacles and has a free path."
@@ -166,8 +168,10 @@ class ObstaclesPage(Panel):
 
     def _show_textbook(self) -> None:
         context = self.context
+        if not context.service(UnsavedWork).may_show_example():
+            return
         robot = context.session.state.robot
-        context.apply(textbook_picture, "Textbook picture")
+        context.apply(partial(open_example, set_up=textbook_picture), "Textbook picture")
         context.session.show_layer("branches", True)
         adjust(context, obstacle=None, solid_floor=False)  # the farther elbow may be under the floor
         _frame_scene(context)

@@ -82,17 +82,23 @@ class Documents:
         if not self._context.attempt(partial(self.open, path)) and not os.path.lexists(path):
             self.recent.remove(path)
 
-    def open_scene(self, scene: Scene, recovered: bool = False) -> bool:
-        """Open a scene that has no file to be saved in. Returns False if the user would rather stay."""
+    def open_scene(self, scene: Scene) -> None:
+        """Open a scene that has no file to be saved in."""
+        if self._unsaved_work.may_close_document():
+            self.show_scene(scene)
+
+    def restore(self, scene: Scene, scene_file: FileVersion | None, robot_file: FileVersion | None) -> bool:
+        """Open work that a crash left, with the files that it had. Returns False if the user would rather stay."""
         if not self._unsaved_work.may_close_document():
             return False
-        self.show_scene(scene, recovered=recovered)
+        command = partial(opening.restore_scene, scene=scene, scene_file=scene_file, robot_file=robot_file)
+        show_step(self._context, command, opening.first_view(scene), "Restore")
         return True
 
-    def show_scene(self, scene: Scene, file: FileVersion | None = None, recovered: bool = False) -> None:
+    def show_scene(self, scene: Scene, file: FileVersion | None = None) -> None:
         """Open a scene without asking about the present one."""
-        step = scene.current or scene.steps[0]
-        command = partial(opening.open_scene, scene=scene, scene_file=file, recovered=recovered)
+        step = opening.first_view(scene)
+        command = partial(opening.open_scene, scene=scene, scene_file=file)
         show_step(self._context, command, step, self._opener.undo_label("Open scene", step.robot))
         if file:
             self.recent.add(file.path)

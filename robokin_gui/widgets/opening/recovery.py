@@ -8,12 +8,15 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QTimer
 
 from robokin_gui.errors import RobokinError
+from robokin_gui.formats.native.origin import Origin, load_origin, save_origin
 from robokin_gui.formats.native.scene_file import SUFFIX, save_scene
+from robokin_gui.formats.path_text import path_text
 from robokin_gui.session.lessons.scenes import load_if_scene
-from robokin_gui.session.opening.document import Document, document_of
+from robokin_gui.session.opening.document import Document, document_of, opening_of
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.widgets.context import Context
 from robokin_gui.widgets.opening.documents import Documents
+from robokin_gui.widgets.opening.saving import Contents
 from robokin_gui.widgets.opening.unsaved_work import UnsavedWork
 from robokin_gui.widgets.shell.home_folder import home_folder
 from robokin_gui.widgets.shell.messages import DISCARD, Answer, Role, ask
@@ -24,22 +27,38 @@ _LATER = Answer("Ask next time", Role.RejectRole)
 
 
 class _Copy:
-    """A scene file beside a lock. A copy whose lock has no living owner is what a crash left."""
+    """A scene file beside its origin and a lock. A copy whose lock has no living owner is what a crash left."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
+        self.origin_path = Path(f"{path}.origin")
+        self._written: tuple[Contents, Origin] | None = None
         self._lock = QLockFile(f"{path}.lock")
         self._lock.setStaleLockTime(0)  # a lock goes stale only when its owner has died
 
     def claim(self) -> bool:
         return self._lock.isLocked() or self._lock.tryLock(0)
 
+    def write(self, contents: Contents) -> None:
+        opening = opening_of(contents.state)
+        origin = Origin(opening.document.scene_file, opening.robot_file)
+        if self._written == (contents, origin):
+            return
+        if self._written is None or self._written[1] != origin:
+            with suppress(OSError):  # a crash between the two writes must not tie the work to another arm's file
+                self.origin_path.unlink()
+        save_scene(contents.as_scene(), self.path)
+        if any(origin) and not self.origin_path.exists():
+            save_origin(origin, self.origin_path)
+        self._written = (contents, origin)
+
     def release(self) -> None:
         self._lock.unlock()
 
     def remove(self) -> None:
-        with suppress(OSError):
-            self.path.unlink()
+        for path in (self.path, self.origin_path):
+            with suppress(OSError):
+                path.unlink()
         self.release()
 
 
@@ -61,7 +80,7 @@ class Recovery:
             copy = self._copies[document]
             if copy.claim():
                 with suppress(RobokinError):  # a full disk must not interrupt the work every two seconds
-                    save_scene(contents.as_scene(), copy.path)
+                    copy.write(contents)
         for document in self._copies.keys() - unsaved.keys():
             self._copies.pop(document).remove()
 
@@ -91,12 +110,14 @@ class Recovery:
             raise
         if scene is None:
             return
-        name = scene.title or scene.steps[0].robot.name
+        origin = load_origin(copy.origin_path)
+        file = origin.scene_file or origin.robot_file
+        name = path_text(file.path.name) if file else scene.title or scene.steps[0].robot.name
         question = f"RoboKin did not close properly, and the changes to {name} were not saved. Bring them back?"
         answer = ask(self._context.window, question, _RESTORE, DISCARD, _LATER)
         if answer is DISCARD:
             copy.remove()
-        elif answer is _RESTORE and self._context.service(Documents).open_scene(scene, recovered=True):
+        elif answer is _RESTORE and self._context.service(Documents).restore(scene, *origin):
             self._copies[document_of(self._context.session.state)] = copy
 
     def _schedule(self, _: Snapshot) -> None:

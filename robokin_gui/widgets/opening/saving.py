@@ -34,7 +34,23 @@ class Contents:
 
     def as_scene(self) -> scene_file.Scene:
         state = replace(self.state, lesson=self.state.lesson.with_set_aside_added())
-        return scenes.as_scene(state, self.display, self.camera)
+        scene = scenes.as_scene(state, self.display, self.camera)
+        step = state.lesson.step
+        if step and unsaved.has_solid_floor(step) != self.display.motion.solid_floor:
+            return replace(scene, current=scenes.capture(state, self.display, self.camera))
+        return scene
+
+    @property
+    def has_unsaved_work(self) -> bool:
+        return unsaved.has_unsaved_work(self.state) or unsaved.has_switched_floor(self.state, self.display)
+
+    @property
+    def has_unsaved_scene(self) -> bool:
+        return unsaved.has_unsaved_scene(self.state) or unsaved.has_switched_floor(self.state, self.display)
+
+    @property
+    def has_unsaved_arm(self) -> bool:
+        return unsaved.has_own_arm(self.state) and unsaved.has_unsaved_work(self.state)
 
 
 class Saver:
@@ -62,7 +78,7 @@ class Saver:
         if file := opening_of(state).robot_file:
             if not self._rewrite(file, partial(self.save_robot, state)):
                 return False
-            return not unsaved.has_unsaved_scene(state) or self.save_scene(contents)
+            return not contents.has_unsaved_scene or self.save_scene(contents)
         return self.save_as(contents)
 
     def save_as(self, contents: Contents) -> bool:
@@ -87,8 +103,8 @@ class Saver:
             saved = replace(state, lesson=state.lesson.with_set_aside_added())
             self._context.apply(lambda now: saved if now is state else now, "Add steps")
         document.saved = saved
+        document.saved_solid_floor = contents.display.motion.solid_floor
         document.scene_file = self._written(path)
-        document.recovered = False
         return True
 
     def save_robot(self, state: State, path: Path | None = None) -> bool:
@@ -104,8 +120,6 @@ class Saver:
         opening.original = robot
         opening.robot_file = self._written(path)
         opening.path = opening.robot_file.path
-        if not state.lesson.steps:
-            opening.document.recovered = False
         return True
 
     def _rewrite(self, file: FileVersion, save: Callable[[Path | None], bool]) -> bool:

@@ -29,22 +29,26 @@ class UnsavedWork:
     def all(self) -> list[Contents]:
         """Of each document with unsaved work, the open one last."""
         self._notice_change()
-        is_unsaved = unsaved.has_unsaved_work(self._last_seen.state)
-        return [*self._left_behind.values(), *([self._last_seen] if is_unsaved else [])]
+        left_behind = list(self._left_behind.values())
+        return [*left_behind, self._last_seen] if self._last_seen.has_unsaved_work else left_behind
 
     def may_close_document(self) -> bool:
-        return self._may_lose(unsaved.has_unsaved_work)
+        return self._may_lose(lambda contents: contents.has_unsaved_work)
 
     def may_replace_arm(self) -> bool:
         """In a lesson the document stays open, and work in its view is set aside."""
         return bool(self._context.session.state.lesson.steps) or self.may_close_document()
 
     def may_drop_edits_of_arm(self) -> bool:
-        return self._may_lose(lambda state: unsaved.has_own_arm(state) and unsaved.has_unsaved_work(state))
+        return self._may_lose(lambda contents: contents.has_unsaved_arm)
 
     def may_clear_scene(self) -> bool:
         """The arm stays, so its edits are not at stake."""
-        return self._may_lose(unsaved.has_unsaved_scene)
+        return self._may_lose(lambda contents: contents.has_unsaved_scene)
+
+    def may_show_example(self) -> bool:
+        """An example clears the scene, unless that is a lesson."""
+        return bool(self._context.session.state.lesson.steps) or self.may_clear_scene()
 
     def may_quit(self) -> bool:
         if not self.may_close_document():
@@ -58,12 +62,12 @@ class UnsavedWork:
             self._left_behind.pop(document, None)
         return True
 
-    def _may_lose(self, is_at_stake: Callable[[State], bool]) -> bool:
+    def _may_lose(self, is_at_stake: Callable[[Contents], bool]) -> bool:
         self._saver.finish_typing()
         self._notice_change()
         contents = self._last_seen
         state = contents.state
-        if is_at_stake(state):
+        if is_at_stake(contents):
             question = f"Save the changes to {name_of(state)}?"
         elif not (question := _question_about_disk(state)):
             return True
@@ -90,15 +94,11 @@ class UnsavedWork:
         if document_of(state) is document_of(before.state):
             return
         self._left_behind.pop(document_of(state), None)
-        if was_discarded or not unsaved.has_unsaved_work(before.state) or _is_carried_on(before.state, state):
+        if was_discarded or not unsaved.has_unsaved_work(before.state) or unsaved.is_carried_on(before.state, state):
             return
         self._left_behind[document_of(before.state)] = before
         way_back = "Redo" if self._context.session.redo_label else "Undo"
         self._context.messages.say(f"{name_of(before.state)} has unsaved changes. {way_back} brings it back.")
-
-
-def _is_carried_on(before: State, after: State) -> bool:
-    return not before.lesson.steps and unsaved.same_work(before, after)
 
 
 def _question_about_disk(state: State) -> str:

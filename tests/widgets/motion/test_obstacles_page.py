@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from robokin_gui import Robot
+from robokin_gui.formats.native.scene_file import Scene, Step
 from robokin_gui.kinematics.look import Look, Visual
 from robokin_gui.kinematics.motion.obstacle import SHAPES, Obstacle
 from robokin_gui.kinematics.motion.timeline import Cause
@@ -149,6 +150,9 @@ def test_a_ball_in_a_links_own_shape_collides(open_window):
     driver.wait_until(lambda: "collides" in statuses(driver).values(), seconds=60)
     place(driver, Obstacle("sphere", (0.3, 0, 0), (0.01,)))  # where the plain link would be
     assert list(statuses(driver).values()) == ["ok"]
+    driver.window.documents.show_scene(Scene((Step(arm, arm.home, obstacles=driver.state.obstacles),)))
+    driver.settle()
+    assert list(statuses(driver).values()) == ["ok"]  # another scene with this arm needs no new fit
 
 
 def test_a_path_is_seen_in_front_of_an_obstacle_and_dimmed_behind_it(open_window):

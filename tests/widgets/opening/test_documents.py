@@ -13,8 +13,9 @@ import robokin_gui as rk
 from robokin_gui.formats.native.robot_file import save_robot_file
 from robokin_gui.kinematics import editing
 from robokin_gui.session import commands
-from robokin_gui.session.motion import waypoints
+from robokin_gui.session.motion import obstacles, waypoints
 from robokin_gui.session.motion.textbook_picture import textbook_picture
+from robokin_gui.widgets.motion.playback import adjust
 from robokin_gui.widgets.opening.recovery import Recovery
 from robokin_gui.widgets.shell.home_folder import home_folder
 from tests.formats.urdf.samples import EXAMPLES
@@ -58,6 +59,26 @@ def save_in(driver, folder):
     driver.context.ask_save_path = lambda _title, name, _filters: folder / name
 
 
+def show_textbook_picture(driver):
+    driver.tab("motion").obstacles.textbook.click()
+    driver.settle()
+
+
+def crash(driver):
+    """Leave the recovery copies as a process does that has died: with no lock that is alive."""
+    driver.context.service(Recovery).write_copies()
+    for path in list(home_folder().glob("unsaved-*")):
+        if path.suffix != ".lock":
+            path.rename(path.with_name(path.name.replace("unsaved-", "unsaved-dead-")))
+
+
+def restore(driver):
+    with answering("Restore") as questions:
+        driver.context.service(Recovery).offer()
+    driver.settle()
+    return questions[0]
+
+
 def test_exploring_presets_and_lessons_leads_to_no_question(driver):
     with answering():
         driver.trigger("random")
@@ -65,8 +86,12 @@ def test_exploring_presets_and_lessons_leads_to_no_question(driver):
         choose(driver, "Elbow 3R")
         driver.trigger("two-elbows")
         driver.trigger("random")
+        show_textbook_picture(driver)
         driver.trigger("next-step")
         driver.trigger("new")
+        show_textbook_picture(driver)
+        show_textbook_picture(driver)
+        driver.trigger("undo")
         assert driver.window.close()
 
 
@@ -150,6 +175,53 @@ def test_a_switch_is_a_change_to_a_saved_scene(driver, tmp_path):
         assert not driver.window.documents.unsaved
 
 
+@pytest.mark.parametrize("is_lesson", [False, True])
+def test_the_solid_floor_is_a_change_to_a_saved_scene(driver, tmp_path, is_lesson):
+    documents = driver.window.documents
+    if is_lesson:
+        driver.window.lessons.add_view()
+    documents.save_to(path := tmp_path / "a.scene.json")
+    for solid_floor in (True, False, True):
+        adjust(driver.context, solid_floor=solid_floor)
+        assert documents.unsaved == solid_floor
+    with answering("Save"):
+        driver.trigger("new")
+    assert not driver.session.display.motion.solid_floor
+    open_file(driver, path)
+    assert (driver.session.display.motion.solid_floor, documents.unsaved) == (True, False)
+
+
+def test_the_textbook_picture_asks_about_one_s_obstacles_and_leaves_their_file_alone(driver, tmp_path):
+    driver.window.documents.save_to(path := tmp_path / "a.scene.json")
+    driver.apply(lambda state: obstacles.add(state, "box"))
+    with answering("Cancel"):
+        show_textbook_picture(driver)
+    assert [obstacle.shape for obstacle in driver.state.obstacles] == ["box"]
+    with answering("Save"):
+        show_textbook_picture(driver)
+    save_in(driver, tmp_path)
+    driver.trigger("save")
+    assert '"box"' in path.read_text()
+
+
+def test_the_textbook_picture_keeps_an_edited_arm_unsaved_and_asks_about_it_once(driver):
+    set_length(driver, 0.5)
+    with answering():
+        show_textbook_picture(driver)
+    assert driver.state.robot.dh.a[0] == 0.5
+    with answering("Discard"):
+        assert driver.window.close()
+
+
+def test_the_textbook_picture_sets_aside_one_s_obstacles_in_a_lesson(driver):
+    driver.window.lessons.add_view()
+    driver.apply(lambda state: obstacles.add(state, "box"))
+    with answering():
+        show_textbook_picture(driver)
+    (view,) = driver.state.lesson.set_aside
+    assert (view.obstacles[0].shape, len(driver.state.lesson.steps)) == ("box", 1)
+
+
 def test_two_windows_on_one_file_ask_before_one_overwrites_the_other(open_window, robot_file):
     first, second = open_window("planar-2r"), open_window("planar-2r")
     for window, metres in ((first, 0.5), (second, 0.6)):
@@ -226,6 +298,17 @@ def test_another_tip_asks_before_it_drops_the_arm_s_edits(driver):
     assert driver.state.robot.limits[0].tolist() == [-1, 1]
 
 
+def test_another_tip_keeps_the_waypoints(driver):
+    open_file(driver, EXAMPLES / "desk-arm.urdf")
+    driver.trigger("random")
+    driver.apply(waypoints.record)
+    (recorded,) = driver.state.waypoints
+    opener = driver.window.opener
+    opener.choose_tip(opener.description_of(driver.state), "forearm")
+    assert len(driver.state.q) < len(recorded)
+    assert np.array_equal(driver.state.waypoints, [recorded[: len(driver.state.q)]])
+
+
 def test_work_in_a_lesson_s_view_is_set_aside_when_the_step_changes(driver, tmp_path):
     driver.trigger("two-elbows")
     count = len(driver.state.lesson.steps)
@@ -255,14 +338,66 @@ def test_each_unsaved_document_is_offered_back_after_a_crash(open_window):
     survivors = [open_window("scara"), open_window("scara")]
     with answering():  # their owner is alive
         survivors[0].context.service(Recovery).offer()
-    for number, copy in enumerate(list(home_folder().glob("*.scene.json"))):
-        copy.rename(home_folder() / f"unsaved-dead{number}.scene.json")
+    crash(crashed)
     for survivor in survivors:
         with answering("Restore", "Cancel"):
             survivor.context.service(Recovery).offer()
             assert not survivor.window.close()
     assert {survivor.state.robot.dh.a[0] for survivor in survivors} == {0.5, 0.6}
     assert len(list(home_folder().glob("*.scene.json"))) == 2  # a second crash would lose nothing either
+
+
+@pytest.mark.parametrize(
+    ("action", "name"), [("save-robot", "Planar 2R.robot.json"), ("save-as", "Planar 2R.scene.json")]
+)
+def test_recovered_work_is_saved_in_the_file_that_it_had(open_window, driver, tmp_path, action, name):
+    save_in(driver, tmp_path)
+    driver.trigger(action)
+    set_length(driver, 0.5)
+    crash(driver)
+    survivor = open_window("scara")
+    assert name in restore(survivor)
+    assert (survivor.window.documents.path, survivor.window.documents.unsaved) == (tmp_path / name, True)
+    with answering():
+        survivor.trigger("save")
+    assert (length_in(tmp_path / name), survivor.window.documents.unsaved) == (0.5, False)
+    survivor.context.service(Recovery).write_copies()
+    assert not list(home_folder().glob("unsaved-dead*"))
+
+
+def test_recovered_work_does_not_overwrite_what_was_saved_since_the_crash(open_window, driver, robot_file):
+    open_file(driver, robot_file)
+    set_length(driver, 0.5)
+    crash(driver)
+    save_robot_file(editing.set_parameter(driver.state.robot, 0, "a", 0.7), robot_file)
+    survivor = open_window("scara")
+    restore(survivor)
+    with answering("Cancel"):
+        survivor.trigger("save")
+    assert length_in(robot_file) == 0.7
+
+
+def test_a_recovered_lesson_never_writes_its_first_arm_to_another_arm_s_file(open_window, driver, robot_file, tmp_path):
+    driver.window.lessons.add_view()
+    open_file(driver, robot_file)
+    driver.window.lessons.add_view()
+    crash(driver)
+    survivor = open_window("scara")
+    restore(survivor)
+    save_in(survivor, tmp_path)
+    survivor.trigger("save")
+    assert (rk.load_robot(robot_file).name, survivor.window.documents.unsaved) == ("Mine", False)
+
+
+def test_work_comes_back_without_its_file_if_the_note_of_its_origin_is_damaged(open_window, driver, robot_file):
+    open_file(driver, robot_file)
+    set_length(driver, 0.5)
+    crash(driver)
+    next(home_folder().glob("*.origin")).write_text("{")
+    survivor = open_window("scara")
+    restore(survivor)
+    documents = survivor.window.documents
+    assert (survivor.state.robot.dh.a[0], documents.path, documents.unsaved) == (0.5, None, True)
 
 
 def test_a_damaged_recovery_copy_is_named_once_and_kept(driver):
