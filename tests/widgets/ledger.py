@@ -9,7 +9,7 @@ from robokin_gui.widgets.opening.recovery import Recovery
 from robokin_gui.widgets.shell.home_folder import home_folder
 
 MARK = re.compile(r"0\.0777\d{4}1(?!\d)")
-REPLACING_THE_VIEW = ("Go to step", "Open robot", "Choose tip")
+REPLACING_THE_VIEW = ("Go to step", "Open robot", "Choose tip", "Textbook picture")
 
 
 def marks_in_files(folder):

@@ -29,9 +29,10 @@ from robokin_gui.formats.native.presets import load_preset, preset_names
 from robokin_gui.formats.native.robot_file import file_scale
 from robokin_gui.kinematics import editing
 from robokin_gui.kinematics.motion.obstacle import Obstacle
+from robokin_gui.kinematics.transforms import angle_between
 from robokin_gui.session.display import TABS
-from robokin_gui.session.motion.textbook_picture import textbook_picture
 from robokin_gui.session.robot.fields import install
+from robokin_gui.session.target.freedoms import Freedoms
 from robokin_gui.widgets.controls.slider import BandSlider
 from robokin_gui.widgets.opening.new_robot import NewRobotDialog
 from robokin_gui.widgets.opening.table_preview.dialog import TablePreview
@@ -43,6 +44,8 @@ ACTIONS = int(os.environ.get("ROBOKIN_RANDOM_ACTIONS", "450"))
 SEED = int(os.environ.get("ROBOKIN_RANDOM_SEED", "0"))
 EXAMPLES = sorted(path for path in (Path(__file__).parents[2] / "assets" / "examples").iterdir() if path.is_file())
 TYPED = ("0", "90", "-90", "180", "45,5", "250", "-1200", "1e6", "1e-7", "pi/2", "nan", "x", "<b>")
+ANGLES = ("0", "-90", "90", "30", "-45.5", "180", "12.345")
+ARMS_WITH_SWITCHES = ("desk-arm-4", "desk-arm-5", "pipe-climber", "scara", "franka-panda")
 KEYS = (Qt.Key.Key_Left, Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_Return, Qt.Key.Key_Space, Qt.Key.Key_End)
 
 
@@ -56,6 +59,8 @@ class User:
             self.drag_target: 5,
             self.drag_view: 2,
             self.type_number: 5,
+            self.type_angle: 3,
+            self.flip_target_switch: 3,
             self.press_button: 10,
             self.pick_from_list: 4,
             self.poke_anything: 6,
@@ -105,6 +110,18 @@ class User:
         if field := self.control(QAbstractSpinBox, QLineEdit):
             self.driver.type_into(field, self.random.choice(TYPED))
 
+    def type_angle(self):
+        """Into the orientation's fields, which are a pitch and a roll on a desk arm."""
+        fields = [field for field in self.driver.window.target.orientation.fields if field.isVisible()]
+        if fields:
+            self.driver.type_into(self.random.choice(fields), self.random.choice(ANGLES))
+
+    def flip_target_switch(self):
+        target = self.driver.window.target
+        switches = (target.full_pose, target.keep_orientation, self.driver.window.branches.self_motion.lock)
+        if shown := [switch for switch in switches if switch.isVisible()]:
+            self.random.choice(shown).click()
+
     def press_button(self):
         self.control(QAbstractButton).click()
 
@@ -135,7 +152,8 @@ class User:
         self.driver.session.show(tab=self.random.choice(TABS))
 
     def change_robot(self):
-        self.driver.context.open_robot(load_preset(self.random.choice(preset_names())))
+        names = self.random.choice([preset_names(), ARMS_WITH_SWITCHES])
+        self.driver.context.open_robot(load_preset(self.random.choice(names)))
 
     def undo_or_redo(self):
         self.driver.context.actions[self.random.choice(["undo", "undo", "redo"])].trigger()
@@ -243,7 +261,7 @@ class Author(User):
         self.driver.trigger("paste-table")
 
     def show_textbook_picture(self):
-        self.driver.apply(textbook_picture)
+        self.driver.tab("motion").obstacles.textbook.click()
 
     def try_to_quit(self):
         self.quit(self.driver.context.service(UnsavedWork).may_quit)
@@ -257,11 +275,29 @@ def check_the_window_tells_the_truth(driver):
     assert [row.slider.value for row in driver.window.joints.rows] == list(drawn.q)
     assert [row.field.value for row in driver.window.joints.rows] == list(drawn.q)
     assert {row.slot for row in drawn.rows} <= set(driver.window.branches.table.items)
-    scale = max(state.robot.chain.size, np.abs(state.target[:3, 3]).max())
+    panel = driver.window.target
+    assert (panel.full_pose.isChecked(), panel.keep_orientation.isChecked()) == (
+        state.full_pose,
+        state.keep_orientation,
+    )
     for row in state.solution.rows:
-        error = state.robot.fk(row.branch.q) - state.target
-        assert np.abs(error[:3, 3]).max() <= 1e-9 * max(scale, 1)
-        assert state.takes_position or np.abs(error[:3, :3]).max() <= 1e-9
+        check_the_branch_reaches_the_target(state, row.branch)
+
+
+def check_the_branch_reaches_the_target(state, branch):
+    """It may miss only by what the window reports: its own error within the target's digits, or the nearest pose's."""
+    allowed = np.array(branch.error)
+    assert (allowed <= state.goal.tolerance).all()
+    if stand_in := state.solution.stand_in:
+        allowed += (stand_in.distance, stand_in.angle)
+    scale = max(state.robot.chain.size, np.abs(state.target[:3, 3]).max(), 1)
+    tool = state.robot.fk(branch.q)
+    assert np.linalg.norm((tool - state.target)[:3, 3]) <= allowed[0] + 1e-9 * scale
+    if state.freedoms is Freedoms.PITCH:  # pitch and roll say where the waist's axis lies in the tool's frame
+        waist = state.robot.chain.links[0, :3, 2]
+        assert np.linalg.norm(waist @ (tool - state.target)[:3, :3]) <= allowed[1] + 1e-9
+    elif not state.takes_position:
+        assert angle_between(tool, state.target) <= allowed[1] + 1e-9
 
 
 @pytest.mark.parametrize(("part", "kind"), [(0, User), (1, User), (2, Author)])
