@@ -121,6 +121,9 @@ def _place_offset(sheet: Sheet, roles: list[str]) -> None:
 def _place_unnamed(sheet: Sheet, roles: list[str]) -> None:
     """Gives roles to the columns left over: an angle whose Greek letter was lost, and types, numbers and names."""
     free = [index for index, role in enumerate(roles) if not role]
+    lettered = [index for index in free if plain(sheet.header[index].text) == "t"]
+    if sheet.code and "theta" not in roles and lettered:  # programmers' short name for θ
+        roles[lettered[0]] = "theta"
     lost = [index for index in free if sheet.header[index].text.startswith(("?", "\ufffd"))]
     missing = [role for role in ("alpha", "theta") if role not in roles]
     if len(lost) == len(missing) == 1:

@@ -22,6 +22,8 @@ _JOINT_VARIABLE = re.compile(r"(?:q|j|joint)(?:\d*|[ijn])|var|variable|jv|.*\*",
 _ANGLE_VARIABLE = re.compile(r"(?:theta|teta|th|t|phi)(?:\d*|[ijn])", re.IGNORECASE)
 _PRISMATIC_VARIABLE = re.compile(r"[dbrs](?:\d*|[ijn])", re.IGNORECASE)
 _TOOL = re.compile(r"(?<![a-z])(?:tool\d?|tcp|ee|eef|flange|gripper|end[- _]?effector|tip|툴|말단)$", re.IGNORECASE)
+_POSITIONING_JOINTS = 3  # prismatic joints are rare beyond these
+_TAKEN_AS_PRISMATIC = "In {}, {} was taken as a prismatic joint."
 
 
 @dataclass(frozen=True)
@@ -78,7 +80,11 @@ def guess_kinds(
     kinds = [kind or _shown_kind(row) for row, kind in zip(rows, stated, strict=True)]
     for index in _prismatic_by_name(rows, kinds, known):
         kinds[index] = "prismatic"
-        notes.append(f"In {rows[index].row_name}, {quoted(rows[index].text('d'))} was taken as a prismatic joint.")
+        notes.append(_TAKEN_AS_PRISMATIC.format(rows[index].row_name, quoted(rows[index].text("d"))))
+    for index in range(min(len(rows), _POSITIONING_JOINTS)):
+        if _continues_the_count(rows, kinds, index):
+            kinds[index] = "prismatic"
+            notes.append(_TAKEN_AS_PRISMATIC.format(rows[index].row_name, quoted(rows[index].text("d"))))
     for index in _fixed_rows(rows, kinds):
         kinds[index] = "fixed"
         place = rows[index].row_name.capitalize()
@@ -87,7 +93,30 @@ def guess_kinds(
         for row, kind in zip(rows, kinds, strict=True):
             if kind is None:
                 notes.append(f"{row.row_name.capitalize()} has no joint variable, but was taken as a revolute joint.")
+    remark = next((line.text for line in sheet.nearby if speaks_of_prismatic(line.text)), None)
+    if remark and not any(kinds):
+        notes.append(f"The file says {quoted(remark)}, but not in which row; all joints were taken as revolute.")
     return [kind or "revolute" for kind in kinds]
+
+
+def speaks_of_prismatic(text: str) -> bool:
+    return re.search(r"(?<!not )(?<!no )prism[aá]ti", text, re.IGNORECASE) is not None
+
+
+def undecided_row(rows: list[JointCells], kinds: list[Kind]) -> int | None:
+    """A fourth row with a value called d4 is as likely a SCARA's prismatic joint as the tool of an arm of three."""
+    index = _POSITIONING_JOINTS
+    if len(rows) != index + 1 or kinds[index] != "fixed" or rows[index].text("type"):
+        return None
+    return index if _continues_the_count(rows, [*kinds[:index], None], index) else None
+
+
+def _continues_the_count(rows: list[JointCells], kinds: list[Kind | None], index: int) -> bool:
+    """Whether a row of code has d3 where θ3 would follow θ1 and θ2. Code gives a value to try to either."""
+    row = rows[index]
+    follows_variables = index > 0 and len(_variable_names(rows[:index], kinds[:index])) == index
+    is_open = kinds[index] is None and row.cells["a"].in_code and not _is_tool(row)
+    return is_open and follows_variables and f"d{index + 1}" in row.names("d")
 
 
 def _stated_kinds(sheet: Sheet, rows: list[JointCells], heading: str, notes: list[str]) -> list[Kind | None]:

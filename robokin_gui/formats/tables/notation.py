@@ -117,6 +117,11 @@ def unit_named(word: str) -> str | None:
     return list(_UNIT_SPELLINGS)[match.lastindex - 1] if match and match.lastindex else None
 
 
+def is_right_angle(radians: float) -> bool:
+    """Whether it is a multiple of π/2, to the two decimals with which that is often typed."""
+    return math.isfinite(radians) and abs(math.remainder(radians, math.pi / 2)) < 0.005
+
+
 def quoted(text: str) -> str:
     """The user's text as a message shows it: short, and on one line."""
     line = "".join(letter if letter.isprintable() else " " for letter in text[:41]).strip()

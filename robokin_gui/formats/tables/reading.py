@@ -13,9 +13,9 @@ from robokin_gui.formats.tables.convention import is_modified
 from robokin_gui.formats.tables.directions import direction
 from robokin_gui.formats.tables.expression import CellValue
 from robokin_gui.formats.tables.headings import DH_ROLES
-from robokin_gui.formats.tables.joints import JointCells, Kind, guess_kinds
+from robokin_gui.formats.tables.joints import JointCells, Kind, guess_kinds, undecided_row
 from robokin_gui.formats.tables.limits import is_unlimited, range_ends, without_range
-from robokin_gui.formats.tables.notation import UNIT_NAMES, UNITS, plain, quoted
+from robokin_gui.formats.tables.notation import UNIT_NAMES, UNITS, is_right_angle, plain, quoted
 from robokin_gui.formats.tables.sheet import Sheet
 from robokin_gui.formats.tables.values import CellReader, Entry, column_units, right_angle
 from robokin_gui.kinematics.arrays import Array
@@ -85,6 +85,7 @@ class Reading:
         table = self._table(entries, columns)
         limits = self._limits(rows, columns)
         self._note_unused_columns()
+        self._note_possible_posture(entries["theta"])
         robot = assemble(sheet, rows, self.kinds, table, self._variables(entries), limits, self._notes)
         return replace(robot, name=title(sheet) or sheet.name, notes=self.notes)
 
@@ -98,6 +99,10 @@ class Reading:
                 for name in row.names(role):
                     if name not in row.variables(role, kind) and not is_unlimited(name):
                         self.named_values[name] = min(defined.get(name, {""}))
+        if (index := undecided_row(rows, guessed)) is not None and index not in chosen:
+            cell = rows[index].cells["d"]
+            cause = f"{quoted(cell.text)} could be a prismatic joint or a fixed length; say which this row is"
+            raise self.sheet.error(cell, cause)
 
     def _find_convention(self, rows: list[JointCells]) -> bool:
         sheet = self.sheet
@@ -240,6 +245,22 @@ class Reading:
                     return [(0, role, ends[0]), (1, role, ends[1])]
                 self._notes.append(f"{quoted(text)} in {row.cells[role].place} is not two limits, and was left out.")
         return [(side, role, row.text(role)) for side, role in enumerate(("min", "max")) if role in row.cells]
+
+    def _note_possible_posture(self, thetas: list[Entry]) -> None:
+        """Code often has the joints' present values under θ. Offsets, unlike those, are mostly right angles."""
+        code = self.sheet.code
+        if code is None or code.toolbox or "theta" not in self.roles:
+            return
+        if self.sheet.headings[self.roles.index("theta")].role == "offset":
+            return
+        doubtful = [
+            quoted(entry.cell.text)
+            for entry, kind in zip(thetas, self.kinds, strict=True)
+            if kind == "revolute" and not entry.value.variables and not is_right_angle(entry.in_si(self.units["theta"]))
+        ]
+        if doubtful:
+            listed = ", ".join(doubtful[:3]) + " and more" * (len(doubtful) > 3)
+            self._notes.append(f"Numbers under θ ({listed}) were read as offsets; if they are a posture, make them 0.")
 
     def _note_unused_columns(self) -> None:
         sheet = self.sheet

@@ -165,7 +165,7 @@ def _suits(unit: str, entries: list[Entry]) -> bool:
     """Whether the numbers without a unit are of a size that an arm could have in this one."""
     largest = max((entry.bare for entry in entries), default=0)
     if unit == "deg":
-        return largest > _MOST_RADIANS
+        return largest > _MOST_RADIANS or all(entry.bare.is_integer() for entry in entries)
     if unit == "rad":
         return largest <= _MOST_RADIANS
     return _LEAST_METRES <= largest * UNITS[unit] <= _MOST_METRES

@@ -9,6 +9,7 @@ def load(tmp_path):
 
     def load(content, name="arm.txt", **keywords):
         path = tmp_path / name
+        path.unlink(missing_ok=True)  # overwriting waits for the disk
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         return load_table(path, **keywords)
 

@@ -1,6 +1,6 @@
 """Arithmetic on constants and arrays, with the few functions of numpy, math and MATLAB that tables use.
 
-Whatever is not listed here gives `Unknown`. No function of the file, and none that it imports, is ever called.
+Whatever is not listed here gives `Unknown`. None of the libraries is called.
 """
 
 import ast
@@ -18,6 +18,7 @@ from robokin_gui.formats.tables.code.values import (
     Value,
     copied,
     integer_of,
+    is_vector,
     number_of,
     numbers,
     rows_of,
@@ -46,8 +47,11 @@ _ANGLE_FUNCTIONS: dict[str, Callable[..., float]] = {
 }
 _TO_RADIANS = ("deg2rad", "radians", "degtorad", "deg_to_rad", "d2r", "rad")
 _TO_DEGREES = ("rad2deg", "degrees", "radtodeg")
-_SAME_VALUE = ("float", "double", "single", "float32", "float64", "sym", "vpa", "S", "deepcopy", "copy", "astype", "to")
-_ARRAYS = ("array", "asarray", "matrix", "mat", "Matrix", "tensor", "Tensor", "FloatTensor", "vstack")
+_SAME_VALUE = (
+    *("float", "double", "single", "float32", "float64", "sym", "vpa", "S", "simplify", "trigsimp"),
+    *("deepcopy", "copy", "astype", "to"),
+)
+_ARRAYS = ("array", "asarray", "matrix", "mat", "Matrix", "tensor", "Tensor", "FloatTensor")
 _LISTS = ("list", "tuple", "tolist")
 
 
@@ -188,6 +192,10 @@ def call_function(name: str, arguments: Sequence[Value], budget: Budget) -> Valu
         return transposed(first)
     if name == "column_stack":
         return transposed(_as_array(first, budget))
+    if name == "vstack":
+        return _as_array(_stacked(first), budget)
+    if name == "reshape":
+        return _reshaped(first, arguments[1:])
     if name == "len" and isinstance(first, Array | Record) and not first.doubt:
         return Term(line, float(len(first.items if isinstance(first, Array) else first.fields)))
     return _sequence(name, arguments)
@@ -201,11 +209,35 @@ def _as_array(value: Value, budget: Budget) -> Value:
     return array
 
 
+def _stacked(blocks: Value) -> Value:
+    """Matrices and rows below each other."""
+    parts = rows_of(blocks)
+    rows: list[Value] = [row for part in parts for row in rows_of(part) or [part]]
+    if not 0 < len(rows) <= MAX_ELEMENTS:
+        return Unknown(blocks.line)
+    return Array(blocks.line, rows, doubt=max(part.doubt for part in parts))
+
+
+def _reshaped(vector: Value, shape: Sequence[Value]) -> Value:
+    """A flat list as rows, in numpy's order."""
+    sizes = [integer_of(size) or 0 for size in (shape[0].items if shape and isinstance(shape[0], Array) else shape)]
+    if not (isinstance(vector, Array) and is_vector(vector) and len(sizes) == 2):
+        return Unknown(vector.line)
+    height, width = sizes
+    items = vector.items
+    if width <= 0 or len(items) % width or height not in (-1, len(items) // width):
+        return Unknown(vector.line)
+    starts = range(0, len(items), width)
+    return Array(vector.line, [Array(items[i].line, items[i : i + width]) for i in starts], doubt=vector.doubt)
+
+
 def _sequence(name: str, arguments: Sequence[Value]) -> Value | None:
     first = arguments[0]
     line = first.line
     if name in ("zeros", "ones"):
         return filled(line, float(name == "ones"), first.items if isinstance(first, Array) else arguments)
+    if name in ("eye", "identity") and (size := integer_of(first)) in (3, 4) and len(arguments) == 1:
+        return Array(line, [numbers(line, (row == column for column in range(size))) for row in range(size)])
     if name in ("range", "arange"):
         bounds = [Term(line), *arguments] if len(arguments) == 1 else arguments
         return counted(line, bounds[0], bounds[1], bounds[2] if len(bounds) > 2 else Term(line, 1.0))

@@ -11,7 +11,7 @@ from robokin_gui.formats.tables.code.names import is_named_joint, may_be_joint_a
 from robokin_gui.formats.tables.code.values import Array, Record, Term, Text, Unknown, Value, is_vector, number_of
 from robokin_gui.formats.tables.directions import REVERSAL_WORDS
 from robokin_gui.formats.tables.headings import read_heading
-from robokin_gui.formats.tables.notation import spaced_words
+from robokin_gui.formats.tables.notation import is_right_angle, spaced_words
 
 _DEGREE = math.pi / 180
 
@@ -69,7 +69,10 @@ def with_joint_variables(draft: Draft) -> list[list[Value]]:
     for column in range(max(map(len, rows))):
         items = [row[column] for row in rows if column < len(row)]
         is_offset = column < len(draft.header) and read_heading(draft.header[column]).role == "offset"
-        has_variables = 2 * sum(map(_has_angle_variable, items)) >= len(items) and not is_offset
+        count = sum(map(_has_angle_variable, items))
+        if any(map(_is_a_posture, items)):
+            count += sum(_has_own_distance(row, number) for number, row in enumerate(rows, 1))
+        has_variables = 2 * count >= len(items) and not is_offset
         for number, row in enumerate(rows, 1):
             item = row[column] if column < len(row) else None
             if isinstance(item, Term) and has_variables:
@@ -82,6 +85,19 @@ def with_joint_variables(draft: Draft) -> list[list[Value]]:
         if not shows_variables or any(map(_has_angle_variable, row)):
             row[:] = [item if _has_angle_variable(item) else _folded(item) for item in row]
     return rows
+
+
+def _is_a_posture(value: Value) -> bool:
+    """Whether it has a name like θ1 whose value is no right angle, as an offset's would be."""
+    symbols = value.symbols if isinstance(value, Term) else {}
+    angles = [symbol.value.constant for symbol in symbols if symbol.value and may_be_joint_angle(symbol.name)]
+    return any(angle == 0 or not (is_right_angle(angle) or angle % 90 == 0) for angle in angles)
+
+
+def _has_own_distance(row: Sequence[Value], number: int) -> bool:
+    """Whether the row may be a prismatic joint's, as the third is if it has d3 and no θ3."""
+    names = [symbol.name for item in row if isinstance(item, Term) for symbol in item.symbols]
+    return f"d{number}" in names and not any(map(_has_angle_variable, row))
 
 
 def _with_numbered_angles(term: Term, number: int) -> Term:

@@ -1,17 +1,15 @@
-"""What the code around a bare matrix tells: the order of its columns, and its convention."""
+"""What the code around a bare matrix tells of the order of its columns."""
 
 import ast
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from robokin_gui.formats.tables.code.matlab_parser import MATRIX
-from robokin_gui.formats.tables.code.syntax import Signatures, last_name, signatures, spelling
+from robokin_gui.formats.tables.code.link_transforms import four_by_four, is_modified_transform
+from robokin_gui.formats.tables.code.syntax import Signatures, last_name, signatures
 from robokin_gui.formats.tables.code.values import Term, Value
-from robokin_gui.formats.tables.convention import convention_in
 from robokin_gui.formats.tables.grid.text import split_at_spaces
 from robokin_gui.formats.tables.headings import read_heading
-from robokin_gui.formats.tables.notation import quoted
 
 _LONGEST_COMMENT = 300
 _VISUAL_KINEMATICS = "RobotSerial"  # the arm of the package of that name, which takes a matrix
@@ -125,8 +123,8 @@ def _named_arguments(node: ast.AST, parameters: Signatures) -> Iterator[tuple[st
 
 def _columns_in_transform(node: ast.AST) -> Iterator[tuple[str, tuple[str, int]]]:
     """A link transform that takes its numbers straight from a matrix shows which column is which."""
-    if isinstance(node, ast.expr) and _is_modified_transform(node) is not None:
-        cells = _four_by_four(node)
+    if isinstance(node, ast.expr) and is_modified_transform(node) is not None:
+        cells = four_by_four(node)
         theta = _columns_taken(cells[0][0])
         alpha = _columns_taken(cells[2][2])
         a = _columns_taken(cells[0][3]) - theta
@@ -164,43 +162,3 @@ def frames_in_use(tree: ast.Module) -> dict[str, int]:
             case ast.keyword(arg="base" | "tool" as name):
                 lines[name] = node.lineno
     return lines
-
-
-def convention_in_use(tree: ast.Module) -> tuple[bool, str] | None:
-    """Whether the file's link transform or toolbox calls are those of modified DH; None if it has both or neither."""
-    found = {}
-    for node in ast.walk(tree):
-        if isinstance(node, ast.expr) and (modified := _is_modified_transform(node)) is not None:
-            found[modified] = f"the link transform in line {node.lineno}"
-        elif isinstance(node, ast.Call) and (
-            call := re.fullmatch("(?:Revolute|Prismatic)(M?)DH", last_name(node.func))
-        ):
-            found[bool(call[1])] = f"{call[0]} in line {node.lineno}"
-        elif isinstance(node, ast.keyword) and node.arg in ("dh_type", "convention"):
-            setting = f"{node.arg}={spelling(node.value)}"
-            if isinstance(node.value, ast.Constant) and (modified := convention_in(setting)) is not None:
-                found[modified] = f"{quoted(setting)} in line {node.lineno}"
-    return found.popitem() if len(found) == 1 else None
-
-
-def _is_modified_transform(node: ast.expr) -> bool | None:
-    """A standard link's matrix has its one zero at the bottom left of the rotation, a modified link's at top right."""
-    pattern = " ".join("".join(map(_sketched, row)) for row in _four_by_four(node))
-    return {"x*** x*** 0xxx 000x": False, "xx0x **x* **x* 000x": True}.get(pattern)
-
-
-def _four_by_four(node: ast.expr) -> list[list[ast.expr]]:
-    """The elements of a 4×4 matrix; none for anything else."""
-    is_matlab = isinstance(node, ast.Call) and last_name(node.func) == MATRIX
-    rows = node.elts if isinstance(node, ast.List) else node.args if is_matlab and isinstance(node, ast.Call) else []
-    cells = [row.elts for row in rows if isinstance(row, ast.List | ast.Tuple)]
-    return cells if [len(row) for row in cells] == [4] * 4 else []
-
-
-def _sketched(node: ast.expr) -> str:
-    """A matrix element as 0 for zero, * for a product, and x for anything else."""
-    while isinstance(node, ast.UnaryOp):
-        node = node.operand
-    if isinstance(node, ast.Constant) and node.value == 0:
-        return "0"
-    return "*" if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Mult | ast.MatMult) else "x"

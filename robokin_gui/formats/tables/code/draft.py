@@ -16,6 +16,7 @@ class Draft:
     notes: list[str] = field(default_factory=list)
     doubt: tuple[int, str] | None = None  # the line and the cause, if it cannot be read
     modified: bool | None = None  # as a toolbox's calls say; None for any other table
+    may_lack_rows: bool = False  # a product that leaves out some of the file's link transforms
     title: str = ""
     base: Pose | None = None
     tool: Pose | None = None

@@ -10,10 +10,13 @@ from typing import Any
 from robokin_gui.formats.tables.code import toolbox
 from robokin_gui.formats.tables.code.arithmetic import CONSTANTS, call_function, operate, transposed
 from robokin_gui.formats.tables.code.bounds import MAX_NESTING, Budget
+from robokin_gui.formats.tables.code.functions import Functions
 from robokin_gui.formats.tables.code.indexing import Index, select
-from robokin_gui.formats.tables.code.names import element_name, is_angle_vector, variable_name
+from robokin_gui.formats.tables.code.names import element_name, is_angle_vector, may_be_joint_angle, variable_name
+from robokin_gui.formats.tables.code.poses import as_pose
+from robokin_gui.formats.tables.code.products import is_link_transform, link_count, multiplied
 from robokin_gui.formats.tables.code.scope import Scope, named
-from robokin_gui.formats.tables.code.syntax import Signatures, last_name, spelling
+from robokin_gui.formats.tables.code.syntax import last_name, spelling
 from robokin_gui.formats.tables.code.values import (
     Array,
     Pose,
@@ -30,6 +33,8 @@ from robokin_gui.formats.tables.code.values import (
     symbol_term,
     text_of,
 )
+from robokin_gui.formats.tables.headings import read_heading
+from robokin_gui.kinematics.transforms import IDENTITY
 
 _COMPARISONS: dict[type[ast.cmpop], Callable[[Any, Any], bool]] = {
     **{ast.Eq: operator.eq, ast.NotEq: operator.ne, ast.Is: operator.eq, ast.IsNot: operator.ne},
@@ -42,11 +47,15 @@ _SYMBOL_MAKERS = ("symbols", "Symbol", "dynamicsymbols", "var", "sym")
 class Expressions:
     first_index = 0
 
-    def __init__(self, signatures: Signatures, budget: Budget) -> None:
+    def __init__(self, functions: Functions, budget: Budget) -> None:
         self.budget = budget
         self.scope = Scope("", 1, None, budget)
         self.arms: list[Record] = []  # each call that puts toolbox links together
-        self._signatures = signatures
+        self.product: Record | None = None  # the first of the longest products of link transforms
+        self.link_lines: set[int] = set()  # where link transforms are made
+        self._module = self.scope
+        self._functions = functions
+        self._open_formulas: set[str] = set()
         self._depth = 0
 
     def value(self, node: ast.expr) -> Value:
@@ -101,12 +110,27 @@ class Expressions:
         return Unknown(line)
 
     def operation(self, operator: ast.operator, left: Value, right: Value) -> Value:
+        if isinstance(left, Record) or isinstance(right, Record):
+            return self._combined(operator, left, right) or Unknown(left.line)
         if isinstance(left, Pose) or isinstance(right, Pose):
-            first = toolbox.as_pose(left)
-            second = toolbox.as_pose(right)
+            first = as_pose(left)
+            second = as_pose(right)
             if first and second and isinstance(operator, ast.Mult | ast.MatMult):
-                return toolbox.as_pose(Pose(left.line, first.matrix @ second.matrix)) or Unknown(left.line)
+                return as_pose(Pose(left.line, first.matrix @ second.matrix)) or Unknown(left.line)
         return operate(operator, left, right, self.budget)
+
+    def _combined(self, operator: ast.operator, left: Value, right: Value) -> Record | None:
+        """A sum of toolbox links, or a product of link transforms."""
+        if isinstance(operator, ast.Add) and (arm := toolbox.joined(left, right)):
+            self.arms = [*(other for other in self.arms if other not in (left, right)), arm]
+            return arm
+        if isinstance(operator, ast.Mult | ast.MatMult) and (product := multiplied(left, right)):
+            for _ in product.fields:
+                self.budget.spend(product.line)
+            if self.product is None or self.product is left or link_count(product) > link_count(self.product):
+                self.product = product
+            return product
+        return None
 
     def arguments(self, nodes: Sequence[ast.expr]) -> list[Value]:
         values: list[Value] = []
@@ -136,6 +160,8 @@ class Expressions:
         if isinstance(owner, Pose) and node.attr == "A":
             return owner
         value = owner.fields.get(node.attr) if isinstance(owner, Record) else None
+        if value is None and toolbox.is_arm(owner) and node.attr in ("base", "tool"):
+            return Pose(node.lineno, IDENTITY)
         if value is None and node.attr.lower() not in CONSTANTS:
             value = named(node.attr, Unknown(node.lineno))
         return self._named(node.attr, value, node.lineno)
@@ -182,6 +208,8 @@ class Expressions:
             parts = self.arguments(node.slice.elts)
             return Array(node.lineno, parts) if all(isinstance(part, Term) for part in parts) else Unknown(node.lineno)
         owner = self.value(node.value)
+        if isinstance(owner, Record) and toolbox.is_arm(owner):
+            owner = owner.fields["links"]
         if isinstance(owner, Record):
             key = self.key(node.slice)
             return self._named(key, owner.fields[key], node.lineno) if key in owner.fields else Unknown(node.lineno)
@@ -207,27 +235,72 @@ class Expressions:
             keywords |= {keyword.arg: value} if keyword.arg else value.fields if isinstance(value, Record) else {}
         if name in _SYMBOL_MAKERS and arguments and isinstance(arguments[0], Text):
             return symbol_term(line, "")  # it takes the name that it is assigned to
-        if name not in self._signatures and (made := toolbox.toolbox_call(name, line, arguments, keywords)):
+        is_own = isinstance(node.func, ast.Name) or spelling(node.func) == f"self.{name}"
+        if is_own and not keywords and (result := self._formula_value(name, arguments)):
+            return result
+        if name not in self._functions.signatures and (made := toolbox.toolbox_call(name, line, arguments, keywords)):
             if isinstance(made, Record) and made.maker == toolbox.ARM:
                 self.arms.append(made)
             return made
         owner = self.value(node.func.value) if isinstance(node.func, ast.Attribute) else None
         if isinstance(owner, Record) and name == "values":
             return Array(line, list(owner.fields.values()), doubt=owner.doubt)
+        operands = [owner, *arguments] if isinstance(owner, Record) else arguments
+        if name in ("dot", "matmul") and len(operands) == 2:
+            return self.operation(ast.MatMult(), operands[0], operands[1])
+        if name == "reshape" and keywords:  # they may change the order
+            return Unknown(line)
         if result := call_function(name, [owner, *arguments] if isinstance(owner, Array) else arguments, self.budget):
             return result
-        return self._arguments_by_name(name, line, arguments, keywords)
+        record = self._arguments_by_name(name, line, arguments, keywords)
+        if is_link_transform(record):
+            self.link_lines.add(line)
+        return record
+
+    def _formula_value(self, name: str, arguments: list[Value]) -> Value | None:
+        """Works out a function that is one expression. None unless it converts numbers or gives a pose."""
+        formula = self._functions.formulas.get(name)
+        if formula is None or name in self._open_formulas or len(arguments) != len(formula.parameters):
+            return None
+        caller = self.scope
+        self.scope = Scope(name, formula.expression.lineno, self._module, self.budget)
+        self.scope.variables.fields.update(zip(formula.parameters, arguments, strict=True))
+        self._open_formulas.add(name)
+        result = self.value(formula.expression)
+        self._open_formulas.remove(name)
+        self.scope = caller
+        if any(map(_has_joint_angle, arguments)) and not _has_joint_angle(result):
+            return None  # the posture to try would pass for a constant
+        # A whole table that is made for one posture is no conversion. It is read from the function's body instead.
+        elements = _elements(result)
+        is_conversion = len(elements) in (1, *(len(_elements(argument)) for argument in arguments))
+        return result if is_conversion and all(isinstance(item, Term) for item in elements) else as_pose(result)
 
     def _arguments_by_name(self, name: str, line: int, arguments: list[Value], keywords: dict[str, Value]) -> Value:
         """A call is not followed, but its arguments may be a row of the table, as in `dh(a=0.3, alpha=0, d=0)`."""
-        if signature := self._signatures.get(name):
+        if signature := self._functions.signatures.get(name):
             defaults = {key: self.value(node) for key, node in signature.items() if isinstance(node, ast.Constant)}
             keywords = defaults | dict(zip(signature, arguments, strict=False)) | keywords
+            names_parameters = sum(bool(read_heading(key).dh_role) for key in keywords) > 1
+            if self._functions.defines(name) and not names_parameters and all(map(is_scalar, keywords.values())):
+                return Unknown(line)
         elif name == "DataFrame" and arguments:
             keywords = {"data": arguments[0], **keywords}
         elif len(arguments) >= 3 and _ROW_MAKER.search(name) and not keywords:
             return Array(line, arguments)
         return Record(line, keywords, name or "?") if keywords else Unknown(line)
+
+
+def _elements(value: Value) -> list[Value]:
+    """Those of a vector or a matrix; anything else is its own."""
+    if not isinstance(value, Array):
+        return [value]
+    return [item for row in rows_of(value) or [value] for item in row.items]
+
+
+def _has_joint_angle(value: Value) -> bool:
+    terms = [item for item in _elements(value) if isinstance(item, Term)]
+    return any(may_be_joint_angle(symbol.name) for term in terms for symbol in term.symbols)
 
 
 def _element_of_unknown(vector: Term, position: int) -> Value:

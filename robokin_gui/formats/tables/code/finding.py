@@ -9,6 +9,7 @@ from robokin_gui.formats.tables.code import toolbox
 from robokin_gui.formats.tables.code.bounds import Budget
 from robokin_gui.formats.tables.code.draft import Draft
 from robokin_gui.formats.tables.code.names import is_joint_vector, numbered, qualifier, speaks_of_dh
+from robokin_gui.formats.tables.code.products import PRODUCT, is_link_transform
 from robokin_gui.formats.tables.code.toolbox_tables import arm_draft
 from robokin_gui.formats.tables.code.values import (
     Array,
@@ -21,6 +22,7 @@ from robokin_gui.formats.tables.code.values import (
     is_vector,
     number_of,
     rows_of,
+    symbol_term,
     text_of,
 )
 from robokin_gui.formats.tables.headings import read_heading
@@ -30,7 +32,7 @@ from robokin_gui.kinematics.chain import MAX_JOINTS
 _POSTURE_WORDS = "home|init|start|goal|target|desired|current"
 _POSTURE = re.compile(rf"{_POSTURE_WORDS}|zero|test|(?<!link )(?<!twist )angle(?!s? offset)")
 _SETTING = re.compile(r"unit|convention|dh|modif|craig|notation|type|degree|radian|descr|comment|note")
-_FRAME = re.compile(r"(?:base|tool|tcp|flange)(?: (?:transform|offset|frame|pose))?")
+_FRAME = re.compile(r"(?:[tha] ?)?(?:base|tool|tcp|flange)(?: (?:transform|offset|frame|pose|matrix|t))?")
 _WIDEST_MATRIX = 24
 _MOST_DRAFTS = 200
 _MOST_ROWS = 2 * MAX_JOINTS  # enough to see that there are too many
@@ -52,7 +54,7 @@ class Search:
             return
         self._visited.add(value)
         if isinstance(value, Record):
-            if value.maker in (toolbox.ARM, toolbox.LINK):
+            if value.maker in (toolbox.ARM, toolbox.LINK, PRODUCT):
                 return
             around = {key: item for key, item in around.items() if is_scalar(item)} | value.fields
             children = list(value.fields.items())
@@ -74,6 +76,8 @@ class Search:
         groups: dict[str, dict[str, Value]] = defaultdict(dict)
         for key, item in record.fields.items():
             stem = numbered(key)
+            if isinstance(item, Record) and item.maker == PRODUCT:  # T02 = T01 * T12 is no row
+                continue
             if isinstance(item, Record) and toolbox.is_link(item):
                 groups[toolbox.LINK][key] = item
             elif isinstance(item, Record) and not item.maker and _is_row(_flat(item)):
@@ -118,6 +122,23 @@ class Search:
             draft = _matrix(arrays, name, line, around)
             draft.suspect(*(item.doubt if isinstance(item, Array) else item.line for item in items))
             yield draft
+
+
+def product_draft(product: Record, link_lines: set[int]) -> Draft | None:
+    """The rows of a product of link transforms; None if it has only one. `link_lines` are those of all in the file."""
+    factors = list(product.fields.values())
+    positions = [index for index, factor in enumerate(factors) if is_link_transform(factor)]
+    if len(positions) < 2:
+        return None
+    draft = next(_records(factors[positions[0] : positions[-1] + 1], [], "", factors[positions[0]].line), None)
+    if draft is None:
+        return None
+    if positions[0] > 0:
+        draft.leave_out_frame("base", factors[0].line)
+    if positions[-1] < len(factors) - 1:
+        draft.leave_out_frame("tool", factors[-1].line)
+    draft.may_lack_rows = not link_lines <= {factor.line for factor in factors}
+    return draft
 
 
 def _is_label(key: str) -> bool:
@@ -169,8 +190,6 @@ def _records(items: list[Value], labels: list[str], name: str, line: int) -> Ite
         if len(angles) > 1:
             keys.remove(key)
             draft.notes.append(f"{key} was taken as a posture, and left out.")
-        else:
-            draft.notes.append(f"{key} was read as the joints' offsets, not as a posture.")
     if all(label for label, *_ in rows) and not any(read_heading(key).role == "name" for key in keys):
         names = [label for label, *_ in rows]
         if len(set(names)) == len(names):
@@ -260,8 +279,6 @@ def _column_arrays(record: Record, name: str) -> Iterator[Draft]:
             elif read_heading(key).role in ("a", "d", "theta", "offset"):
                 draft.doubt = (array.line, f"{key} has {len(array.items)} values, but {group['alpha'][0]} has {count}")
         draft.rows = [[columns[key].items[index] for key in draft.header] for index in range(count)]
-        if "theta" in group and any(number_of(item) for item in group["theta"][1].items):
-            draft.notes.append(f"Numbers in {group['theta'][0]} were read as the joints' offsets, not as a posture.")
         yield draft
 
 
@@ -280,9 +297,16 @@ def _numbered_values(record: Record, name: str) -> Iterator[Draft]:
             series[read_heading(stem[0]).role][stem[1]] = value
     roles = ["alpha", "a" if "a" in series else "r", "d", "theta" if "theta" in series else "q", "offset"]
     columns = {role: dict(sorted(series[role].items())) for role in roles if series[role]}
-    count = len(series["alpha"])
+    count = len(series["d"])
     if count < 2 or not set(roles[:3]) <= set(columns):
         return
+    first_joint = min(columns["d"])
+    for column in (columns[role] for role in roles[:2]):
+        if len(column) == count + 1 and min(column) < first_joint and number_of(column[max(column)]) == 0:
+            del column[max(column)]  # the unused a and α of the last frame
+    if "q" in columns and not record.maker:  # substitutions for sympy leave out the variables that stay as they are
+        variables = {joint: symbol_term(d.line, f"q{joint}") for joint, d in columns["d"].items()}
+        columns["q"] = variables | columns["q"]
     if any(list(column) != list(range(min(column), min(column) + count)) for column in columns.values()):
         return
     is_modified = min(columns["alpha"]) == min(columns["d"]) - 1
@@ -305,11 +329,16 @@ def _with_surroundings(draft: Draft, around: Mapping[str, Value]) -> Draft:
         elif isinstance(value, Record) and read_heading(key).role == "range":
             draft.neighbours |= {f"{key} {inner}": item for inner, item in value.fields.items() if is_vector(item)}
             draft.neighbours[key] = Array(value.line, [item for item in value.fields.values() if is_vector(item)])
-        elif _FRAME.fullmatch(words) and draft.modified is None and not is_scalar(value):
+        elif _FRAME.fullmatch(words) and draft.modified is None and _is_a_frame(value):
             draft.notes.append(f"{key} in line {value.line} is no part of the table, and was left out.")
         elif isinstance(value, Array) and (is_vector(value) or rows_of(value)):
             draft.neighbours[key] = value
     return draft
+
+
+def _is_a_frame(value: Value) -> bool:
+    """False for a row of the table that is called "base" or "tool"."""
+    return not is_scalar(value) and not (isinstance(value, Record) and _is_row(_flat(value)))
 
 
 def _is_used(name: str, draft: Draft) -> bool:

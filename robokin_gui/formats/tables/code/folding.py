@@ -1,8 +1,8 @@
 """Constant folding: goes through a file's statements and notes the value that each name is given.
 
-Nothing is executed. Functions are not called: each body is read once, with its parameters as symbols. Short loops over
-known values are unrolled. Where only running the code would tell what happens, the values concerned become unknown, so
-that a table is asked about or refused rather than misread.
+Nothing is executed. Each function's body is read once, with its parameters as symbols or at their known values. Short
+loops over known values are unrolled. Where only running the code would tell what happens, the values concerned become
+unknown, so that a table is asked about or refused rather than misread.
 """
 
 import ast
@@ -12,10 +12,11 @@ from dataclasses import replace
 from robokin_gui.formats.tables.code import toolbox
 from robokin_gui.formats.tables.code.bounds import MAX_ELEMENTS, MAX_PASSES, MAX_UNROLLED, Budget
 from robokin_gui.formats.tables.code.expressions import Expressions
+from robokin_gui.formats.tables.code.functions import Functions
 from robokin_gui.formats.tables.code.indexing import assign
 from robokin_gui.formats.tables.code.names import variable_name
 from robokin_gui.formats.tables.code.scope import Scope, named
-from robokin_gui.formats.tables.code.syntax import last_name, mentions, parameters, signatures
+from robokin_gui.formats.tables.code.syntax import last_name, mentions, parameters
 from robokin_gui.formats.tables.code.values import (
     Array,
     Record,
@@ -25,6 +26,8 @@ from robokin_gui.formats.tables.code.values import (
     Unknown,
     Value,
     copied,
+    number_of,
+    rows_of,
     symbol_term,
 )
 
@@ -35,12 +38,13 @@ class Folding(Expressions):
     """After `read`, `scopes` and `arms` hold all that the file defines."""
 
     def __init__(self, tree: ast.Module, budget: Budget) -> None:
-        super().__init__(signatures(tree), budget)
+        super().__init__(Functions(tree), budget)
         self.scopes: list[Scope] = []
         self._tree = tree
         self._definitions: list[ast.FunctionDef | ast.ClassDef] = []
         self._uncertain_from = 0  # the first line of the block that may run any number of times, or not at all
         self._passes = 1  # of the loops that are being unrolled
+        self._has_returned = False
 
     def read(self) -> None:
         self.scope.set("__name__", Text(1, "__main__"))
@@ -52,6 +56,7 @@ class Folding(Expressions):
         self.scopes.append(scope)
         definitions = self._definitions = []
         self._block(body)
+        self._has_returned = False
         instance = Record(scope.variables.line, dict(scope.variables.fields)) if is_class else None
         if instance:
             scope.publish(Record(instance.line, dict(instance.fields)))
@@ -64,18 +69,36 @@ class Folding(Expressions):
 
     def _read_function(self, function: ast.FunctionDef, scope: Scope, instance: Record | None) -> None:
         self.scope = scope
-        for name, default in parameters(function).items():
-            scope.set(name, self.value(default) if default else _free(function.lineno, name))
+        called_as = scope.name.split()[-2:][0] if function.name == "__init__" else function.name
+        arguments = {
+            name: self._argument(called_as, name, default) if default else _free(function.lineno, name)
+            for name, default in parameters(function).items()
+        }
+        for name, value in arguments.items():
+            scope.set(name, value)
         if instance:
             scope.set("self", copied(instance, self.budget))
         self._read_scope(scope, function.body)
         if instance and isinstance(changed := scope.get("self"), Record):
             instance.fields = changed.fields | ({} if function.name == "__init__" else instance.fields)
 
+    def _argument(self, function: str, parameter: str, default: ast.expr) -> Value:
+        """The default, unless it is a number for which every call gives another."""
+        value = self.value(default)
+        if number_of(value) is None:
+            return value
+        given = [self.value(node) for node in self._functions.arguments_given(function, parameter)] or [value]
+        numbers = set(map(number_of, given))
+        return given[0] if len(numbers) == 1 and None not in numbers else Unknown(default.lineno)
+
     def _block(self, body: Sequence[ast.stmt]) -> None:
-        for statement in body:
+        for index, statement in enumerate(body):
+            if self._has_returned:  # the rest may hold a table, but must not change the one that was returned
+                self._uncertain(statement.lineno, [[], body[index:]])
+                return
             self.budget.spend(statement.lineno)
             self._statement(statement)
+            self._has_returned |= isinstance(statement, ast.Return)
 
     def _statement(self, node: ast.stmt) -> None:
         match node:
@@ -84,7 +107,7 @@ class Folding(Expressions):
             case ast.AnnAssign():
                 self._assignment([node.target], node.value or node.annotation)
             case ast.AugAssign():
-                self._store(node.target, self.operation(node.op, self.value(node.target), self.value(node.value)))
+                self._augmented_assignment(node)
             case ast.Expr(value=ast.Call() as call):
                 self.call_statement(call)
             case (
@@ -117,9 +140,22 @@ class Folding(Expressions):
     def _assignment(self, targets: Sequence[ast.expr], source: ast.expr) -> None:
         value = self.value(source)
         for target in targets:
-            if isinstance(target, ast.Name) and self._passes == 1 and not mentions(source, target.id):
-                self.scope.keep_state(target.id)
+            old = self.scope.variables.fields.get(target.id) if isinstance(target, ast.Name) else None
+            if isinstance(target, ast.Name) and not mentions(source, target.id):
+                if self._passes == 1:
+                    self.scope.keep_state(target.id)
+            elif isinstance(old, Array) and rows_of(old) and isinstance(value, Unknown):
+                value = replace(old, doubt=source.lineno)  # so that the refusal can give this line
             self._store(target, value)
+
+    def _augmented_assignment(self, node: ast.AugAssign) -> None:
+        """`row *= 2` changes the array itself, under all its names."""
+        old = self.value(node.target)
+        new = self.operation(node.op, old, self.value(node.value))
+        if isinstance(old, Array) and isinstance(new, Array) and not self._is_uncertain(old):
+            old.items[:] = new.items
+            old.doubt = new.doubt
+        self._store(node.target, new)
 
     def _store(self, target: ast.expr, value: Value) -> None:
         is_declaration = isinstance(value, Term) and Symbol("") in value.symbols  # as by sympy's `symbols`
@@ -191,13 +227,37 @@ class Folding(Expressions):
         if isinstance(owner, Array) and name in _LIST_CHANGES:
             self._change_list(owner, name, self.arguments(call.args), call.lineno)
             return
+        if isinstance(owner, Record) and name == "update":
+            self._update(owner, call)
+            return
         result = self.value(call)
+        self._forget_side_effects(name, call)
         instance = self.scope.get("self")
         if name == "__init__" and isinstance(result, Record) and result.maker == toolbox.ARM and instance:
             result.fields = (instance.fields if isinstance(instance, Record) else {}) | result.fields
             self.scope.set("self", result)  # a subclass of DHRobot, which may go on to set its tool
         elif isinstance(result, Record | Array) and self._passes == 1:
             self.scope.set(f"<{call.lineno}>", result)
+
+    def _update(self, record: Record, call: ast.Call) -> None:
+        changes = {keyword.arg: self.value(keyword.value) for keyword in call.keywords if keyword.arg}
+        for other in self.arguments(call.args):
+            changes = (other.fields if isinstance(other, Record) else {}) | changes
+        for name, value in changes.items():
+            self._store_field(record, name, value, call.lineno)
+
+    def _forget_side_effects(self, function: str, call: ast.Call) -> None:
+        """What one of the file's functions may change is not known after it is called."""
+        effects = self._functions.side_effects.get(function)
+        if effects is None:
+            return
+        for name in effects.global_names:
+            self.budget.spend(call.lineno)
+            if isinstance(self.scope.get(name), Term):
+                self.scope.set(name, Unknown(call.lineno))
+        for position, node in enumerate(call.args):
+            if position in effects.resized and isinstance(array := self.value(node), Array):
+                array.doubt = call.lineno
 
     def _change_list(self, array: Array, method: str, arguments: list[Value], line: int) -> None:
         added = None
@@ -228,10 +288,18 @@ class Folding(Expressions):
             return
         outer_passes = self._passes
         self._passes *= max(len(items), 1)
+        assigned = {last_name(part.targets[0]) for part in parts if isinstance(part, ast.Assign)}
+        after_first_pass = None
         for item in items:
             self._store(node.target, item)
             self._block(node.body)
+            if after_first_pass is None:
+                after_first_pass = {name: self.scope.variables.fields.get(name) for name in assigned}
         self._passes = outer_passes
+        variables = self.scope.variables.fields
+        for name, first in (after_first_pass or {}).items():
+            if name in variables:
+                variables[name] = _without_swept_cells(first, variables[name])
 
     def _repeated(self, loop: ast.For | ast.While) -> None:
         """Reads a loop whose passes are not known. Neither, then, are the counters that it steps."""
@@ -255,12 +323,15 @@ class Folding(Expressions):
         before = variables.fields
         outer_block = self._uncertain_from
         self._uncertain_from = line
+        had_returned = self._has_returned
         outcomes = []
         for branch in branches:
             variables.fields = dict(before)
+            self._has_returned = False
             self._block(branch)
             outcomes.append(variables.fields)
         self._uncertain_from = outer_block
+        self._has_returned = had_returned
         merged: dict[str, Value] = {}
         disputed = set()
         for outcome in outcomes:
@@ -301,6 +372,22 @@ def _reading_order(definition: ast.FunctionDef | ast.ClassDef) -> bool:
 def _free(line: int, name: str) -> Term:
     """A parameter or a declared symbol."""
     return symbol_term(line, variable_name(name) or name)
+
+
+def _without_swept_cells(first: Value | None, last: Value) -> Value:
+    """A loop may make a table anew for each of many postures. The cells that differ between passes are no constants."""
+    shapes = [[len(row.items) for row in rows_of(matrix)] for matrix in (first, last)]
+    if not isinstance(last, Array) or first is last or not shapes[0] or shapes[0] != shapes[1]:
+        return last
+    rows: list[Value] = []
+    for old, new in zip(rows_of(first), rows_of(last), strict=True):
+        pairs = zip(old.items, new.items, strict=True)
+        rows.append(replace(new, items=[Unknown(y.line) if _is_swept(x, y) else y for x, y in pairs]))
+    return replace(last, items=rows)
+
+
+def _is_swept(first: Value, last: Value) -> bool:
+    return isinstance(first, Term) and isinstance(last, Term) and first.constant != last.constant
 
 
 def _same(first: Value, second: Value) -> bool:

@@ -8,7 +8,7 @@ from functools import partial
 from robokin_gui.formats.tables.code.bounds import MAX_NESTING, Budget, LimitExceeded
 from robokin_gui.formats.tables.code.brackets import parse_brackets
 from robokin_gui.formats.tables.code.data import parse_json, parse_yaml
-from robokin_gui.formats.tables.code.finding import Search
+from robokin_gui.formats.tables.code.finding import Search, product_draft
 from robokin_gui.formats.tables.code.folding import Folding
 from robokin_gui.formats.tables.code.matlab_folding import MatlabFolding
 from robokin_gui.formats.tables.code.matlab_parser import parse_matlab
@@ -38,7 +38,8 @@ def _read_program(parse: Callable[[str, str], Program], kind: type[Folding], tex
             drafts += [
                 draft for draft in search.drafts(variables, scope.name, {}) if draft.modified is None or not has_arm
             ]
-    return Source(path, name, drafts, program.comments, program.tree, program.notes)
+    product = product_draft(folding.product, folding.link_lines) if folding.product else None
+    return Source(path, name, drafts, program.comments, program.tree, program.notes, product)
 
 
 def _read_data(parse: Callable[[str, str], tuple[Value, list[Comment]]], text: str, path: str, name: str) -> Source:

@@ -2,6 +2,7 @@
 
 import ast
 from dataclasses import replace
+from functools import partial, reduce
 
 from robokin_gui.formats.tables.code import toolbox
 from robokin_gui.formats.tables.code.arithmetic import counted
@@ -19,6 +20,7 @@ from robokin_gui.formats.tables.code.values import (
     Value,
     copied,
     integer_of,
+    is_vector,
     number_of,
     rows_of,
     text_of,
@@ -89,9 +91,16 @@ class MatlabFolding(Folding):
         else:
             is_variable = not name or self.scope.get(name) is not None
         is_posture = len(arguments) == 1 and (is_joint_vector(name) or is_angle_vector(name))
-        if name not in self._signatures and (is_variable or is_posture):
-            return super().element(node)
+        if name not in self._functions.signatures and (is_variable or is_posture):
+            return self._with_direction(super().element(node), node)
         return self.call(ast.Call(node.value, arguments, [], lineno=node.lineno))
+
+    def _with_direction(self, part: Value, node: ast.Subscript) -> Value:
+        """`M(:, 2)` is a column vector, and `M(2, :)` a row."""
+        arguments = _arguments(node)
+        if not (isinstance(part, Array) and is_vector(part) and len(arguments) == 2):
+            return part
+        return replace(part, is_column=isinstance(self._index(arguments[1]), int))
 
     def indices(self, node: ast.expr, array: Value | None) -> list[Index] | None:
         """A vector may be given two indices, and a matrix one, which counts down its columns."""
@@ -121,6 +130,10 @@ class MatlabFolding(Folding):
         if name in (MATRIX, CELLS):
             rows = [self.arguments(row.elts) for row in node.args if isinstance(row, ast.Tuple)]
             return self._matrix(line, rows) if name == MATRIX else _from_grid(line, rows)
+        if name == "SerialLink" and (arm := self._arms_in_series(node)):
+            return arm
+        if name == "reshape":  # it fills columns first, unlike numpy's
+            return Unknown(line)
         if name not in (RANGE, "size", "length", "numel", "height", "struct", "deal"):
             return super().call(node)
         arguments = self.arguments(node.args)
@@ -138,6 +151,16 @@ class MatlabFolding(Folding):
         along = {1: height, 2: width}.get(integer_of(arguments[-1]) or 0)
         size = {"size": along, "length": max(height, width), "numel": height * width, "height": height}.get(name)
         return Unknown(line) if size is None else Term(line, float(size))
+
+    def _arms_in_series(self, call: ast.Call) -> Value | None:
+        """`SerialLink([arm wrist])` is their sum."""
+        match call.args:
+            case [ast.Call(args=[ast.Tuple(elts=[ast.Name(), _, *_] as names)]), *options]:
+                parts = self.arguments(names)
+                if any(map(toolbox.is_arm, parts)):
+                    arm = reduce(partial(self.operation, ast.Add()), parts)
+                    return toolbox.with_options(arm, self.arguments(options))
+        return None
 
     def _matrix(self, line: int, rows: Grid) -> Value:
         """Blocks side by side, and then below each other. Rows of unequal length are kept, to be refused later."""

@@ -276,6 +276,8 @@ class _Statements(_Expressions):
                     return [self._function()]
                 case "break" | "continue":
                     return [_at(self._take().line, ast.Break())]
+                case "return":
+                    return [_at(self._take().line, ast.Return())]
                 case "syms" | "clear":
                     return self._declaration()
             return [self._assignment()]

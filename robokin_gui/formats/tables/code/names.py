@@ -6,9 +6,10 @@ from functools import lru_cache
 from robokin_gui.formats.tables.headings import read_heading
 from robokin_gui.formats.tables.notation import plain, spaced_words
 
-_JOINT_VALUES = r"qs?|joints?|(?:joint|j) ?(?:angles?|a|values?|vals?|pos|positions?|vars?|states?)|angles"
-_JOINT_VECTOR = re.compile(rf"(?:(?:current|cur) )?(?:{_JOINT_VALUES})(?: (?:rad|deg|sym|vec|list))?")
-_NUMBERED_JOINT = re.compile(r"(?:q|joint|j|angle|joint angle) ?(\d\d?)(?: (?:angle|pos|rad|deg|val))?")
+_JOINT_WORD = "q|joint|j|ang|angle|angulo|winkel|joint angle"
+_JOINT_VALUES = r"qs?|joints?|(?:joint|j) ?(?:angles?|a|values?|vals?|pos|positions?|vars?|states?)|angles|angs?"
+_JOINT_VECTOR = re.compile(rf"(?:(?:current|cur) )?(?:{_JOINT_VALUES})(?: (?:rad|deg|syms?|symbols|vec|list))?")
+_NUMBERED_JOINT = re.compile(rf"(?:{_JOINT_WORD}) ?(\d\d?)(?: (?:angle|pos|rad|deg|val))?")
 _ANGLE = re.compile(r"(thetas?|teta|th|t|phi) ?(\d\d?)?(?: (?:rad|deg|sym))?")
 _JOINT_NAME = "(?:base|waist|shoulder|elbow|wrist|hip|knee|ankle|pan|tilt)(?: (?:pan|lift|roll|pitch|yaw))?"
 _NAMED_JOINT = re.compile(f"{_JOINT_NAME} angle")

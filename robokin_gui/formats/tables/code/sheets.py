@@ -10,12 +10,15 @@ from robokin_gui.formats.tables.code import clues
 from robokin_gui.formats.tables.code.bounds import Unreadable
 from robokin_gui.formats.tables.code.cells import cell_text, named_values, with_joint_variables, with_neighbours
 from robokin_gui.formats.tables.code.draft import Draft
+from robokin_gui.formats.tables.code.link_transforms import convention_in_use
 from robokin_gui.formats.tables.code.names import speaks_of_dh
+from robokin_gui.formats.tables.code.products import as_multiplied
 from robokin_gui.formats.tables.code.values import Comment, Term, Text, number_of
 from robokin_gui.formats.tables.context import definitions_in, units_in
 from robokin_gui.formats.tables.convention import convention_in
+from robokin_gui.formats.tables.expression import names_in
 from robokin_gui.formats.tables.headings import read_heading
-from robokin_gui.formats.tables.joints import names_a_tool
+from robokin_gui.formats.tables.joints import names_a_tool, speaks_of_prismatic
 from robokin_gui.formats.tables.notation import quoted
 from robokin_gui.formats.tables.sheet import MAX_TABLES, Cell, CodeFacts, Sheet, SheetLine
 
@@ -33,6 +36,7 @@ class Source:
     comments: list[Comment]
     tree: ast.Module | None = None
     notes: tuple[str, ...] = ()
+    product: Draft | None = None  # the link transforms that the code multiplies
 
     @cached_property
     def headers_in_use(self) -> list[tuple[str, list[str]]]:
@@ -44,26 +48,56 @@ class Source:
 
     @cached_property
     def convention_in_use(self) -> tuple[bool, str] | None:
-        return clues.convention_in_use(self.tree) if self.tree else None
+        return convention_in_use(self.tree) if self.tree else None
 
 
 def sheets_of(source: Source) -> list[Sheet]:
     """The DH tables, likeliest first. Raises `Unreadable` if the likeliest cannot be read without running the code."""
     drafts = [draft for draft in source.drafts if draft.doubt or _has_dimensions(draft)]
+    drafts = [as_multiplied(draft, source.product) for draft in drafts if not _is_transposed(draft, drafts)]
     headed = [_headed(draft, drafts, source) for draft in drafts]
     built = [draft for draft in headed if draft.modified is not None and _has_dimensions(draft)]
     named = [draft for draft in headed if draft.header or _is_a_bare_table(draft, source)]
     chosen = built or sorted(named, key=lambda draft: not draft.header or not _has_dimensions(draft))
-    chosen = chosen or [draft for draft in headed if _may_be_a_table(draft)]
+    chosen = chosen or _last_resorts(headed, source.product)
     if chosen and (doubt := chosen[0].doubt):
         raise Unreadable(source.path, doubt[1], f"line {doubt[0]}")
     chosen = chosen[: 2 * MAX_TABLES]
     sheets: list[Sheet] = []
     for draft in [draft for draft in chosen if not draft.doubt]:
         sheet = _sheet(draft, _comments_on(draft, chosen, source.comments), source)
-        if not any(_columns(sheet) <= _columns(earlier) for earlier in sheets):
+        if sheets and _columns(sheets[0]) < _columns(sheet) and _adds_variables(sheet, sheets[0]):
+            sheets[0] = sheet
+        elif not any(_columns(sheet) <= _columns(earlier) for earlier in sheets):
             sheets.append(sheet)
     return sheets[:MAX_TABLES]
+
+
+def _is_transposed(draft: Draft, drafts: Sequence[Draft]) -> bool:
+    """Whether a matrix has a row for each array of a, α and d, and so a column for each joint."""
+    if draft.header:
+        return False
+    rows = [list(map(cell_text, row)) for row in draft.rows]
+    others = (other for other in drafts if other.header and len(other.header) <= len(rows))
+    return any(
+        all(list(map(cell_text, column)) in rows for column in zip(*other.rows, strict=False))
+        for other in others
+        if other.rows and len(other.rows) == len(rows[0])
+    )
+
+
+def _last_resorts(drafts: Sequence[Draft], product: Draft | None) -> list[Draft]:
+    """For code in which no list is known to be the table: the transforms that it multiplies, or else any matrix."""
+    matrices = [draft for draft in drafts if _may_be_a_table(draft)]
+    if product is None or product.may_lack_rows or not _has_dimensions(product):
+        return matrices
+    return [product] if all(len(matrix.rows) <= len(product.rows) for matrix in matrices) else matrices
+
+
+def _adds_variables(sheet: Sheet, other: Sheet) -> bool:
+    """Whether it has a column of joint variables that the other lacks, as when a function adds θ to a, d and α."""
+    thetas = [[index for index, heading in enumerate(x.headings) if heading.dh_role == "theta"] for x in (sheet, other)]
+    return not thetas[1] and any(names_in(cell.text) for index in thetas[0] for cell in sheet.column(index))
 
 
 def _columns(sheet: Sheet) -> set[object]:
@@ -178,7 +212,7 @@ def _disabled(comments: Sequence[Comment], table_line: int) -> set[int]:
 def _sheet(draft: Draft, comments: Sequence[Comment], source: Source) -> Sheet:
     draft = replace(draft, rows=with_joint_variables(draft))
     if draft.header and draft.modified is None and all(len(row) == len(draft.header) for row in draft.rows):
-        draft = _with_tool_row(with_neighbours(draft), comments)
+        draft = _with_tool_row(_with_commented_types(with_neighbours(draft), comments), comments)
     titles = draft.header or [""] * max(map(len, draft.rows))
     header = tuple(Cell(text, draft.line, column, in_code=True) for column, text in enumerate(titles, 1))
     rows = tuple(
@@ -198,7 +232,8 @@ def _sheet(draft: Draft, comments: Sequence[Comment], source: Source) -> Sheet:
         facts = CodeFacts(False, source.convention_in_use, values, converted, _is_called_dh(draft, source))
     else:
         facts = CodeFacts(True, (draft.modified, "the toolbox's calls"), values, converted)
-    texts = [draft.name, *draft.remarks, *(comment.text for comment in comments)]
+    flags = filter(speaks_of_prismatic, draft.neighbours)
+    texts = [draft.name, *draft.remarks, *flags, *(comment.text for comment in comments)]
     lines = [SheetLine((Cell(text.strip(), 0, 0),), text.strip(), comment=True) for text in texts]
     has_text = any(isinstance(item, Text) for row in draft.rows for item in row) and source.tree is None
     telling = [line for line in lines if _tells(line, has_text)]
@@ -217,6 +252,19 @@ def _sheet(draft: Draft, comments: Sequence[Comment], source: Source) -> Sheet:
     )
 
 
+def _with_commented_types(draft: Draft, comments: Sequence[Comment]) -> Draft:
+    """Gives the table a column of types if the comment after a row calls it prismatic."""
+    texts = dict(comments)
+    lines = [row[0].line for row in draft.rows]
+    remarks = [texts.get(line, "").lower() for line in lines]
+    is_prismatic = [speaks_of_prismatic(remark) and "revol" not in remark for remark in remarks]
+    has_types = any(read_heading(text).role == "type" for text in draft.header)
+    if has_types or len(set(lines)) < len(lines) or not any(is_prismatic):
+        return draft
+    rows = [[*row, Text(row[0].line, "prismatic" * said)] for row, said in zip(draft.rows, is_prismatic, strict=True)]
+    return replace(draft, header=[*draft.header, "type"], rows=rows)
+
+
 def _with_tool_row(draft: Draft, comments: Sequence[Comment]) -> Draft:
     """Takes the comments after the rows as their names, if these count the joints and then call a row the tool."""
     texts = dict(comments)
@@ -233,6 +281,5 @@ def _tells(line: SheetLine, has_text: bool) -> bool:
     """Whether a comment names a convention, a unit or joint types. In code, `# L1 = 0.3` defines nothing."""
     if definitions_in(line) and convention_in(line.text) is None:
         return has_text
-    return (
-        convention_in(line.text) is not None or any(units_in(line.text)) or bool(re.search(r"\b[RP]{2,}\b", line.text))
-    )
+    names_types = speaks_of_prismatic(line.text) or re.search(r"\b[RP]{2,}\b", line.text) is not None
+    return convention_in(line.text) is not None or any(units_in(line.text)) or names_types

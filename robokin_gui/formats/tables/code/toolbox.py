@@ -6,22 +6,19 @@ Covered are Corke's Robotics Toolbox for MATLAB and for Python, and MathWorks' `
 import re
 from collections.abc import Mapping, Sequence
 
-import numpy as np
-
+from robokin_gui.formats.tables.code.bounds import MAX_ELEMENTS
+from robokin_gui.formats.tables.code.poses import pose_call
 from robokin_gui.formats.tables.code.values import (
     Array,
-    Pose,
     Record,
     Term,
     Text,
     Unknown,
     Value,
     is_vector,
-    number_of,
     rows_of,
     text_of,
 )
-from robokin_gui.kinematics.transforms import IDENTITY, from_rpy, pose, rot_x, rot_y, rot_z, translation
 
 # The makers of these records. No function in a file can have such a name.
 LINK = "<link>"
@@ -47,8 +44,6 @@ _FLAGS = {
     r"deg": ("deg", 1.0),
     r"sym|nofast|fast": ("", 0.0),
 }
-_ROTATIONS = {"x": rot_x, "y": rot_y, "z": rot_z}
-_MOST_RADIANS = 6.3  # some releases' `trotx` takes degrees
 
 
 def toolbox_call(name: str, line: int, arguments: Sequence[Value], keywords: Mapping[str, Value]) -> Value | None:
@@ -60,11 +55,34 @@ def toolbox_call(name: str, line: int, arguments: Sequence[Value], keywords: Map
     if name in ("rigidBodyJoint", "Joint") and 1 <= len(arguments) <= 2 and not keywords:
         kind = arguments[1] if len(arguments) == 2 else Text(line, "fixed")
         return Record(line, {"name": arguments[0], "type": kind}, "rigidBodyJoint")
-    return _pose(name, line, arguments, keywords)
+    return pose_call(name, line, arguments, keywords)
 
 
 def is_link(value: Value) -> bool:
     return isinstance(value, Record) and value.maker == LINK
+
+
+def is_arm(value: Value | None) -> bool:
+    return isinstance(value, Record) and value.maker == ARM
+
+
+def joined(first: Value, second: Value) -> Record | None:
+    """The arm that `first + second` makes of links or arms; None for any other sum."""
+    parts = [part for part in (first, second) if isinstance(part, Record) and part.maker in (LINK, ARM)]
+    lists = [part.fields.get("links", Array(part.line, [part])) for part in parts]
+    match lists:
+        case [Array() as inner, Array() as outer] if len(inner.items) + len(outer.items) <= MAX_ELEMENTS:
+            links = Array(first.line, inner.items + outer.items, doubt=max(inner.doubt, outer.doubt))
+            has_settings = any(is_arm(part) and part.fields.keys() - {"links", "name"} for part in parts)
+            return Record(first.line, {"links": links}, ARM, doubt=first.line if has_settings else 0)
+    return None
+
+
+def with_options(arm: Value, options: Sequence[Value]) -> Value:
+    """Sets MATLAB's `'name', value` pairs on an arm."""
+    if isinstance(arm, Record):
+        arm.fields |= _options(arm.line, options)
+    return arm
 
 
 def set_fixed_transform(line: int, arguments: Sequence[Value]) -> Record:
@@ -82,21 +100,6 @@ def set_fixed_transform(line: int, arguments: Sequence[Value]) -> Record:
     modified = {"dh": 0.0, "mdh": 1.0}.get(text_of(arguments[2]).lower())
     joint.fields["mdh"] = Unknown(line) if modified is None else Term(line, modified)
     return joint
-
-
-def as_pose(value: Value) -> Pose | None:
-    """A pose, also from a 4×4 matrix of numbers that is a rigid transform to within its rounding."""
-    if isinstance(value, Pose):
-        return value
-    rows = [[number_of(item) for item in row.items] for row in rows_of(value)]
-    if [len(row) for row in rows] != [4] * 4 or not all(x is not None and abs(x) < 1e9 for row in rows for x in row):
-        return None
-    matrix = np.array(rows, dtype=float)
-    left, singular_values, right = np.linalg.svd(matrix[:3, :3])
-    if np.abs(singular_values - 1).max() > 1e-2 or np.linalg.det(matrix[:3, :3]) < 0 or rows[3] != [0, 0, 0, 1]:
-        return None
-    matrix[:3, :3] = left @ right
-    return Pose(value.line, matrix)
 
 
 def _options(line: int, arguments: Sequence[Value]) -> dict[str, Value]:
@@ -156,26 +159,3 @@ def _arm(name: str, line: int, arguments: Sequence[Value], keywords: Mapping[str
     if not any(map(is_link, links.items)):
         return None
     return Record(line, fields | {"links": Array(links.line, list(links.items), doubt=links.doubt)}, ARM)
-
-
-def _pose(name: str, line: int, arguments: Sequence[Value], keywords: Mapping[str, Value]) -> Pose | None:
-    first = arguments[0] if arguments else None
-    if name == "SE3" and first and (given := as_pose(first)):
-        return given
-    values = first.items if isinstance(first, Array) else [item for item in arguments if not isinstance(item, Text)]
-    amounts = [number for value in values if (number := number_of(value)) is not None and abs(number) < 1e9]
-    if len(amounts) < len(values) or keywords.keys() - {"unit"}:
-        return None
-    if name in ("transl", "SE3", "Trans", "trvec2tform") and len(amounts) == 3:
-        return Pose(line, translation(*amounts))
-    if name == "SE3" and not amounts:
-        return Pose(line, IDENTITY)
-    if name == "RPY" and len(amounts) == 3 and all(isinstance(item, Term | Array) for item in arguments):
-        in_degrees = text_of(keywords.get("unit")) == "deg"
-        return Pose(line, pose(from_rpy(*(np.radians(amounts) if in_degrees else amounts))))
-    if re.fullmatch("T[xyz]", name) and len(amounts) == 1:
-        return Pose(line, translation(**{name[-1]: amounts[0]}))
-    if re.fullmatch("(?:trot|R)[xyz]", name) and len(amounts) == 1:
-        in_degrees = "deg" in map(text_of, (*arguments, *keywords.values())) or abs(amounts[0]) > _MOST_RADIANS
-        return Pose(line, _ROTATIONS[name[-1]](np.radians(amounts[0]) if in_degrees else amounts[0]))
-    return None

@@ -10,7 +10,8 @@ import numpy as np
 from robokin_gui.formats.tables.code.arithmetic import operate, transposed
 from robokin_gui.formats.tables.code.bounds import Budget
 from robokin_gui.formats.tables.code.draft import Draft
-from robokin_gui.formats.tables.code.toolbox import as_pose, is_link
+from robokin_gui.formats.tables.code.poses import as_pose
+from robokin_gui.formats.tables.code.toolbox import is_link
 from robokin_gui.formats.tables.code.values import (
     Array,
     Pose,

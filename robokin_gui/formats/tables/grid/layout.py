@@ -40,7 +40,8 @@ def bare_table(lines: list[SheetLine], blank: Sheet) -> Sheet | None:
     run = max((list(run) for numeric, run in groupby(range(len(lines)), is_row) if numeric), key=len, default=None)
     if run is None:
         return None
-    rows = tuple(lines[index].cells for index in run)
+    live = [index for index in run if not lines[index].comment] or run
+    rows = tuple(lines[index].cells for index in live)
     header = tuple(cell._replace(text="") for cell in max(rows, key=len))
     above = lines[: run[0]]
     below = lines[run[-1] + 1 :]
@@ -87,11 +88,13 @@ def _with_joints_in_rows(lines: list[SheetLine], blank: Sheet) -> list[Sheet]:
             at = end
     best = max((_named_count(sheet.headings) for *_, sheet in spans), default=0)
     spans = [span for span in spans if _named_count(span[2].headings) >= min(best, 3)]
+    is_live = [not lines[end - 1].comment for _, end, _ in spans]  # a commented-out table counts only if it is alone
     ends = [0, *(end for _, end, _ in spans)]
     starts = [*(start for start, _, _ in spans), len(lines)]
     return [
         replace(sheet, above=tuple(lines[ends[index] : start]), below=tuple(lines[end : starts[index + 1]]))
         for index, (start, end, sheet) in enumerate(spans)
+        if is_live[index] or not any(is_live)
     ]
 
 

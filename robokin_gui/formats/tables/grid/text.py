@@ -25,12 +25,14 @@ _LATEX_FRAME = re.compile(
 )
 _COMMENT = re.compile(rf"\s*(?!{ERROR_VALUE})(?:#+|%+|//+|>(?= ))")
 _TRAILING_COMMENT = re.compile(r"(?<= )(?:# |% |// ?)[^\W\d][^|\t]*$")
+_HTML_COMMENT = re.compile(r"^[ \t]*+<!--((?:(?!-->|<!--).)*+)-->", re.MULTILINE | re.DOTALL)
+_HTML_CELL = re.compile(r"<t[dh][ >]")
 _WORD = re.compile(r"\"[^\"]*\"|\$[^$]*\$|(?:\([^()]*\)|\[[^\[\]]*\]|\S)+")
 
 
 def splittings(text: str, source: str) -> Iterator[tuple[str, list[SheetLine]]]:
     """Each delimiter that the text may use, likeliest first, with the lines that it gives."""
-    lines = _filled_lines(checked_text(_without_html(text), source))
+    lines = _filled_lines(checked_text(_without_html(_with_marked_comments(text)), source))
     text = "\n".join(line for _, line, _ in lines)
     splitters: dict[str, Callable[[str], list[str]]] = {
         "|": _at_bars,
@@ -44,9 +46,19 @@ def splittings(text: str, source: str) -> Iterator[tuple[str, list[SheetLine]]]:
             yield delimiter, [_line(number, line, after_gap, split) for number, line, after_gap in lines]
 
 
+def _with_marked_comments(text: str) -> str:
+    """An HTML comment, as Markdown has them too, with a comment mark on each line. One with HTML cells is dropped."""
+
+    def marked(comment: re.Match[str]) -> str:
+        lines = comment[1].split("\n")
+        return "\n" * (len(lines) - 1) if _HTML_CELL.search(comment[1]) else "\n".join(f"# {line}" for line in lines)
+
+    return _HTML_COMMENT.sub(marked, text)
+
+
 def _without_html(text: str) -> str:
     """A web page's tables as lines with bars between the cells."""
-    if len(text) > MAX_CHARACTERS or not re.search(r"<t[dh][ >]", text):
+    if len(text) > MAX_CHARACTERS or not _HTML_CELL.search(text):
         return text
     text = re.sub(r"<t[dh]\b[^<>]*>", "|", " ".join(text.split()))
     text = re.sub(r"</(?:p|h\d|table|caption)>|<tr\b[^<>]*>", "\n", text.replace("</tr>", "|\n"))

@@ -4,8 +4,48 @@ ROWS = "[[0.05, pi/2, 0.33, 0], [0.4255, 0, 0, pi/2], [0, -pi/2, -0.08, 0]]"
 MATRIX = "[0.05 pi/2 0.33 0; 0.4255 0 0 pi/2; 0 -pi/2 -0.08 0]"
 COLUMNS = "a = [0.05, 0.4255, 0]\nd = [0.33, 0, -0.08]\nalpha = [pi/2, 0, -pi/2]\noffset = [0, pi/2, 0]\n"
 LINKS = "L(1) = Link([0 0.33 0.05 pi/2]);\nL(2) = Link([0 0 0.4255 0 0 pi/2]);\nL(3) = Link([0 -0.08 0 -pi/2]);\n"
+LINK_FUNCTION = "def dh(theta, d, a, alpha): ...\n"
+GEOMETRY = COLUMNS.partition("offset")[0]
 
 PROGRAMS = {
+    "its own formulas.py": 'def mm(x):\n    """To metres."""\n    return x / 1000\nrad = lambda x: x * pi / 2\n'
+    "a = mm(np.array([50, 425.5, 0]))\nd = [mm(330), 0, -mm(80)]\nalpha = [rad(1), 0, rad(-1)]\n"
+    "offset = [0, rad(1), 0]",
+    "its own formulas.m": "turns = @(x) 2*pi*x;\n"
+    + LINKS.replace("0.33", "cm(33)").replace("-pi/2", "turns(-0.25)")
+    + "function m = cm(x)\nm = x / 100;\nend",
+    "an argument instead of its default.py": "class Arm:\n  def __init__(self, height=1.0, upper=0.4255):\n"
+    "    self.a = [.05, upper, 0]; self.d = [height, 0, -.08]; self.alpha = [pi/2, 0, -pi/2]\n"
+    "    self.offset = [0, pi/2, 0]\narm = Arm(0.33)",
+    "a product of transforms.py": "def dh(t, d, a, alpha): ...\ndef fk(q):\n"
+    "  return dh(q[0], .33, .05, pi/2).dot(dh(q[1] + pi/2, 0, .4255, 0)) @ dh(q[2], -.08, 0, -pi/2)",
+    "a product with a tool.m": "A1 = dh(q1, .33, .05, pi/2); A2 = dh(q2 + pi/2, 0, .4255, 0); A3 = dh(q3, 0, 0, 0);\n"
+    "E = dh(0, -.08, 0, -pi/2);\nA12 = A1*A2;\nT = simplify(A12*A3)*E;\nfunction T = dh(theta, d, a, alpha)\nend",
+    "offsets in the loop.py": LINK_FUNCTION + GEOMETRY + "home = [0, pi/2, 0]\ndef fk(q):\n  T = np.eye(4)\n"
+    "  for i in range(3):\n    T = T @ dh(q[i] + home[i], d[i], a[i], alpha[i])",
+    "variables in a function.py": GEOMETRY + "def fk(q):\n  theta = [q[0], q[1] + pi/2, q[2]]\n"
+    "  return chain(theta, d, a, alpha)",
+    "a table made for a posture.py": "def table(q):\n  # theta, d, a, alpha\n"
+    "  return [[q[0], .33, .05, pi/2], [q[1] + pi/2, 0, .4255, 0], [q[2], -.08, 0, -pi/2]]\nDH = table([1, 2, 3])",
+    "a sum of links.py": "wrist = RevoluteDH(d=-.08, alpha=-pi/2)\n"
+    "arm = DHRobot([RevoluteDH(.33, .05, pi/2), RevoluteDH(a=.4255)]) + wrist\narm[1].offset = pi/2",
+    "arms in series.m": LINKS + "arm = SerialLink(L(1:2)); hand = SerialLink(L(3));\nboth = SerialLink([arm hand]);",
+    "stacked rows.py": "# a, alpha, d, theta\nDH = np.array([.05, pi/2, .33, 0, .4255, 0, 0, pi/2]).reshape(-1, 4)\n"
+    "DH = np.vstack([DH, [0, -pi/2, -.08, 0]])",
+    "changed in place.py": "# a, alpha, d, theta\n"
+    "DH = np.array([[50, 90, 330, 0], [425.5, 0, 0, 90], [0, -90, -80, 0]])\n"
+    "for row in DH:\n  row *= [.001, 1, .001, 1]",
+    "updated records.py": "J = [dict(a=.05, alpha=pi/2, d=.33), dict(a=1, alpha=0), dict(alpha=-pi/2, d=-.08)]\n"
+    "J[1].update({'a': .4255}, theta=pi/2)",
+    "reordered columns.m": f"P = {MATRIX};\nR = SerialLink([0*P(:,4) P(:,3) P(:,1:2)]);\nR.offset = P(:,4)';",
+    "numbered angles.py": "ang1, ang2, ang3 = 0.3, 0.4, 0.5\n# theta, d, a, alpha\n"
+    "DH = [[ang1, .33, .05, pi/2], [ang2 + pi/2, 0, .4255, 0], [ang3, -.08, 0, -pi/2]]",
+    "few substitutions.py": "s = {alpha1: pi/2, a1: .05, d1: .33, alpha2: 0, a2: .4255, d2: 0, q2: q2 + pi/2,\n"
+    "     alpha3: -pi/2, a3: 0, d3: -.08}",
+    "a disabled table.csv": "# a,alpha,d,theta\n# 1,0,0,0\n# 2,0,0,0\n\n"
+    "a,alpha,d,theta\n.05,90,.33,0\n.4255,0,0,90\n0,-90,-.08,0",
+    "a disabled table.md": "<!--\n|a|alpha|d|theta|\n|1|0|0|0|\n|2|0|0|0|\n-->\n\n"
+    "|a|alpha|d|theta|\n|.05|90|.33|0|\n|.4255|0|0|90|\n|0|-90|-.08|0|",
     "one line.py": f"# a, alpha, d, theta\nDH = {ROWS}\nREST = [0, 0.4, -0.8, 0]",
     "constants with comments.py": """import numpy as np
 d1 = 0.33  # floor to shoulder

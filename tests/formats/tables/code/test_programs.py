@@ -32,6 +32,15 @@ def test_every_program_gives_the_same_arm_opened_or_pasted(load, name):
         ("a.py", f"# a alpha d theta\nmodDH = {ROWS}"),
         ("a.py", '"""The frames follow Craig."""\n' + "x = 1\n" * 30 + COLUMNS),
         ("a.py", COLUMNS.replace("alpha", "alpha_i_minus_1")),
+        ("a.py", COLUMNS + "def link(x, y, z, w):\n  return rot_x(x) @ Tx(y) @ Rz(z) @ trans_z(w)"),
+        ("a.m", f"% a alpha d theta\nP = {MATRIX};\nT = T*transl(x, 0, 0)*trotx(y)*transl(0, 0, z)*trotz(w);"),
+        ("a.py", COLUMNS + "def f():\n T[0] = c, -s, 0, x\n T[1] = s*k, c*k, -l, -l*z\n T[2] = s*l, c*l, k, k*z"),
+        ("a.m", f"% a alpha d theta\nP = {MATRIX};\nT = [[c -s 0 x]; [s*k c*k -l -l*z]; [s*l c*l k k*z]; [0 0 0 1]];"),
+        (
+            "a.py",
+            "alpha0 = pi/2; a0 = .05; d1 = .33; offset1 = 0\nalpha1 = 0; a1 = .4255; d2 = 0; offset2 = pi/2\n"
+            "alpha2 = -pi/2; a2 = 0; d3 = -.08; offset3 = 0\nalpha3 = 0; a3 = 0",
+        ),
         ("a.py", "use_modified_dh = True\n" + COLUMNS),
         ("a.yaml", "convention: modified\n" + COLUMNS.replace(" =", ":")),
         ("a.m", "% standard DH\n" + LINKS.replace("])", "], 'mod')")),
@@ -62,6 +71,7 @@ def test_the_convention_is_found(load, name, text):
         ("a.m", "function f(q)\n% theta d a alpha\nDH = [q(1) .4 .3 0; q(2) 0 .2 pi; 0 q(3) 0 0; q(4) .1 0 0];"),
         ("a.py", "L = [RevoluteDH(d=.4, a=.3), RevoluteDH(a=.2, alpha=pi), PrismaticDH(), RevoluteDH(d=.1)]"),
         ("a.py", "a = [.3, .2, 0, 0]\nd = [.4, 0, 0, .1]\nalpha = [0, pi, 0, 0]\njoint_types = ['R', 'R', 'P', 'R']"),
+        ("a.py", "# a alpha d\nDH = [[.3, 0, .4],\n [.2, pi, 0],  # revolute\n [0, 0, 0],  # prismatic\n [0, 0, .1]]"),
         ("a.yaml", "- {d: .4, a: .3}\n- {a: .2, alpha: 180}\n- {type: prismatic, d: 0}\n- {d: .1}"),
         (
             "a.m",
@@ -115,6 +125,62 @@ def test_what_is_left_out_is_noted(load):
     assert noted(load("L = [RevoluteDH(a=1)]\nmake(L).base = SE3.Tz(1)", "a.py"), "base transform in line 2")
     assert noted(load(PROGRAMS["links with dynamics.m"], "a.m"), "ignores θ of a revolute joint")
     assert noted(load(PROGRAMS["a posture to try.py"], "a.py"), "taken as a posture")
+
+
+def test_what_cannot_be_decided_from_names_is_noted(load):
+    headed = f"# a, alpha, d, theta\nDH = {ROWS}\n"
+    assert not noted(load(headed, "a.py"), "posture")
+    assert noted(load("bend = 0.2\n" + headed.replace("0.33, 0", "0.33, bend"), "a.py"), "(“0.2”) were read as offsets")
+    assert noted(load(headed + "rho = [1, 1, 0]  # 0 is prismatic", "a.py"), "all joints were taken as revolute")
+    assert noted(load(headed + "T_base = np.eye(4)", "a.py"), "T_base in line 3")
+    assert noted(load(PROGRAMS["a product of transforms.py"] + " @ grip", "a.py"), "tool transform in line 3")
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.m", "R = SerialLink(Link('a', 1));\nR.base = R.base * transl(0, 0, 0.2) * rpy2tr(0, 0, pi/2);"),
+        ("a.py", "B = np.eye(4)\nB[2, 3] = 0.2\nR = DHRobot([RevoluteDH(a=1)], base=B @ trotz(pi/2))"),
+    ],
+)
+def test_a_base_that_is_built_in_steps(load, name, text):
+    assert np.allclose(load(text, name).fk([0])[:3, 3], (0, 1, 0.2))
+
+
+def test_a_base_that_is_changed_in_an_unknown_way_is_noted(load):
+    assert noted(load("B = np.eye(4)\nB[k, 3] = 0.2\nR = DHRobot([RevoluteDH(a=1)], base=B)", "a.py"), "base transform")
+
+
+@pytest.mark.parametrize(
+    ("rows", "joints"),
+    [
+        ("t1 .4 .3 0; t2 0 .2 0; 0 d3 0 0", [False, False, True]),
+        ("t1 .4 0 0; 0 d2 0 90; 0 d3 0 0", [False, True, True]),
+        ("0 d1 0 90; t3 0 .2 0; 0 d3 0 0", [False, False, False]),  # t3 is an offset here
+    ],
+)
+def test_a_distance_with_a_value_to_try_is_a_prismatic_joint(load, rows, joints):
+    text = f"t1 = 30; t2 = 0; t3 = 90; d1 = .1; d2 = .2; d3 = .3;\n% theta d a alpha\nDH = [{rows}];"
+    assert list(load(text, "a.m").dh.prismatic) == joints
+
+
+def test_a_fourth_row_that_may_be_a_joint_or_the_tool_is_asked_about():
+    text = "d4 = .1;\n% theta d a alpha\nDH = [q1 .4 .3 0; q2 0 .2 0; q3 0 0 0; 0 d4 0 0];"
+    (sheet,) = text_sheets(text, "a.m", "a")
+    assert "prismatic joint or a fixed length" in str(Reading(sheet, Choices()).outcome)
+    assert np.isclose(Reading(sheet, Choices(kinds={3: "fixed"})).result().fk([0, 0, 0])[2, 3], 0.5)
+    assert np.isclose(Reading(sheet, Choices(kinds={3: "prismatic"})).result().fk([0, 0, 0, 0.3])[2, 3], 0.7)
+
+
+def test_a_square_table_with_a_row_for_each_parameter(load):
+    text = "a = [.3 .2 0 0]; alpha = [0 180 0 0]; d = [.4 0 0 .1]; theta = [0 0 0 0];\n% a alpha d theta\n"
+    robot = load(text + "DH = [a; alpha; d; theta];", "a.m")
+    assert np.allclose([robot.dh.a, robot.dh.d], [SCARA.dh.a, SCARA.dh.d])
+
+
+def test_small_whole_numbers_are_degrees_if_a_comment_says_so(load):
+    robot = load("# angles in degrees\na = [1, 1]\nd = [0, 0]\nalpha = [0, 5]", "a.py")
+    assert np.allclose(robot.dh.alpha, np.radians([0, 5]))
 
 
 def test_each_branch_of_a_choice_is_offered():

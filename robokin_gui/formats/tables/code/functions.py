@@ -1,0 +1,93 @@
+"""What can be told of a file's own functions from their text: a formula, the arguments given, and side effects."""
+
+import ast
+from collections import Counter, defaultdict
+from functools import cached_property
+from typing import NamedTuple
+
+from robokin_gui.formats.tables.code.syntax import Signatures, last_name, parameters, signatures
+
+_MOST_FORMULA_PARAMETERS = 2  # with more, a call may be a row of the table, whose parameters name the columns
+_RESIZING = ("append", "extend", "insert", "pop", "remove")
+
+
+class Formula(NamedTuple):
+    """A function that is one expression, such as `def mm(x): return x / 1000`."""
+
+    parameters: tuple[str, ...]
+    expression: ast.expr
+
+
+class SideEffects(NamedTuple):
+    global_names: set[str]  # that the function may assign to
+    resized: set[int]  # the positions of the lists that it is given and may lengthen or shorten
+
+
+class Functions:
+    def __init__(self, tree: ast.Module) -> None:
+        self.signatures: Signatures = signatures(tree)
+        self._definitions: list[tuple[str, ast.FunctionDef | ast.Lambda]] = []
+        self._calls: dict[str, list[ast.Call]] = defaultdict(list)
+        for node in ast.walk(tree):
+            match node:
+                case ast.FunctionDef(name=name):
+                    self._definitions.append((name, node))
+                case ast.Assign(targets=[ast.Name(id=name)], value=ast.Lambda() as function):
+                    self._definitions.append((name, function))
+                case ast.Call():
+                    self._calls[last_name(node.func)].append(node)
+
+    @cached_property
+    def formulas(self) -> dict[str, Formula]:
+        counts = Counter(name for name, _ in self._definitions)
+        return {name: formula for name, node in self._definitions if counts[name] == 1 and (formula := _formula(node))}
+
+    @cached_property
+    def side_effects(self) -> dict[str, SideEffects]:
+        return {name: _side_effects(node) for name, node in self._definitions}
+
+    def defines(self, name: str) -> bool:
+        """False for a class, and for what is imported."""
+        return name in self.side_effects
+
+    def arguments_given(self, function: str, parameter: str) -> list[ast.expr]:
+        """What each call gives for a parameter. Empty if there is no call, or if one leaves it at its default."""
+        names = list(self.signatures.get(function, ()))
+        given = []
+        for call in self._calls.get(function, ()):
+            by_name = dict(zip(names, call.args, strict=False))
+            by_name |= {keyword.arg: keyword.value for keyword in call.keywords if keyword.arg}
+            if parameter not in by_name:
+                return []
+            given.append(by_name[parameter])
+        return given
+
+
+def _formula(function: ast.FunctionDef | ast.Lambda) -> Formula | None:
+    names = tuple(parameters(function))
+    if len(names) > _MOST_FORMULA_PARAMETERS:
+        return None
+    if isinstance(function, ast.Lambda):
+        return Formula(names, function.body)
+    match function.body[bool(ast.get_docstring(function)) :]:
+        case [ast.Return(value=ast.expr() as expression)] | [ast.Assign(targets=[ast.Name()], value=expression)]:
+            return Formula(names, expression)  # the second is MATLAB's form
+        case [ast.Assign(targets=[ast.Name(id=name)], value=expression), ast.Return(value=ast.Name(id=returned))]:
+            return Formula(names, expression) if name == returned else None
+    return None
+
+
+def _side_effects(function: ast.FunctionDef | ast.Lambda) -> SideEffects:
+    names = list(parameters(function))
+    declared = set()
+    assigned = set()
+    resized = set()
+    for node in ast.walk(function):
+        match node:
+            case ast.Global():
+                declared.update(node.names)
+            case ast.Name(ctx=ast.Store()):
+                assigned.add(node.id)
+            case ast.Attribute(value=ast.Name(id=name)) if node.attr in _RESIZING and name in names:
+                resized.add(names.index(name))
+    return SideEffects(declared & assigned, resized)
