@@ -1,7 +1,15 @@
 """The inverse methods that courses teach: algebraic, geometric, bisection and damped least squares.
 
-Each is independent of the complete solver in `kinematics.ik`, and keeps its intermediate values so that they can be
-shown. `table.METHODS` lists them. This module runs one by name and turns its solutions into branches.
+Each finds its solutions by its own formulas, and keeps its intermediate values so that they can be shown.
+`table.METHODS` lists them, and docs/architecture.md says how to add one.
+
+`solve` runs one by name and turns its solutions into branches. Around the method, it asks the complete solver in
+`kinematics.ik` for four things:
+
+- a pose that the arm can take, if the target or the geometry is rounded;
+- to polish the solutions on the true arm;
+- the family of a singular solution, which then stands for the method's solutions on it;
+- the reason, if the method finds nothing.
 """
 
 from contextlib import suppress
@@ -17,12 +25,12 @@ from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.idealisation import SLIGHT_DEVIATION
 from robokin_gui.kinematics.ik.branches import make_branches
 from robokin_gui.kinematics.ik.result import NO_ERROR, Family, IKResult, Miss, Tolerance
-from robokin_gui.kinematics.method.exact import ROUNDING
+from robokin_gui.kinematics.ik.tolerances import EXACT, SAME
 from robokin_gui.kinematics.method.table import METHODS, Method
 from robokin_gui.kinematics.method.textbook_arm import Misfit
+from robokin_gui.kinematics.method.verification import is_exact, posture_gap
 
-_RANK_TOLERANCE = 1e-10  # a singular value of the unit-free Jacobian below this counts as zero
-_FARTHEST = 1e30  # in arm lengths: beyond it, squares of lengths may overflow
+_FARTHEST = 1e30  # in arm sizes: beyond it, squares of lengths may overflow
 
 
 def why_not(name: str, chain: Chain) -> str | None:
@@ -30,11 +38,15 @@ def why_not(name: str, chain: Chain) -> str | None:
 
     Raises:
         RobokinError: There is no such method.
+
+    >>> from robokin_gui import load_robot
+    >>> why_not("geometric", load_robot("ur5e").chain)
+    'it is for planar arms of 2 or 3 joints, and this arm has 6'
     """
     try:
         model_for(name, chain)
     except Misfit as misfit:
-        return _refusal(name, misfit)
+        return str(misfit)
     return None
 
 
@@ -63,13 +75,13 @@ def solve(
     farthest = max(_FARTHEST * chain.size, 1)
     try:
         model = model_for(name, chain)
-        worked = _attainable(chain, model, np.clip(target, -farthest, farthest), near, tolerance)
-        record = method.run(model, worked, near)
+        worked_target = _attainable_target(chain, model, np.clip(target, -farthest, farthest), near, tolerance)
+        record = method.run(model, worked_target, near)
     except Misfit as misfit:
-        raise RobokinError(_refusal(name, misfit)) from None
+        raise RobokinError(f"the {name} method does not apply here: {misfit}") from None
     solutions = record.solutions[~np.isnan(record.solutions).any(axis=1)]
     if len(solutions):
-        solutions, families = _with_families(method, model, solutions, worked, near)
+        solutions, families = _with_families(method, model, solutions, worked_target, near)
         solutions, reached = ik.polished(chain, solutions, target, near, tolerance)
         if reached.any():
             kept = [family for family, is_kept in zip(families, reached, strict=True) if is_kept]
@@ -88,12 +100,15 @@ def solve(
     complete = ik.solve(chain, target, near, tolerance, redundancy)
     if not complete.branches:
         return replace(complete, locked=())
-    reason = f'{method.explain_failure(record)} The target is within reach, and the method "auto" finds every branch.'
+    reason = f'{record.failure} The target is within reach, and the method "auto" finds every branch.'
     return IKResult((), reason, complete.branches[0].q, Miss("not found", 0.0, 0.0))
 
 
 def model_for(name: str, chain: Chain) -> Chain:
-    """The arm on which a method is worked: the ideal one, if the formulas need its right angles to be exact.
+    """The arm on which a method is worked.
+
+    Formulas need right angles to be exact, so they get the chain's ideal. The chain itself serves a local method, and
+    any method that recognises it although it differs more than slightly from its ideal.
 
     Raises:
         Misfit: The method does not apply to it.
@@ -107,16 +122,17 @@ def model_for(name: str, chain: Chain) -> Chain:
     return chain.ideal
 
 
-def _attainable(chain: Chain, model: Chain, target: Array, near: Array, tolerance: Tolerance | None) -> Array:
-    """The target; or if the model only nearly reaches it, the pose that it does reach."""
+def _attainable_target(chain: Chain, model: Chain, target: Array, near: Array, tolerance: Tolerance | None) -> Array:
+    """The target; or if the model only nearly reaches it, the pose or position of the nearest best fit."""
     if model is chain and tolerance is None:
         return target
     distance, angle = tolerance or NO_ERROR
-    geometry = 0.0 if model is chain else 2 * chain.deviation
-    fits = ik.solve(model, target, near, Tolerance(distance + geometry * chain.size, angle + geometry)).branches
-    if not fits or any(branch.error.distance / chain.size + branch.error.angle < _RANK_TOLERANCE for branch in fits):
+    model_error = 0.0 if model is chain else 2 * chain.deviation
+    widened = Tolerance(distance + model_error * chain.size, angle + model_error)
+    best_fits = ik.solve(model, target, near, widened).branches
+    if not best_fits or any(is_exact(chain, branch) for branch in best_fits):
         return target
-    tool = model.frames(fits[0].q)[-1]
+    tool = model.frames(best_fits[0].q)[-1]
     return np.asarray(tool[:3, 3] if target.ndim == 1 else tool)
 
 
@@ -135,19 +151,24 @@ def _with_families(
     """
     singular = _is_singular(chain, solutions, target)
     families: list[Family | None] = [None] * len(solutions)
-    if singular.any() and method.is_local:
-        families = [branch.family for branch in ik.solve(chain, target, solutions[0]).branches[:1]]
-    elif singular.any():
-        complete = ik.solve(chain, target, near).branches
-        if members := [branch for branch in complete if branch.family]:
-            # Each family replaces the solutions that lie on it: the singular ones that are not isolated branches.
-            on_family = singular
-            for isolated in (branch for branch in complete if not branch.family):
-                on_family &= np.abs(chain.difference(solutions, isolated.q)).max(axis=1) > ROUNDING
-            kept = solutions[~on_family]
-            families = [*[None] * len(kept), *(branch.family for branch in members)]
-            solutions = np.vstack([kept, *(branch.q for branch in members)])
-    return solutions, families
+    if not singular.any():
+        return solutions, families
+    if method.is_local:
+        return solutions, [branch.family for branch in ik.solve(chain, target, solutions[0]).branches[:1]]
+    complete = ik.solve(chain, target, near).branches
+    continua = [branch for branch in complete if branch.family]
+    if not continua:
+        return solutions, families
+
+    # Each family replaces the solutions that lie on it: the singular ones that are not isolated branches.
+    on_family = singular
+    for branch in complete:
+        if not branch.family:
+            on_family &= posture_gap(chain, solutions, branch.q) > SAME
+    isolated = solutions[~on_family]
+    families = [None] * len(isolated)
+    families += [branch.family for branch in continua]
+    return np.vstack([isolated, *(branch.q for branch in continua)]), families
 
 
 def _is_singular(chain: Chain, solutions: Array, target: Array) -> Mask:
@@ -155,8 +176,5 @@ def _is_singular(chain: Chain, solutions: Array, target: Array) -> Mask:
     is_position = target.ndim == 1
     jacobians = chain.scaled_jacobian(solutions)[:, : 3 if is_position else 6]
     usual_rank = chain.position_dof if is_position else chain.pose_dof
-    return np.asarray(np.linalg.svd(jacobians, compute_uv=False)[:, usual_rank - 1] < _RANK_TOLERANCE)
-
-
-def _refusal(name: str, misfit: Misfit) -> str:
-    return f"the {name} method does not apply here: {misfit}"
+    singular_values = np.linalg.svd(jacobians, compute_uv=False)
+    return np.asarray(singular_values[:, usual_rank - 1] < EXACT)

@@ -1,4 +1,8 @@
-"""Park, Han and Lee's search for the roots of f(θ4): scan a grid, and halve every step over which f changes sign."""
+"""Park, Han and Lee's search for the roots of f(θ4): scan a grid, and halve every step over which f changes sign.
+
+`curves` derives f. A test of signs cannot see a double root, two roots in one step, or a root in the step where a curve
+ends, so the scan may miss branches. `Scan.missed` says which and why.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,29 +12,36 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array, Indices, Mask
 from robokin_gui.kinematics.chain import Chain
+from robokin_gui.kinematics.ik.tolerances import DISTINCT, ROUNDING
 from robokin_gui.kinematics.method.curves import ALL_CURVES, Curves
-from robokin_gui.kinematics.method.exact import verified
+from robokin_gui.kinematics.method.tolerances import ALIGNED, NEGLIGIBLE
+from robokin_gui.kinematics.method.verification import posture_gap, verified
 from robokin_gui.kinematics.transforms import wrap
 
-PAPER_STEP = float(np.radians(8.4))
+PAPER_STEP_DEGREES = 8.4
+PAPER_STEP = float(np.radians(PAPER_STEP_DEGREES))
 SCAN_END = float(np.radians(190))  # the scan runs from minus this to this
-HALVINGS = 40  # takes the paper's step down to 1e-13
+HALVINGS = 40  # takes the paper's step down to 1e-13 radians
 
-_AHEAD = 5  # halvings whose possible midpoints are all evaluated in one call, which costs no more than one midpoint
-_FRACTIONS = np.linspace(0, 1, 2**_AHEAD + 1)
-_ZERO = 1e-14
-_FLAT = 1e-11  # a curve that stays below this is a continuum of roots
-SAME_POSTURE = 1e-4
+# All midpoints that this many halvings could visit are evaluated in one call, which costs no more than one midpoint.
+_HALVINGS_PER_CALL = 5
+_FRACTIONS = np.linspace(0, 1, 2**_HALVINGS_PER_CALL + 1)
+
+# f only touches zero; the curve ends in the root's step; that step holds another root
+MissCause = Literal["touch", "end", "pair"]
 
 
 @dataclass(frozen=True, eq=False)
 class Bracket:
+    """A step of the grid over which one curve changes sign."""
+
     curve: int
     intervals: Array  # (HALVINGS + 1, 2) the grid step, and what each halving keeps; no width if the grid hit the root
     q: Array  # (6,) NaN if the sign changed across a gap in the curve, and not through zero
 
     @property
     def root(self) -> float:
+        """θ4 in the middle of the last interval."""
         return float(self.intervals[-1, 0] + self.intervals[-1, 1]) / 2
 
 
@@ -39,13 +50,15 @@ class MissedRoot:
     curve: int
     theta4: float
     q: Array
-    cause: Literal["touch", "end", "pair"]  # f only touches zero; the curve ends in this step; the step has more roots
+    cause: MissCause
 
 
 @dataclass(frozen=True, eq=False)
 class Scan:
+    """The record of a search. Angles are radians."""
+
     curves: Curves
-    grid: Array  # (G,)
+    grid: Array  # (G,) θ4
     values: Array  # (4, G) f on the grid
     brackets: tuple[Bracket, ...]  # by θ4; the scan is longer than a turn, so two can hold one posture
 
@@ -55,38 +68,66 @@ class Scan:
 
     @cached_property
     def solutions(self) -> Array:
+        """(brackets, 6) joint values; a row of NaN for a bracket that holds no root."""
         return np.reshape([bracket.q for bracket in self.brackets], (-1, 6))
 
     @property
+    def failure(self) -> str:
+        return f"The scan in steps of {np.degrees(self.step):.4g}° brackets no root."
+
+    @property
     def posture_count(self) -> int:
+        """How many different postures the solutions are."""
         q = self.solutions[~np.isnan(self.solutions[:, 0])]
-        return len(q) - int(np.tril(self._same(q, q), -1).any(axis=1).sum())
+        repeats_earlier = np.tril(self._same_postures(q, q), -1).any(axis=1)
+        return len(q) - int(repeats_earlier.sum())
 
     def missed(self, solutions: Array) -> list[MissedRoot]:
         """Those of the true solutions (k, 6) that the scan did not find, and why."""
-        found = self._same(solutions, self.solutions).any(axis=1)
-        if found.all():
+        is_found = self._same_postures(solutions, self.solutions).any(axis=1)
+        if is_found.all():
             return []
-        lost = solutions[~found]
+        lost = solutions[~is_found]
         roots, curves = self.curves.locate(lost)
-        beside = self.curves.at(roots[:, None] + np.array([-1e-4, 1e-4]), curves[:, None]).f
-        missed = []
-        for q, root, curve, (left, right) in zip(lost, roots, curves, beside, strict=True):
-            after = int(np.searchsorted(self.grid, root))
-            at_end = np.isnan([left, right, *self.values[curve, after - 1 : after + 1]]).any()
-            missed.append(MissedRoot(int(curve), root, q, "touch" if left * right > 0 else "end" if at_end else "pair"))
-        return missed
+        return [
+            MissedRoot(int(curve), root, q, self._cause_of_miss(int(curve), root))
+            for q, root, curve in zip(lost, roots, curves, strict=True)
+        ]
 
-    def _same(self, first: Array, second: Array) -> Mask:
-        gaps = self.curves.arm.chain.difference(first[:, None], second)
-        return np.asarray(np.abs(gaps).max(axis=2) < SAME_POSTURE)
+    def _cause_of_miss(self, curve: int, root: float) -> MissCause:
+        before, after = self.curves.at(root + np.array([-DISTINCT, DISTINCT]), curve).f
+        if before * after > 0:
+            return "touch"
+        next_point = int(np.searchsorted(self.grid, root))
+        step_ends = self.values[curve, next_point - 1 : next_point + 1]
+        return "end" if np.isnan([before, after, *step_ends]).any() else "pair"
+
+    def _same_postures(self, first: Array, second: Array) -> Mask:
+        """(j, k) which of the postures (j, 6) are which of the postures (k, 6)."""
+        return posture_gap(self.curves.arm.chain, first[:, None], second) < DISTINCT
 
 
 def scan(chain: Chain, target: Array, near: Array, step: float = PAPER_STEP) -> Scan:
+    """Search the four curves for roots.
+
+    Args:
+        chain: An `offset_wrist_arm`.
+        target: A pose (4, 4) in the base frame, in metres.
+        near: (6,) the joint values that a free joint keeps, in radians.
+        step: The step of the grid over θ4, in radians.
+
+    Raises:
+        Misfit: The arm is of another kind, or the target is only a position.
+
+    >>> from robokin_gui import load_robot
+    >>> robot = load_robot("fanuc-arc-mate")
+    >>> scan(robot.chain, robot.fk(robot.home), robot.home).posture_count
+    6
+    """
     curves = Curves(chain, target, near)
-    grid = np.append(np.arange(-SCAN_END, SCAN_END - 1e-9, step), SCAN_END)
+    grid = np.append(np.arange(-SCAN_END, SCAN_END - ALIGNED, step), SCAN_END)
     values = curves.at(grid, ALL_CURVES).f
-    curve, low, high = _brackets(grid, values, float(wrap(curves.present[3])))
+    curve, low, high = _find_brackets(grid, values, float(wrap(curves.near_angles[3])))
     if not len(curve):
         return Scan(curves, grid, values, ())
     intervals = _halve(curves, curve, low, high)
@@ -94,34 +135,41 @@ def scan(chain: Chain, target: Array, near: Array, step: float = PAPER_STEP) -> 
     defined = ~np.isnan(trials).any(axis=1)
     q = np.full_like(trials, np.nan)
     if defined.any():
-        q[defined] = verified(chain, trials[defined], target)[0]
-    return Scan(
-        curves, grid, values, tuple(Bracket(int(curve[i]), intervals[i], q[i]) for i in np.argsort(low, stable=True))
-    )
+        q[defined], _ = verified(chain, trials[defined], target)
+    brackets = tuple(Bracket(int(curve[i]), intervals[i], q[i]) for i in np.argsort(low, stable=True))
+    return Scan(curves, grid, values, brackets)
 
 
-def _brackets(grid: Array, values: Array, present: float) -> tuple[Indices, Array, Array]:
-    """The curve and the two ends of every step with a change of sign, and of every root that needs no search."""
-    flat = np.abs(values).max(axis=1) < _FLAT
-    signs = np.where(flat[:, None], np.nan, np.sign(values) * (np.abs(values) > _ZERO))
-    crossing, start = np.nonzero(signs[:, :-1] * signs[:, 1:] < 0)
-    touching, point = np.nonzero(signs == 0)
-    known = np.append(grid[point], np.full(flat.sum(), present))
-    curve = np.concatenate([crossing, touching, np.flatnonzero(flat)])
-    return curve, np.append(grid[start], known), np.append(grid[start + 1], known)
+def _find_brackets(grid: Array, values: Array, near_theta4: float) -> tuple[Indices, Array, Array]:
+    """The curve, the low end and the high end of every bracket. A root that needs no search has equal ends."""
+    # At the wrist singularity a whole curve is zero. θ4 is then free, and stays as it is.
+    is_continuum = np.abs(values).max(axis=1) < NEGLIGIBLE
+    signs = np.where(np.abs(values) <= 10 * ROUNDING, 0.0, np.sign(values))
+    signs[is_continuum] = np.nan
+    crossing_curves, crossing_steps = np.nonzero(signs[:, :-1] * signs[:, 1:] < 0)
+    zero_curves, zero_points = np.nonzero(signs == 0)
+    known_roots = np.append(grid[zero_points], np.full(is_continuum.sum(), near_theta4))
+    curve = np.concatenate([crossing_curves, zero_curves, np.flatnonzero(is_continuum)])
+    low = np.append(grid[crossing_steps], known_roots)
+    high = np.append(grid[crossing_steps + 1], known_roots)
+    return curve, low, high
 
 
 def _halve(curves: Curves, curve: Indices, low: Array, high: Array) -> Array:
-    """(k, HALVINGS + 1, 2). Each halving keeps the half at whose ends f has different signs."""
-    kept = [[interval] for interval in zip(low.tolist(), high.tolist(), strict=True)]
-    for _ in range(HALVINGS // _AHEAD):
-        low, high = np.transpose([intervals[-1] for intervals in kept])
+    """(k, HALVINGS + 1, 2) the intervals of k brackets. Each halving keeps the half over which f changes sign."""
+    histories = [[interval] for interval in zip(low.tolist(), high.tolist(), strict=True)]
+    for _ in range(HALVINGS // _HALVINGS_PER_CALL):
+        low, high = np.transpose([history[-1] for history in histories])
         points = low[:, None] + (high - low)[:, None] * _FRACTIONS
         signs = np.sign(curves.at(points, curve[:, None]).f)
-        for intervals, guesses, sign in zip(kept, points.tolist(), signs.tolist(), strict=True):
-            start, end = 0, 2**_AHEAD
+        for history, guesses, sign in zip(histories, points.tolist(), signs.tolist(), strict=True):
+            start = 0
+            end = len(guesses) - 1
             while end - start > 1:
                 middle = (start + end) // 2
-                start, end = (middle, end) if sign[middle] == sign[start] else (start, middle)
-                intervals.append((guesses[start], guesses[end]))
-    return np.array(kept)
+                if sign[middle] == sign[start]:
+                    start = middle
+                else:
+                    end = middle
+                history.append((guesses[start], guesses[end]))
+    return np.array(histories)

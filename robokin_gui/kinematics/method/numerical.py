@@ -12,13 +12,12 @@ import numpy as np
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.ik.numeric.newton import pose_error
-from robokin_gui.kinematics.ik.tolerances import EXACT
+from robokin_gui.kinematics.ik.tolerances import EXACT, POLISHED
 from robokin_gui.kinematics.least_squares import damped_inverse
 
 DAMPING = 0.5
 MAX_STEPS = 100
 
-_FULL_PRECISION = 1e-13  # an error that further steps cannot reduce
 # The search is stuck once this many steps have not cut the least error to this share.
 _STALL_STEPS = 12
 _STALL_SHARE = 0.98
@@ -45,6 +44,10 @@ class Descent:
         """(1, n) if it converged, and otherwise (0, n)."""
         return self.iterates[-1:] if self.converged else self.iterates[:0]
 
+    @property
+    def failure(self) -> str:
+        return "Damped least squares got stuck from this start."
+
 
 def descend(chain: Chain, target: Array, start: Array, damping: float = DAMPING) -> Descent:
     """Step towards the target until it is reached, the error stalls or `MAX_STEPS` are taken. Limits are ignored.
@@ -54,6 +57,11 @@ def descend(chain: Chain, target: Array, start: Array, damping: float = DAMPING)
         target: A pose (4, 4) or a position (3,) in the base frame, in metres.
         start: (n,) joint values, in radians and metres.
         damping: The factor k, which must be positive.
+
+    >>> from robokin_gui import Robot
+    >>> chain = Robot.from_dh(a=[0.4, 0.3], d=[0, 0], alpha=[0, 0]).chain
+    >>> np.degrees(descend(chain, np.array([0.5, 0, 0]), start=np.array([0.0, 1.0])).solutions).round(1).tolist()
+    [[-36.9, 90.0]]
     """
     is_position = target.ndim == 1
     error_weights = np.repeat([1 / chain.size, 1.0], 3)[: 3 if is_position else 6]
@@ -67,7 +75,7 @@ def descend(chain: Chain, target: Array, start: Array, damping: float = DAMPING)
         J = chain.jacobian_at(frames)[: len(error)] * error_weights[:, None] * joint_units
         errors.append(float(np.hypot.reduce(error)))
         jacobians.append(J)
-        if errors[-1] < _FULL_PRECISION or len(errors) > MAX_STEPS or _has_stalled(errors):
+        if errors[-1] < POLISHED or len(errors) > MAX_STEPS or _has_stalled(errors):
             break
         step = damped_inverse(J, np.square(damping * errors[-1])) @ error
         iterates.append(iterates[-1] + step * joint_units)

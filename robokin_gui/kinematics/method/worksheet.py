@@ -1,26 +1,27 @@
-"""The written record of a closed-form solve: its steps, the forks between them and the numbers on every path."""
+"""The written record of a closed-form solution: its steps, its ± forks and the numbers on every path through them."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal, cast
+from typing import Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from robokin_gui.kinematics.arrays import Array, Mask
 from robokin_gui.kinematics.ik.turns import nearest_variant
-from robokin_gui.kinematics.method.exact import verified
+from robokin_gui.kinematics.method.constructions import PlaneCoordinates, Triangle
 from robokin_gui.kinematics.method.textbook_arm import TextbookArm
-from robokin_gui.kinematics.transforms import IDENTITY, wrap
+from robokin_gui.kinematics.method.tolerances import ALIGNED
+from robokin_gui.kinematics.method.verification import posture_gap, verified
+from robokin_gui.kinematics.transforms import IDENTITY
 
-_SAME = 1e-9
-
-Kind = Literal["link", "length", "number", "angle", "error"]  # a link is a length that belongs to the arm
+Kind = Literal["link", "length", "number", "angle", "error"]  # a link is a constant length of the arm
+BySymbol = Mapping[str, ArrayLike]
 
 
 @dataclass(frozen=True, eq=False)
 class Quantity:
-    symbol: str  # "θ_2": what follows the underscore is a subscript
+    symbol: str  # for display only, like "θ_2": what follows an underscore is a subscript
     kind: Kind
     values: Array  # (paths,) in metres or radians; NaN on a path that ended earlier
 
@@ -32,91 +33,177 @@ class DerivationStep:
     quantities: tuple[Quantity, ...]
     reached: Mask  # (paths,) the paths that get as far as this step
     failed: Mask  # (paths,) those that end at it
-    fork: tuple[str, str] | None = None  # the two choices, if each path splits here
+    fork: tuple[str, str] | None = None  # the names of the two choices, if each path splits here
     remark: str = ""  # why paths end here, or what is special about this target
-    notation: str = ""
-
-
-@dataclass(frozen=True, eq=False)
-class Legs:
-    """The two distances, at right angles, that the pair of links has to cover."""
-
-    symbols: tuple[str, str]
-    corners: Array  # (paths, 3, 3) the shoulder, the right angle and the far end, in the arm's frame 0
+    notation: str = ""  # what the symbols mean
 
 
 class Worksheet:
-    """A solver computes all paths at once, as arrays that broadcast to (first fork, second fork), and writes here."""
+    """A closed form computes with numpy, and writes each step here.
+
+    A *path* is one choice of sign at each fork so far. All paths are computed at once: `fork` returns its ± along an
+    array axis of its own, so whatever is computed from it broadcasts to a value for each path. Steps list the paths in
+    the order + +, + −, − +, − −, and so on for more forks.
+
+    Attributes:
+        arm: The arm, with the table that the formulas assume.
+        target: A pose (4, 4) or a position (3,) in the base frame, in metres.
+        near: (n,) the joint values that a free joint keeps.
+        steps: What has been written.
+        solutions: (paths, n) the joint values, once finished; a row of NaN for a path that ended.
+        coordinates: For the 3D view, if the method sets it.
+        triangle: Likewise.
+
+    >>> from robokin_gui import Robot
+    >>> from robokin_gui.kinematics.method.textbook_arm import fit
+    >>> chain = Robot.from_dh(a=[1], d=[0], alpha=[0]).chain
+    >>> arm = fit(chain, "R", twists_in_degrees=(), to_tool_point=True)
+    >>> sheet = Worksheet(arm, target=np.array([0.5, 0.75**0.5, 0]), near=np.zeros(1))
+    >>> theta = sheet.fork("+", "−") * np.arccos(0.5)
+    >>> sheet.write("Two angles have this cosine", "θ = ± arccos(x)", angle={"θ": theta})
+    >>> np.degrees(sheet.finish([theta]).solutions).round(6).tolist()
+    [[60.0], [nan]]
+    """
 
     def __init__(self, arm: TextbookArm, target: Array, near: Array) -> None:
-        self.arm, self.target, self.near = arm, target, near
+        self.arm = arm
+        self.target = target
+        self.near = near
         self.steps: list[DerivationStep] = []
-        self.solutions: Array = np.empty((0, len(near)))  # (paths, n) once finished; NaN on a path that ended
-        self.legs: Legs | None = None
-        self._alive: Mask = np.ones((1, 1), dtype=bool)
-        self._fork: tuple[str, str] | None = None
+        self.solutions: Array = np.empty((0, len(near)))
+        self.coordinates: PlaneCoordinates | None = None
+        self.triangle: Triangle | None = None
+        # An axis for each fork. The latest is first, so that earlier values still broadcast against it.
+        self._alive: Mask = np.array(True)
+        self._unwritten_fork: tuple[str, str] | None = None
 
     @property
     def failure(self) -> str:
         """Why the last path to end ended."""
         return next((step.remark for step in reversed(self.steps) if step.failed.any()), "")
 
-    def value(self, symbol: str) -> Array:
-        """(paths,) a quantity as its first step has it."""
-        return next(each.values for step in self.steps for each in step.quantities if each.symbol == symbol)
+    def per_path(self, values: ArrayLike) -> Array:
+        """(paths,) a computed value on each path so far, in the steps' order; NaN on a path that has ended."""
+        return np.where(self._alive, values, np.nan).ravel(order="F")
 
     def fork(self, plus: str, minus: str) -> Array:
-        """Split every path at the next step. Returns the ± of that step."""
-        signs = np.array([1.0, -1.0]).reshape((2, 1) if self._alive.size == 1 else (1, 2))
-        self._alive, self._fork = self._alive & (signs != 0), (plus, minus)
+        """Split every path in two at the step that is written next.
+
+        Args:
+            plus: The heading of the columns that take the + sign.
+            minus: The heading of the others.
+
+        Returns:
+            The signs 1 and −1, to compute with.
+        """
+        self._require_fork_written()
+        signs = np.array([1.0, -1.0]).reshape(2, *[1] * self._alive.ndim)
+        self._alive = np.stack([self._alive, self._alive])
+        self._unwritten_fork = (plus, minus)
         return signs
 
-    def write(self, title: str, *formulas: str, **groups: Mapping[str, ArrayLike]) -> None:
-        """Add a step. Each keyword is a `Kind`, and holds the values of that kind by symbol."""
-        quantities = tuple(
-            Quantity(symbol, cast(Kind, kind), np.where(self._alive, values, np.nan).ravel())
-            for kind, group in groups.items()
-            for symbol, values in group.items()
-        )
-        reached = self._alive.ravel()
-        self.steps.append(DerivationStep(title, formulas, quantities, reached, np.zeros_like(reached), self._fork))
-        self._fork = None
-
-    def given(self, notation: str, **groups: Mapping[str, ArrayLike]) -> None:
-        self.write("Given", **groups)
-        if np.abs(self.arm.table.base - IDENTITY).max() > _SAME:
+    def given(
+        self,
+        notation: str = "",
+        *,
+        link: BySymbol | None = None,
+        number: BySymbol | None = None,
+        length: BySymbol | None = None,
+        angle: BySymbol | None = None,
+    ) -> None:
+        """Add the first step, with sentences on the notation and the known values, which are as in `write`."""
+        self.write("Given", link=link, number=number, length=length, angle=angle)
+        if np.abs(self.arm.table.base - IDENTITY).max() > ALIGNED:
             notation += " The target is measured in the frame of axis 1."
         self.steps[-1] = replace(self.steps[-1], notation=notation.strip())
 
+    def write(
+        self,
+        title: str,
+        *formulas: str,
+        link: BySymbol | None = None,
+        number: BySymbol | None = None,
+        length: BySymbol | None = None,
+        angle: BySymbol | None = None,
+    ) -> None:
+        """Add a step. Its values are given by symbol, and their keyword decides the unit in which they are shown.
+
+        Args:
+            title: What the step does.
+            formulas: LaTeX, one for each line.
+            link: Constant lengths of the arm, in metres.
+            number: Values without a unit.
+            length: Other lengths, in metres.
+            angle: Angles, in radians.
+        """
+        groups: dict[Kind, BySymbol | None] = {"link": link, "number": number, "length": length, "angle": angle}
+        quantities = [
+            Quantity(symbol, kind, self.per_path(values))
+            for kind, group in groups.items()
+            for symbol, values in (group or {}).items()
+        ]
+        self._add_step(title, formulas, quantities)
+
     def remark(self, where: ArrayLike, text: str) -> None:
-        """Say something at the last step, if it holds on a path that is alive."""
+        """Add a sentence to the last step, if `where` is true on a path that has not ended."""
+        self._require_fork_written()
         if (self._alive & np.asarray(where)).any():
             self.steps[-1] = replace(self.steps[-1], remark=text)
 
     def end(self, where: ArrayLike, why: str) -> None:
-        """End these paths at the last step."""
+        """End the paths on which `where` is true at the last step, with a sentence on why they have no solution."""
+        self._require_fork_written()
         ending = self._alive & np.asarray(where)
         if ending.any():
-            self.steps[-1] = replace(self.steps[-1], failed=self.steps[-1].failed | ending.ravel(), remark=why)
+            failed = self.steps[-1].failed | ending.ravel(order="F")
+            self.steps[-1] = replace(self.steps[-1], failed=failed, remark=why)
             self._alive = self._alive & ~ending
 
-    def finish(self, angles: Sequence[ArrayLike], offsets: ArrayLike = 0.0) -> "Worksheet":
-        """Turn the angles into joint values, and check those forwards. With `offsets` added they are the table's."""
-        chain, shape, alive = self.arm.chain, self._alive.shape, self._alive.ravel()
-        theta = np.stack([np.where(self._alive, angle, 0.0).ravel() for angle in angles], axis=1)
-        q, residuals = self.arm.joints(theta + offsets), np.zeros(len(theta))
+    def finish(self, variables: Sequence[ArrayLike], offsets: ArrayLike = 0.0) -> Self:
+        """Add the last step, which converts to joint values, checks them by forward kinematics and sets `solutions`.
+
+        Args:
+            variables: For each row of the table, θ in radians if its joint is revolute, or else d in metres.
+            offsets: (n,) what to add to them, if the formulas measure them from other zeros than the table does.
+        """
+        self._require_fork_written()
+        chain = self.arm.chain
+        alive = self._alive.ravel(order="F")
+        written = np.stack([self.per_path(variable) for variable in variables], axis=1)
+        q = self.arm.joint_values(written + np.asarray(offsets, dtype=float))
         self.solutions = np.full_like(q, np.nan)
+        residuals = np.full(len(q), np.nan)
+        shown = np.full_like(q, np.nan)
         if alive.any():
             self.solutions[alive], residuals[alive] = verified(chain, q[alive], self.target)
-        shown = nearest_variant(chain, q, self.near).T
-        self.write(
-            "Check the joint values forwards",
-            angle={f"q_{joint + 1}": values.reshape(shape) for joint, values in enumerate(shown)},
-            error={"error": residuals.reshape(shape)},
-        )
-        if not (np.abs(wrap(q - theta))[alive] < _SAME).all():
-            notation = "The joints q differ from the angles θ by this arm's offsets and directions."
+            shown[alive] = nearest_variant(chain, q[alive], self.near)
+
+        joints = [
+            Quantity(f"q_{joint + 1}", "length" if is_prismatic else "angle", shown[:, joint])
+            for joint, is_prismatic in enumerate(chain.prismatic)
+        ]
+        self._add_step("Check the joint values forwards", (), [*joints, Quantity("error", "error", residuals)])
+        if (posture_gap(chain, q, written) > ALIGNED).any():
+            notation = "The joints q differ from the variables above by this arm's offsets and directions."
             self.steps[-1] = replace(self.steps[-1], notation=notation)
-        why = "Here the tool misses the pose: the position alone uses up every joint."
-        self.end(np.isnan(self.solutions[:, 0]).reshape(shape), why if len(angles) < 5 else "The tool misses the pose.")
+        misses = np.isnan(self.solutions[:, 0]).reshape(self._alive.shape, order="F")
+        self.end(misses, self._why_missed())
         return self
+
+    def _add_step(self, title: str, formulas: tuple[str, ...], quantities: list[Quantity]) -> None:
+        reached = self._alive.ravel(order="F")
+        failed = np.zeros_like(reached)
+        self.steps.append(DerivationStep(title, formulas, tuple(quantities), reached, failed, self._unwritten_fork))
+        self._unwritten_fork = None
+
+    def _require_fork_written(self) -> None:
+        if self._unwritten_fork:
+            raise RuntimeError(f"the fork {self._unwritten_fork} needs a step of its own: call write next")
+
+    def _why_missed(self) -> str:
+        chain = self.arm.chain
+        if self.target.ndim == 1:
+            return "The tool misses the position."
+        if chain.joint_count == chain.position_dof:
+            return "Here the tool misses the pose: the position alone uses up every joint."
+        return "The tool misses the pose."

@@ -3,7 +3,7 @@
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
-from robokin_gui.kinematics.method.elementary import Motion, shares, stations
+from robokin_gui.kinematics.method.elementary import X_AXIS, Z_AXIS, Motion, intermediate_frames, shares
 from robokin_gui.scene.arm.overlays import draw_frames
 from robokin_gui.scene.method.annotator import Annotator, subscripted
 from robokin_gui.scene.method.colours import parameter_colour
@@ -18,18 +18,18 @@ _ANGLE_ROOM = 0.07  # of the arm's size
 class RowFigure(Figure[ForwardWork]):
     def draw(self, annotator: Annotator) -> None:
         work = self.work
-        frames = work.frames[work.row] @ stations(work.motions, work.progress)
+        frames = work.frames[work.row] @ intermediate_frames(work.motions, work.progress)
         middle = frames[:, :3, 3].mean(axis=0)
         legend = []
         for index, (motion, share) in enumerate(zip(work.motions, shares(work.progress), strict=True)):
-            symbol = subscripted(f"{motion.letter}_{motion.number}")
-            colour = parameter_colour(annotator.theme, motion.letter)
+            symbol = subscripted(f"{motion.parameter.symbol}_{motion.subscript}")
+            colour = parameter_colour(annotator.theme, motion.parameter)
             value = share * motion.amount
             if share > 0:
-                legend.append((annotator.equation(symbol, value, is_angle=motion.turns), colour))
+                legend.append((annotator.equation(symbol, value, is_angle=motion.parameter.is_angle), colour))
             if abs(value) < _INVISIBLE:
                 continue
-            if motion.turns:
+            if motion.parameter.is_angle:
                 _draw_rotation(annotator, symbol, frames[index], motion, value, colour)
             else:
                 annotator.length(symbol, frames[index : index + 2, :3, 3], colour, away=middle)
@@ -37,7 +37,7 @@ class RowFigure(Figure[ForwardWork]):
         self._draw_frames(annotator, moving=frames[-1])
 
     def extent(self, snapshot: Snapshot) -> Array:
-        origins = (self.work.frames[self.work.row] @ stations(self.work.motions))[:, None, :3, 3]
+        origins = (self.work.frames[self.work.row] @ intermediate_frames(self.work.motions))[:, None, :3, 3]
         room = _ANGLE_ROOM * snapshot.robot.chain.size * np.vstack([np.eye(3), -np.eye(3)])
         return np.reshape(origins + room, (-1, 3))
 
@@ -58,12 +58,13 @@ class RowFigure(Figure[ForwardWork]):
 
 
 def _draw_rotation(annotator: Annotator, symbol: str, frame: Array, motion: Motion, angle: float, colour: str) -> None:
-    """θ turns x about z, and α turns z about x."""
+    """θ rotates x about z, and α rotates z about x."""
+    is_about_z = motion.parameter.axis == Z_AXIS
     origin = frame[:3, 3]
-    axis = frame[:3, motion.axis]
-    turned = frame[:3, 2 - motion.axis]
+    axis = frame[:3, motion.parameter.axis]
+    spoke = frame[:3, X_AXIS if is_about_z else Z_AXIS]
     annotator.line(origin + np.outer([-90, 90], axis) * annotator.pixel, colour, 1.5, dashed=True)
-    annotator.angle(symbol, origin, axis, turned, angle, colour, pixels=62 if motion.axis == 2 else 44)
+    annotator.angle(symbol, origin, axis, spoke, angle, colour, pixels=62 if is_about_z else 44)
 
 
 def _scaled(frame: Array, factor: float) -> Array:

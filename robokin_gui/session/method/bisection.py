@@ -51,7 +51,7 @@ class BisectionWork:
         """θ4 (N,) and f (4, N). The roots are among them, so that the drawn curves pass through their marks."""
         found = [bracket.root for bracket in self.scan.brackets]
         missed = [root.theta4 for root, _ in self.missed]
-        return self.scan.curves.outline(np.append(_PLOTTED_ANGLES, found + missed))
+        return self.scan.curves.plot_points(np.append(_PLOTTED_ANGLES, found + missed))
 
     def halving(self, settings: MethodSettings) -> Halving | None:
         """The halving that the settings select; None if the scan found no bracket."""

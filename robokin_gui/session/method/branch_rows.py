@@ -3,7 +3,8 @@
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
-from robokin_gui.kinematics.method.bisection import SAME_POSTURE
+from robokin_gui.kinematics.ik.tolerances import DISTINCT
+from robokin_gui.kinematics.method.verification import posture_gap
 from robokin_gui.session.solution import Row
 from robokin_gui.session.state import State
 
@@ -16,10 +17,10 @@ def branch_rows_of(state: State, solutions: Array) -> BranchRows:
     if not rows:
         return (None,) * len(solutions)
     listed = np.array([row.branch.q for row in rows])
-    gaps = np.abs(state.robot.chain.difference(solutions[:, None], listed)).max(axis=2)
+    gaps = posture_gap(state.robot.chain, solutions[:, None], listed)
     # Beside a singularity, a rounded target or geometry moves a solution by the square root of the rounding.
     error = max(row.branch.error.angle for row in rows) + state.robot.chain.deviation
-    return tuple(rows[gap.argmin()] if gap.min() < SAME_POSTURE + 10 * np.sqrt(error) else None for gap in gaps)
+    return tuple(rows[gap.argmin()] if gap.min() < DISTINCT + 10 * np.sqrt(error) else None for gap in gaps)
 
 
 def active_index(state: State, rows: BranchRows) -> int:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from robokin_gui.errors import RobokinError
 from robokin_gui.kinematics.chain import MAX_JOINTS
-from robokin_gui.kinematics.method.bisection import HALVINGS
+from robokin_gui.kinematics.method.bisection import HALVINGS, PAPER_STEP_DEGREES
 from robokin_gui.kinematics.method.numerical import DAMPING, MAX_STEPS
 from robokin_gui.kinematics.method.table import METHODS
 
@@ -39,7 +39,7 @@ class MethodSettings:
     step: int = 0  # the highlighted step of the derivation, or 0 for none
 
     # Bisection
-    grid_step: float = 8.4  # degrees
+    grid_step: float = PAPER_STEP_DEGREES
     bracket: int = 0  # from the left, or 0 for that of the arm's own branch
     halving: int = 1
     published: bool = False  # show the paper's poses above the curves

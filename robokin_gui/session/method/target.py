@@ -2,8 +2,8 @@
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.ik.tolerances import EXACT
 from robokin_gui.kinematics.method import model_for
+from robokin_gui.kinematics.method.verification import is_exact
 from robokin_gui.session.state import State
 from robokin_gui.session.target.freedoms import Freedoms
 
@@ -19,9 +19,7 @@ def worked_problem(state: State, method: str) -> tuple[Chain, Array]:
     if not solution.rows:
         return model, state.target
     branch = (solution.active or solution.rows[0]).branch
-    is_exact = (
-        model is chain and not solution.stand_in and branch.error.distance / chain.size + branch.error.angle < EXACT
-    )
+    reaches_target = model is chain and not solution.stand_in and is_exact(chain, branch)
     # A desk arm that has its back to the target is in another pose than the one that stands for the target.
     is_own_pose = state.freedoms is not Freedoms.PITCH
-    return model, state.target if is_exact and is_own_pose else model.frames(branch.q)[-1]
+    return model, state.target if reaches_target and is_own_pose else model.frames(branch.q)[-1]

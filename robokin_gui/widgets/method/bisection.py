@@ -7,7 +7,8 @@ from PySide6.QtCore import QRectF
 
 from robokin_gui.formats import published
 from robokin_gui.formats.published import PAPER_ERROR, PAPER_SECONDS, PublishedRun
-from robokin_gui.kinematics.method.bisection import HALVINGS
+from robokin_gui.kinematics.arrays import Array
+from robokin_gui.kinematics.method.bisection import HALVINGS, PAPER_STEP_DEGREES
 from robokin_gui.kinematics.transforms import wrap
 from robokin_gui.scene.method.colours import branch_colour
 from robokin_gui.session import commands
@@ -19,19 +20,19 @@ from robokin_gui.widgets.context import Context
 from robokin_gui.widgets.controls import basic as controls
 from robokin_gui.widgets.controls.basic import button, label
 from robokin_gui.widgets.controls.number_field import NumberField
-from robokin_gui.widgets.method.number_text import amount, significant, with_unit
+from robokin_gui.widgets.method.number_text import amount, significant
 from robokin_gui.widgets.method.page import Spot, Writer
 from robokin_gui.widgets.method.painter import LEFT, RIGHT, PagePainter
 from robokin_gui.widgets.method.scan_plots import CurveStrips, paint_halving
 from robokin_gui.widgets.method.stepper import Stepper
-from robokin_gui.widgets.method.view import MethodView, note_added_orientation
+from robokin_gui.widgets.method.view import MethodView, note_added_orientation, note_idealisation
 
 _WHY_MISSED = {
     "touch": "f only touches zero, so no sign changes",
     "end": "the curve ends within that step",
     "pair": "it shares one step with another root",
 }
-_STEP_UNIT = Unit("°", 1.0, 2)
+_STEP_UNIT = Unit("°", 1.0, 2, spaced=False)
 _ATAN2 = r"\mathrm{atan2}"
 
 _solve_published = lru_cache(maxsize=4)(published.solve_published)
@@ -43,7 +44,7 @@ class BisectionView(MethodView[BisectionWork]):
         super().__init__(context)
         self._next_bracket = 1
         self.step = NumberField(context, "the grid step")
-        self.step.setToolTip("The step of the scan over θ4, in degrees. The paper uses 8.4°")
+        self.step.setToolTip(f"The step of the scan over θ4, in degrees. The paper uses {PAPER_STEP_DEGREES}°")
         self.finer = button("Finer", "Halve the grid step", lambda: self._set_step(self.step.value / 2))
         self.next = button("Next root", "Follow the halvings of the next bracket", self._follow_next)
         self.published = button("Paper", "Solve all the poses that the paper publishes", self._toggle_published)
@@ -66,6 +67,7 @@ class BisectionView(MethodView[BisectionWork]):
         self._next_bracket = (halving.index + 1) % len(work.branch_rows) + 1 if halving else 1
         self.stepper.show_stage(halving.number if halving else 1, 1, HALVINGS if halving else 1)
 
+        note_idealisation(page, snapshot, work.scan.curves.arm.chain)
         note_added_orientation(page, snapshot)
         if shows_published:
             self._write_published(page, _solve_published(work.scan.step))
@@ -154,7 +156,7 @@ def _write_halving(page: Writer, units: Units, halving: Halving) -> None:
     low, _, high = halving.guesses
     if high > low:
         width = (high - low) * units.angle.scale
-        halved = with_unit(significant(width / 2), units.angle)
+        halved = significant(width / 2) + units.angle.suffix
         page.heading(f"Halving {halving.number}: from {significant(width)} to {halved}")
     else:
         page.heading("This root needs no halving")
@@ -170,40 +172,43 @@ def _write_formulas(page: Writer, units: Units, work: BisectionWork, halving: Ha
     curves = work.scan.curves
     table = curves.arm.table
     guess = curves.at(halving.guesses[1], halving.bracket.curve) if halving else None
+    if guess and np.isnan(guess.f):  # the middle of the interval lies in a gap of the curve
+        guess = None
 
-    def write_values(lengths: tuple[str, ...], **angle_fields: str) -> None:
-        """Fields of `guess`. A length's symbol is its field's name, and an angle's is the keyword."""
-        if guess is None or not np.isfinite(guess.f):
-            return
-        pairs = [(field, amount(units.length, getattr(guess, field))) for field in lengths]
-        for symbol, field in angle_fields.items():
-            pairs.append((symbol, amount(units.angle, float(wrap(getattr(guess, field))))))
-        page.values(pairs)
+    def length(value: Array) -> str:
+        return amount(units.length, float(value))
+
+    def angle(value: Array) -> str:
+        return amount(units.angle, float(wrap(value)))
 
     page.heading("1  Step back to the wrist point")
     page.formula(r"W = p - d_6\, \mathbf{a}")
-    page.values([(f"W_{axis}", amount(units.length, value)) for axis, value in zip("xyz", curves.W, strict=True)])
+    page.values([(f"W_{axis}", length(value)) for axis, value in zip("xyz", curves.W, strict=True)])
     page.heading("2  A guess at θ₄ fixes the forearm")
     if table.a[3]:
         page.formula(r"e = d_5 c_4 + d_3 - a_4 s_4, \quad g = d_5 s_4 + a_3 + a_4 c_4")
     else:
         page.formula(r"e = d_5 c_4 + d_3, \quad g = d_5 s_4 + a_3")
-    write_values(("e", "g"))
+    if guess:
+        page.values([("e", length(guess.e)), ("g", length(guess.g))])
     page.heading("3  The waist: the first ±")
     page.formula(r"K = {\pm}\sqrt{W_x^2 + W_y^2 - e^2}")
     page.formula(rf"\theta_1 = {_ATAN2}(W_y, W_x) - {_ATAN2}(e, K)")
-    write_values(("K",), θ_1="theta1")
+    if guess:
+        page.values([("K", length(guess.K)), ("θ_1", angle(guess.theta1))])
     page.heading("4  The elbow: the second ±")
     page.formula(r"x = K - a_1, \quad y = " + ("d_1 - W_z" if table.d[0] else "{-}W_z"))
     page.formula(r"C = \frac{x^2 + y^2 + a_2^2 - g^2 - d_4^2}{2 a_2}")
     page.formula(r"S = {\pm}\sqrt{x^2 + y^2 - C^2}")
     page.formula(rf"\theta_2 = {_ATAN2}(y, x) + {_ATAN2}(S, C)")
     page.formula(rf"\theta_{{23}} = {_ATAN2}(y - a_2 s_2,\ x - a_2 c_2) - {_ATAN2}(d_4, g)")
-    write_values(("C",), θ_2="theta2", θ_23="theta23")
+    if guess:
+        page.values([("C", length(guess.C)), ("θ_2", angle(guess.theta2)), ("θ_23", angle(guess.theta23))])
     page.heading("5  Is the approach perpendicular to axis 5?")
     page.formula(r"u = (a_x c_1 + a_y s_1)\, c_{23} - a_z s_{23}")
     page.formula(r"f(\theta_4) = u\, s_4 + (a_y c_1 - a_x s_1)\, c_4")
-    page.values([("f", significant(float(guess.f)))] if guess else [])
+    if guess:
+        page.values([("f", significant(float(guess.f)))])
     page.note(
         "Each curve is named by its two signs, and is missing where a root is imaginary. The bold a is the "
         "approach vector. θ are DH angles, which differ from the joints by offsets and directions."

@@ -2,6 +2,7 @@
 
 import math
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
 
@@ -13,14 +14,25 @@ from robokin_gui.widgets.method.forks import ForkTree, leaf_colours, paint_fork
 from robokin_gui.widgets.method.number_text import amount, power_of_ten
 from robokin_gui.widgets.method.page import Block, Spot, Writer
 from robokin_gui.widgets.method.painter import PagePainter
-from robokin_gui.widgets.method.view import MethodView, note_added_orientation
+from robokin_gui.widgets.method.view import MethodView, note_added_orientation, note_idealisation
 
 _GUTTER = 3.1  # ems left of the columns, for the symbols
+_MOST_COLUMNS = 4  # that are legible side by side; further paths go below
 _LETTERS_ACROSS = 36  # that fit all columns together in plain type
 _SMALL_ERROR = 1e-3  # below this only an error's order of magnitude is shown, which stands still during a drag
 _LEAST_ERROR = 5e-13  # and below this not even that
 
 Values = list[tuple[str, list[str]]]  # each symbol, with its value on each path
+
+
+class _Columns(NamedTuple):
+    """The paths of a step that stand side by side."""
+
+    values: Values
+    reached: list[bool]
+    failed: list[bool]
+    fork: tuple[str, str] | None
+    colours: list[str]  # of the leaves that they lead to
 
 
 class ClosedFormView(MethodView[ClosedFormWork]):
@@ -29,6 +41,7 @@ class ClosedFormView(MethodView[ClosedFormWork]):
         selected = snapshot.display.method.step - 1  # −1 for none
         failing = _failing_step(steps)
         self._write_tree(summary, work, selected)
+        note_idealisation(page, snapshot, work.sheet.arm.chain)
         note_added_orientation(page, snapshot)
         for index, step in enumerate(steps):
             top = page.y
@@ -82,23 +95,41 @@ class ClosedFormView(MethodView[ClosedFormWork]):
     def _write_columns(
         self, page: Writer, number: int, step: DerivationStep, values: Values, work: ClosedFormWork
     ) -> None:
-        colours = leaf_colours(page.theme, work)
-        appearance = (colours, step.fork, step.reached.tolist(), step.failed.tolist())
         page.words += [f"{symbol} = {' | '.join(texts)}" for symbol, texts in values]
-        if step.fork:
-            gutter = _GUTTER * page.em
-            page.block(
-                1.7 * page.em,
-                lambda painter, box: paint_fork(painter, box.adjusted(gutter, 0, 0, 0), step, work),
-                appearance,
+        colours = leaf_colours(page.theme, work)
+        path_count = len(step.reached)
+        leaves_each = work.leaf_count // path_count
+        for first in range(0, path_count, _MOST_COLUMNS):
+            paths = slice(first, first + _MOST_COLUMNS)
+            leaves = slice(paths.start * leaves_each, paths.stop * leaves_each)
+            columns = _Columns(
+                values=[(symbol, texts[paths]) for symbol, texts in values],
+                reached=step.reached[paths].tolist(),
+                failed=step.failed[paths].tolist(),
+                fork=step.fork,
+                colours=colours[leaves],
             )
-        lines = len(values) + bool(step.fork)
-        paint = partial(_paint_columns, step, values, colours)
-        box = page.block(5 + lines * page.style.line, paint, (appearance, values))
-        for leaf, row in enumerate(work.branch_rows):
-            if row:
-                column = _column(box, leaf, work.leaf_count, page.em)
-                page.spots.append(self.branch_spot(f"step {number} path {leaf + 1}", column, row))
+            if first:
+                page.gap(0.3)
+            box = _write_side_by_side(page, columns)
+            rows = work.branch_rows[leaves]
+            for place, row in enumerate(rows):
+                if row:
+                    name = f"step {number} path {leaves.start + place + 1}"
+                    page.spots.append(self.branch_spot(name, _column(box, place, len(rows), page.em), row))
+
+
+def _write_side_by_side(page: Writer, columns: _Columns) -> QRectF:
+    """The fork, if there is one, and below it the values. Returns the box of the values."""
+    if columns.fork:
+        gutter = _GUTTER * page.em
+        page.block(
+            1.7 * page.em,
+            lambda painter, box: paint_fork(painter, box.adjusted(gutter, 0, 0, 0), columns.colours, columns.reached),
+            (columns.colours, columns.reached),
+        )
+    lines = len(columns.values) + bool(columns.fork)
+    return page.block(5 + lines * page.style.line, partial(_paint_columns, columns), columns)
 
 
 def _failing_step(steps: list[DerivationStep]) -> int | None:
@@ -112,22 +143,23 @@ def _column(box: QRectF, index: int, count: int, em: int) -> QRectF:
     return QRectF(box.left() + _GUTTER * em + index * width + 1, box.top(), width - 2, box.height())
 
 
-def _paint_columns(step: DerivationStep, values: Values, colours: list[str], painter: PagePainter, box: QRectF) -> None:
+def _paint_columns(columns: _Columns, painter: PagePainter, box: QRectF) -> None:
     theme = painter.theme
     style = painter.style
-    path_count = len(step.reached)
+    values, reached, failed, fork, colours = columns
+    path_count = len(reached)
     leaves_each = len(colours) // path_count
     top = box.top() + 4
-    values_top = top + style.line if step.fork else top
+    values_top = top + style.line if fork else top
     for line, (symbol, _) in enumerate(values):
         painter.symbol(box.left() + _GUTTER * style.em - 5, values_top + (line + 0.5) * style.line, symbol)
     for path in range(path_count):
         column = _column(box, path, path_count, style.em)
         _paint_column_background(painter, column, colours[path * leaves_each : (path + 1) * leaves_each])
-        if step.fork:
-            painter.text(QRectF(column.left(), top, column.width(), style.line), step.fork[path % 2], font=style.bold)
-        colour = theme.text if step.reached[path] else theme.muted
-        if step.failed[path]:
+        if fork:
+            painter.text(QRectF(column.left(), top, column.width(), style.line), fork[path % 2], font=style.bold)
+        colour = theme.text if reached[path] else theme.muted
+        if failed[path]:
             colour = theme.warning
         for line, (_, texts) in enumerate(values):
             cell = QRectF(column.left(), values_top + line * style.line, column.width(), style.line)

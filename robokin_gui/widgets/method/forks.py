@@ -5,7 +5,6 @@ import math
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFontMetrics, QPainterPath
 
-from robokin_gui.kinematics.method.worksheet import DerivationStep
 from robokin_gui.scene.method.colours import branch_colour
 from robokin_gui.scene.theme import Theme
 from robokin_gui.session.method.closed_form import ClosedFormWork
@@ -19,17 +18,21 @@ def leaf_colours(theme: Theme, work: ClosedFormWork) -> list[str]:
     return [branch_colour(theme, row) for row in work.branch_rows]
 
 
-def paint_fork(painter: PagePainter, box: QRectF, step: DerivationStep, work: ClosedFormWork) -> None:
-    """One fork, downwards: each path of the step before splits into two of this one."""
-    path_count = len(step.reached)
+def paint_fork(painter: PagePainter, box: QRectF, colours: list[str], reached: list[bool]) -> None:
+    """One fork, downwards: each path of the step before splits into two of this one.
+
+    `reached` has an entry for each path after the fork, and `colours` one for each leaf that they lead to.
+    """
+    path_count = len(reached)
+    leaf_count = len(colours)
     middle = box.center().y()
-    for leaf, colour in enumerate(leaf_colours(painter.theme, work)):
-        start = _line_position(leaf, work.leaf_count, path_count // 2, box.left(), box.width())
-        end = _line_position(leaf, work.leaf_count, path_count, box.left(), box.width())
+    for leaf, colour in enumerate(colours):
+        start = _line_position(leaf, leaf_count, path_count // 2, box.left(), box.width())
+        end = _line_position(leaf, leaf_count, path_count, box.left(), box.width())
         line = QPainterPath()
         line.moveTo(start, box.top())
         line.cubicTo(start, middle + 3, end, middle - 3, end, box.bottom())
-        painter.path(line, colour, 2, dashed=not step.reached[work.path_of(leaf, path_count)])
+        painter.path(line, colour, 2, dashed=not reached[leaf * path_count // leaf_count])
 
 
 class ForkTree:
@@ -45,7 +48,9 @@ class ForkTree:
         self._step_width = self._area.width() / max(len(self._steps) - 1, 1)
 
     def step_box(self, index: int) -> QRectF:
-        return QRectF(self._x(index) - self._step_width / 2, self._box.top(), self._step_width, self._box.height())
+        left = self._x(index - 0.5)
+        right = min(self._x(index + 0.5), self._area.right() + _NAME_GAP / 2)  # the last step's stops before the names
+        return QRectF(left, self._box.top(), right - left, self._box.height())
 
     def leaf_box(self, leaf: int) -> QRectF:
         left = self._area.right() + _NAME_GAP
@@ -65,7 +70,7 @@ class ForkTree:
                     painter.cross(self._x(index), y, 5)
                 elif reached:
                     painter.dot(self._x(index), y, painter.theme.text, 2.5)
-            below = self.step_box(index).adjusted(0, self._area.height(), 0, 0)
+            below = QRectF(self._x(index), self._area.bottom(), 0, self._box.bottom() - self._area.bottom())
             painter.note(below, str(index + 1), colour=painter.theme.warning if step.failed.any() else "")
 
     def _paint_line(self, painter: PagePainter, leaf: int, colour: str) -> None:

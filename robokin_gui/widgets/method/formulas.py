@@ -38,8 +38,13 @@ def formula_image(latex: str, size: float, colour: str, widest: float, ratio: fl
 
 @cache
 def symbol_latex(symbol: str) -> str:
-    r"""A worksheet's symbol as LaTeX: "cos θ_2" becomes "\cos θ_{2}"."""
-    return re.sub(r"_(\w+)", r"_{\1}", symbol).replace("cos ", r"\cos ").replace("error", r"\mathrm{error}")
+    r"""A plain symbol as LaTeX. What follows an underscore is a subscript, and a word of several letters is upright.
+
+    >>> print(symbol_latex("sin θ_23"))
+    \mathrm{sin}\,θ_{23}
+    """
+    upright = re.sub(r"\b([A-Za-z]{2,})\b", r"\\mathrm{\1}", symbol).replace("} ", r"}\,")
+    return re.sub(r"_(\w+)", r"_{\1}", upright)
 
 
 @cache

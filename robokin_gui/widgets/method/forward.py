@@ -9,7 +9,7 @@ from PySide6.QtGui import QFontMetrics
 from PySide6.QtWidgets import QSpinBox
 
 from robokin_gui.kinematics.arrays import Array
-from robokin_gui.kinematics.method.elementary import Motion, motions, shares, stations
+from robokin_gui.kinematics.method.elementary import Motion, Parameter, intermediate_frames, motions, shares
 from robokin_gui.kinematics.transforms import IDENTITY
 from robokin_gui.scene.method.colours import parameter_colour
 from robokin_gui.scene.method.forward import RowFigure
@@ -21,7 +21,7 @@ from robokin_gui.widgets.controls import basic as controls
 from robokin_gui.widgets.method.page import Spot, Writer
 from robokin_gui.widgets.method.painter import RIGHT, PagePainter
 from robokin_gui.widgets.method.stepper import Stepper
-from robokin_gui.widgets.method.view import MethodView
+from robokin_gui.widgets.method.view import MethodView, note_idealisation
 
 _TICKS = 30  # of the slider and its animation, for each motion
 _STANDARD_MATRIX = (
@@ -30,11 +30,12 @@ _STANDARD_MATRIX = (
 _MODIFIED_MATRIX = (
     r"c_θ & -s_θ & 0 & a \\ s_θ c_α & c_θ c_α & -s_α & -d\, s_α \\ s_θ s_α & c_θ s_α & c_α & d\, c_α \\ 0 & 0 & 0 & 1"
 )
+_FACTORS = {Parameter.THETA: "R_z(θ)", Parameter.D: "D_z(d)", Parameter.A: "D_x(a)", Parameter.ALPHA: "R_x(α)"}
 _MEANINGS = {
-    "θ": "Rotate about z, until x is the common normal",
-    "d": "Translate along z, to the common normal",
-    "a": "Translate along x, to the next axis",
-    "α": "Rotate about x, until z is the next axis",
+    Parameter.THETA: "Rotate about z, until x is the common normal",
+    Parameter.D: "Translate along z, to the common normal",
+    Parameter.A: "Translate along x, to the next axis",
+    Parameter.ALPHA: "Rotate about x, until z is the next axis",
 }
 
 
@@ -62,9 +63,12 @@ class ForwardView(MethodView[ForwardWork]):
         table = work.table
         number = work.row + 1
         self._write_table(page, units, work)
+        if snapshot.robot.dh is None:
+            page.note("The arm came without a DH table, so this one is derived from its axes.")
+            note_idealisation(page, snapshot, snapshot.robot.chain.ideal)
         page.heading(f"Row {number} carries frame {{{number - 1}}} to frame {{{number}}}")
         self._write_motions(page, work)
-        link = stations(work.motions, work.progress)[-1]
+        link = intermediate_frames(work.motions, work.progress)[-1]
         _write_matrix(page, f"A_{number}", link, units.length)
 
         has_base = not np.array_equal(table.base, IDENTITY)
@@ -79,8 +83,6 @@ class ForwardView(MethodView[ForwardWork]):
         page.heading("Any row, in modified DH" if table.modified else "Any row, in standard DH")
         entries = (_MODIFIED_MATRIX if table.modified else _STANDARD_MATRIX).replace("&", r"& \enspace &")
         page.formula(rf"A = \begin{{bmatrix}} {entries} \end{{bmatrix}}")
-        if snapshot.robot.dh is None:
-            page.note("This arm came without a DH table. This one is derived from its axes.")
 
     def _zoom(self) -> None:
         view = self.context.view
@@ -102,9 +104,9 @@ class ForwardView(MethodView[ForwardWork]):
                 unit = _unit(motion, units).symbol
                 painter.note(cell, unit, RIGHT)
                 right = cell.right() - QFontMetrics(page.style.small).horizontalAdvance(unit) - 0.4 * page.em
-                subscript = "i" if motion.number > work.row else "{i-1}"
-                colour = parameter_colour(theme, motion.letter)
-                painter.symbol(right, cell.center().y(), f"{motion.letter}_{subscript}", colour)
+                subscript = "i" if motion.subscript > work.row else "{i-1}"
+                colour = parameter_colour(theme, motion.parameter)
+                painter.symbol(right, cell.center().y(), f"{motion.parameter.symbol}_{subscript}", colour)
             painter.fill(QRectF(box.left(), box.bottom() - 1, box.width(), 1), theme.border)
 
         def paint_row(row: int, texts: list[str], bold: int, painter: PagePainter, box: QRectF) -> None:
@@ -115,10 +117,10 @@ class ForwardView(MethodView[ForwardWork]):
                 painter.text(cell, text, "", RIGHT, page.style.bold if column == bold else None)
 
         page.block(page.style.line + 2, paint_head, (units, table.modified))
-        letters = [motion.letter for motion in work.motions]
+        columns = [motion.parameter for motion in work.motions]
         for row in range(len(table)):
             texts = [_unit(motion, units).number(motion.amount) for motion in motions(table, row)]
-            bold = letters.index("d" if table.prismatic[row] else "θ")
+            bold = columns.index(Parameter.D if table.prismatic[row] else Parameter.THETA)
             page.words.append(" ".join(texts))
             box = page.block(1.4 * page.em, partial(paint_row, row, texts, bold), (texts, bold, row == work.row))
             page.spots.append(Spot(f"row {row + 1}", box, self.changer(row=row + 1, motions=4.0)))
@@ -138,17 +140,16 @@ class ForwardView(MethodView[ForwardWork]):
             painter.symbol(cell(box, 0).left() - 3, box.center().y(), f"A_{work.row + 1} =")
             for index, motion in enumerate(work.motions):
                 chip = cell(box, index)
-                colour = parameter_colour(theme, motion.letter)
+                colour = parameter_colour(theme, motion.parameter)
                 painter.fill(chip, theme.field)
                 painter.fill(QRectF(chip.left(), chip.bottom() - 3, chip.width() * done[index], 3), colour)
-                latex = f"{'R' if motion.turns else 'D'}_{'xyz'[motion.axis]}({motion.letter})"
-                painter.image(chip.adjusted(0, 0, 0, -2), page.style.formula(latex, colour=colour))
+                painter.image(chip.adjusted(0, 0, 0, -2), page.style.formula(_FACTORS[motion.parameter], colour=colour))
 
         box = page.block(line + 10, paint, (work.row, work.progress, work.table.modified))
         page.spots += [Spot(f"motion {i + 1}", cell(box, i), self.changer(motions=i + 1.0)) for i in range(4)]
         if work.progress < 4:
             under_way = work.motions[max(math.ceil(work.progress) - 1, 0)]
-            meaning = _MEANINGS[under_way.letter]
+            meaning = _MEANINGS[under_way.parameter]
         else:
             meaning = "R rotates about an axis, and D translates along it."
         page.words.append(meaning)
@@ -156,7 +157,7 @@ class ForwardView(MethodView[ForwardWork]):
 
 
 def _unit(motion: Motion, units: Units) -> Unit:
-    return units.angle if motion.turns else units.length
+    return units.angle if motion.parameter.is_angle else units.length
 
 
 def _product(count: int, has_base: bool) -> str:

@@ -10,11 +10,7 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 def amount(unit: Unit, value: float) -> str:
     """A value with its unit and a fixed count of decimals, so that it stands still during a drag."""
     number = unit.number(value) if abs(value) < 1e6 else significant(value * unit.scale)
-    return with_unit(number, unit)
-
-
-def with_unit(number: str, unit: Unit) -> str:
-    return number + unit.symbol if unit.symbol in ("°", "") else f"{number} {unit.symbol}"
+    return number + unit.suffix
 
 
 def significant(value: float) -> str:

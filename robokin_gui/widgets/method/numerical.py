@@ -22,7 +22,7 @@ from robokin_gui.widgets.method.stepper import Stepper
 from robokin_gui.widgets.method.view import MethodView
 
 _NEAR_SINGULAR = 0.01  # a least singular value that is worth a warning
-_DAMPING_UNIT = Unit("", 1.0, 2)
+_DAMPING_UNIT = Unit("", 1.0, 2, spaced=False)
 _FEWEST_STEPS = 12  # that the plots have room for
 
 

@@ -25,7 +25,7 @@ class MethodTab(Panel):
         super().__init__(context)
         self.chooser = QComboBox()
         self.chooser.setAccessibleName("Method")
-        self.chooser.setToolTip("The method whose work is shown. Those in grey do not fit this arm, and say why")
+        self.chooser.setToolTip("The method whose work is shown. Those in grey do not apply to this arm, and say why")
         self.chooser.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         for method, shown in SHOWN_METHODS.items():
             self.chooser.addItem(shown.title, method)
@@ -53,8 +53,8 @@ class MethodTab(Panel):
         page = Writer(style, width - self.scroller.verticalScrollBar().sizeHint().width())
         method = snapshot.display.method.method
         if reason := refusal(method, snapshot.robot.chain):
-            page.text(f"{reason[0].upper()}{reason[1:]}.", style.theme.warning)
-            page.note("The forward and the numerical method fit any arm.")
+            page.text(f"This method does not apply here: {reason}.", style.theme.warning)
+            page.note("The forward and the numerical method apply to any arm.")
         else:
             self.views[method].write(summary, page, snapshot, SHOWN_METHODS[method].work(snapshot))
         self.summary.show_writing(summary)

@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.method import why_not
 from robokin_gui.scene.method.bisection import TrialFigure
-from robokin_gui.scene.method.closed_form import LegsFigure, TriangleFigure
+from robokin_gui.scene.method.closed_form import CoordinatesFigure, TriangleFigure
 from robokin_gui.scene.method.forward import RowFigure
 from robokin_gui.scene.method.layer import Figure
 from robokin_gui.scene.method.numerical import IteratesFigure
@@ -35,7 +35,7 @@ class ShownMethod(Generic[Work]):
 
 SHOWN_METHODS: dict[str, ShownMethod[Any]] = {
     "forward": ShownMethod("Forward: the DH table, link by link", forward_work, ForwardView, RowFigure),
-    "algebraic": ShownMethod("Inverse, algebraic: step by step", closed_form_work, ClosedFormView, LegsFigure),
+    "algebraic": ShownMethod("Inverse, algebraic: step by step", closed_form_work, ClosedFormView, CoordinatesFigure),
     "geometric": ShownMethod("Inverse, geometric: the triangle", closed_form_work, ClosedFormView, TriangleFigure),
     "bisection": ShownMethod("Inverse, by bisection on θ₄", bisection_work, BisectionView, TrialFigure),
     "numerical": ShownMethod("Inverse, numerical: damped least squares", numerical_work, NumericalView, IteratesFigure),

@@ -7,7 +7,8 @@ from typing import Any, Generic, TypeVar
 from PySide6.QtCore import QRectF
 from PySide6.QtWidgets import QWidget
 
-from robokin_gui.session import commands
+from robokin_gui.kinematics.chain import Chain
+from robokin_gui.session import commands, sentences
 from robokin_gui.session.method.closed_form import needs_orientation
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.solution import Row
@@ -47,6 +48,12 @@ class MethodView(QWidget, Generic[Work]):
             self.context.apply(lambda state: commands.choose_branch(state, row.slot), "Choose branch", swing=True)
 
         return Spot(name, box, choose, row.slot)
+
+
+def note_idealisation(page: Writer, snapshot: Snapshot, shown: Chain) -> None:
+    """Say so if the page shows the ideal of an arm with rounded angles, and the two differ noticeably."""
+    if shown is not snapshot.robot.chain and (difference := sentences.idealised(snapshot)):
+        page.note(f"The arm is idealised here. {difference}")
 
 
 def note_added_orientation(page: Writer, snapshot: Snapshot) -> None:

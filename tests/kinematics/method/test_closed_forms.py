@@ -36,6 +36,11 @@ def worked(robot, method, target, near):
     return solutions
 
 
+def shown(sheet, symbol):
+    """(paths,) the values that the sheet first shows beside a symbol."""
+    return next(each.values for step in sheet.steps for each in step.quantities if each.symbol == symbol)
+
+
 def failing_steps(name, target):
     robot = rk.load_robot(name)
     sheet = algebraic.work(robot.chain, np.asarray(target, dtype=float), robot.home)
@@ -92,8 +97,8 @@ def test_the_elbow_arms_four_branches():
     ]
     sheet = algebraic.work(rk.load_robot("elbow-3r").chain, np.array([0.3, 0.2, 0.25]), np.zeros(3))
     assert np.degrees(sheet.solutions) == pytest.approx(np.array(expected), abs=6e-4)
-    assert sheet.value("r") == pytest.approx([0.13**0.5, -(0.13**0.5)])
-    assert sheet.value("c_3") == pytest.approx([(0.1925 - 0.25) / 0.24] * 2)
+    assert shown(sheet, "r") == pytest.approx([0.13**0.5, -(0.13**0.5)])
+    assert shown(sheet, "c_3") == pytest.approx([(0.1925 - 0.25) / 0.24] * 2)
     assert [step.fork for step in sheet.steps if step.fork] == [("as it is", "+ 180°"), ("+", "−")]
 
 
@@ -103,8 +108,8 @@ def test_the_climbers_four_branches_in_the_papers_angles():
     expected.append((-160, -30, -100, -40, 165))
     sheet = algebraic.work(robot.chain, robot.fk(np.radians(expected[0])), np.zeros(5))
     assert np.degrees(sheet.solutions) == pytest.approx(np.array(expected))
-    assert np.degrees(sheet.value("θ_2")) == pytest.approx([30, 130, -130, -30])
-    assert np.degrees(sheet.value("θ_4")) == pytest.approx([40, 140, -140, -40])
+    assert np.degrees(shown(sheet, "θ_2")) == pytest.approx([30, 130, -130, -30])
+    assert np.degrees(shown(sheet, "θ_4")) == pytest.approx([40, 140, -140, -40])
 
 
 def test_the_climber_is_still_solved_after_it_swaps_grip():
@@ -118,9 +123,9 @@ def test_the_climber_is_still_solved_after_it_swaps_grip():
 def test_the_triangle_with_sides_three_four_and_five():
     sheet = geometric.work(rk.load_robot("planar-2r").chain, np.array([0, 0.5, 0]), np.zeros(2))
     psi = np.arctan2(3, 4)
-    assert (sheet.value("β")[0], sheet.value("ψ")[0]) == pytest.approx((np.pi / 2, psi))
-    assert sheet.value("θ_2") == pytest.approx([np.pi / 2, -np.pi / 2])
-    assert sheet.value("θ_1") == pytest.approx([np.pi / 2 - psi, np.pi / 2 + psi])
+    assert (shown(sheet, "β")[0], shown(sheet, "ψ")[0]) == pytest.approx((np.pi / 2, psi))
+    assert shown(sheet, "θ_2") == pytest.approx([np.pi / 2, -np.pi / 2])
+    assert shown(sheet, "θ_1") == pytest.approx([np.pi / 2 - psi, np.pi / 2 + psi])
 
 
 @pytest.mark.parametrize("method", PLANAR)
@@ -174,7 +179,7 @@ def test_a_shoulder_offset_can_end_one_fork_and_spare_the_other():
     assert list(np.isnan(sheet.solutions[:, 0])) == [False, False, True, True]
 
 
-def test_inside_a_sideways_offset_the_root_is_imaginary():
+def test_inside_a_lateral_offset_the_root_is_imaginary():
     sheet = algebraic.work(edited("elbow-3r", d=[0, 0.2, 0]).chain, np.array([0.1, 0, 0.3]), np.zeros(3))
     assert "imaginary" in sheet.failure
 

@@ -27,7 +27,7 @@ def test_a_method_is_offered_where_the_geometry_fits(method):
         (edited("planar-3r", alpha=np.radians([0, 5, 0])), "algebraic", "axes 2 and 3 must be parallel, and are 5°"),
         (edited("elbow-3r", a=[0, 0.4, 0]), "algebraic", "forearm has no length"),
         (edited("elbow-3r"), "geometric", "axes 1 and 2 must be parallel"),
-        (edited("planar-2r", prismatic=[False, True]), "algebraic", "axis 2 slides"),
+        (edited("planar-2r", prismatic=[False, True]), "algebraic", "axis 2 must be revolute, and is prismatic"),
         (edited("fanuc-arc-mate"), "algebraic", "this arm has 6"),
         (edited("fanuc-arc-mate", a=[0.2, 0.6, 0.13, 0, 0.05, 0]), "bisection", "axes 5 and 6 must meet"),
         (edited("ur5e"), "bisection", "axes 3 and 4 must be at right angles"),

@@ -10,6 +10,8 @@ from PySide6.QtTest import QTest
 import robokin_gui as rk
 from robokin_gui.formats.native.presets import preset_names
 from robokin_gui.kinematics.method import bisection
+from robokin_gui.kinematics.method.elementary import Parameter
+from robokin_gui.kinematics.method.table import METHODS
 from robokin_gui.kinematics.transforms import translation
 from robokin_gui.scene.method.colours import parameter_colour
 from robokin_gui.scene.method.layer import MethodLayer
@@ -18,6 +20,7 @@ from robokin_gui.session import commands
 from robokin_gui.session.method.settings import METHOD_IDS, MethodSettings
 from robokin_gui.session.units import Units
 from robokin_gui.widgets.method.table import SHOWN_METHODS, figure_for
+from tests.kinematics.method.added_methods import ADDED_METHODS, CYLINDRICAL_ARM
 from tests.kinematics.method.arms import disguised, edited
 from tests.widgets.driver import as_array, count_near
 
@@ -31,6 +34,14 @@ def open_tab(open_window):
         return window, window.tab("method")
 
     return open_tab
+
+
+@pytest.fixture
+def added_methods(monkeypatch):
+    monkeypatch.setattr("robokin_gui.session.method.settings.METHOD_IDS", (*METHOD_IDS, *ADDED_METHODS))
+    for name, method in ADDED_METHODS.items():
+        monkeypatch.setitem(METHODS, name, method)
+        monkeypatch.setitem(SHOWN_METHODS, name, replace(SHOWN_METHODS["algebraic"], title=name))
 
 
 def says(tab):
@@ -72,7 +83,7 @@ def test_a_clicked_row_shows_its_matrix_and_is_drawn_on_the_arm(open_tab):
     assert "T_2 = 1.000 0.000 0.000 300.0; 0.000 1.000 0.000 400.0;" in says(tab)
     assert {"θ₂ = −90°", "d₂ = 0 mm", "a₂ = 300 mm", "α₂ = 0°", "{1}", "{2}"} < labels(window).keys()
     assert labels(window)["a₂"] == pytest.approx([0.15, 0.4, 0])
-    colour = parameter_colour(window.context.theme, "a")
+    colour = parameter_colour(window.context.theme, Parameter.A)
     assert count_near(window.pixels(), colour, 10) > 200
     window.tab("robot")
     assert count_near(window.pixels(), colour, 10) == 0
@@ -104,6 +115,45 @@ def test_each_fork_leads_to_the_branch_of_its_colour(open_tab):
         assert count_near(bar, window.context.theme.branch(window.state.solution.slot), 2) == len(bar)
     window.hover(middle(tab.summary, "path 4"), tab.summary)
     assert window.session.display.hovered_slot == window.state.solution.slot
+
+
+def test_each_joint_of_an_added_method_is_shown_in_its_own_unit(added_methods, open_tab):
+    window, tab = open_tab(CYLINDRICAL_ARM, method="cylindrical")
+    window.apply(lambda state: commands.set_position_only(state, True))
+    place(window, -0.4, 0, 0.3)
+    assert "q_1 = 90.0° | −90.0°" in says(tab)
+    assert "q_2 = 200.0 mm | 200.0 mm" in says(tab)
+    assert "q_3 = 400.0 mm | −400.0 mm" in says(tab)
+    for path, stroke in (1, 0.4), (2, -0.4):
+        window.click(middle(tab.summary, f"path {path}"), tab.summary)
+        assert window.state.q[2] == pytest.approx(stroke)
+
+
+def test_eight_paths_each_have_a_leaf_and_a_wide_column_in_their_branchs_colour(added_methods, open_tab):
+    window, tab = open_tab("puma-560", method="puma")
+    pose_arm(window, np.radians([10, 20, 30, 40, 50, 60]))
+    slots = set()
+    for path in range(1, 9):
+        window.click(middle(tab.summary, f"path {path}"), tab.summary)
+        slots.add(window.state.solution.slot)
+        box = tab.page.spots[f"step 6 path {path}"].box
+        assert box.width() > tab.fontMetrics().horizontalAdvance("−146.3°")
+        bar = window.pixels(tab.page)[int(box.top()) + 1, int(box.left()) + 2 : int(box.right()) - 2]
+        assert count_near(bar, window.context.theme.branch(window.state.solution.slot), 2) == len(bar)
+    assert len(slots) == 8
+
+
+@pytest.mark.parametrize(("name", "method"), [("elbow-3r", "algebraic"), ("fanuc-arc-mate", "bisection")])
+def test_only_a_page_that_shows_the_ideal_arm_says_so(open_tab, name, method):
+    exact = rk.load_robot(name)
+    rounded = edited(name, alpha=exact.dh.alpha.round(2))
+    window, tab = open_tab(exact)
+    for robot, idealised in (exact, set()), (rounded, {method}), (replace(rounded, dh=None), {method, "forward"}):
+        window.context.open_robot(robot)
+        for shown in "forward", method, "numerical":
+            window.session.show(method=MethodSettings(shown))
+            window.settle()
+            assert ("taken as exact" in says(tab)) == (shown in idealised)
 
 
 def test_out_of_reach_the_failing_step_comes_into_sight(open_tab):
