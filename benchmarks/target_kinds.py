@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 import robokin_gui as rk
+from robokin_gui.kinematics.ik.turns import any_within_limits
 from robokin_gui.kinematics.transforms import from_quaternion, unit
 from tests.kinematics.ik import arms, people
 
@@ -39,7 +40,16 @@ def wrist_aligned(robot: rk.Robot, random: Random) -> tuple[np.ndarray, np.ndarr
 
 
 def any_singularity(robot: rk.Robot, random: Random) -> tuple[np.ndarray, np.ndarray]:
-    return arms.on_the_edge(robot, random, position_only=False)[0], robot.home
+    """A singular posture within limits, found along a random line through joint space."""
+    while True:
+        target, q = arms.on_the_edge(robot, random, position_only=False)
+        is_singular = np.linalg.svd(robot.jacobian(q), compute_uv=False)[-1] < 1e-9
+        if is_singular and any_within_limits(robot.chain, q):
+            return target, robot.home
+
+
+def right_angles(robot: rk.Robot, random: Random) -> tuple[np.ndarray, np.ndarray]:
+    return robot.fk(people.right_angles(robot, random)), robot.home
 
 
 def too_far(robot: rk.Robot, random: Random) -> tuple[np.ndarray, np.ndarray]:
@@ -68,6 +78,10 @@ KINDS: dict[str, dict[str, Callable[[Random], list[Case]]]] = {
         "wrist aligned": on(("puma-560", "ur5e", "stanford"), wrist_aligned),
         "any singularity, closed form": on(("puma-560", "ur5e", "stanford"), any_singularity),
         "any singularity, offset wrist": on(("fanuc-arc-mate", "fanuc-crx-10ia"), any_singularity),
+    },
+    "At right angles, often singular twice": {
+        "closed form": on(("puma-560", "ur5e", "stanford"), right_angles),
+        "offset wrist": on(("fanuc-arc-mate", "fanuc-crx-10ia"), right_angles),
     },
     "Unreachable": {
         "too far": on((*_SIX[:4], *_SEVEN, "pipe-climber"), too_far),

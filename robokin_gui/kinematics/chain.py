@@ -17,17 +17,20 @@ _ARITHMETIC = 1e-13  # a smaller deviation comes from floating point, and not fr
 _UNLIMITED = 100  # turns, or lengths of the arm
 LIMIT_SLACK = 1e-9  # a solution on a limit is within it, though rounding may put it just past
 
-# The parts of a turn about z, and of a slide along it, that go with 1, cos θ, sin θ and θ.
+# The parts of a rotation about z, and of a translation along it, that go with 1, cos θ, sin θ and θ.
 _MOTIONS = np.zeros((2, 4, 4, 4))
-_MOTIONS[0, 0], _MOTIONS[0, 1], _MOTIONS[0, 2, :2, :2] = np.diag([0, 0, 1, 1]), np.diag([1, 1, 0, 0]), [(0, -1), (1, 0)]
-_MOTIONS[1, 0], _MOTIONS[1, 3, 2, 3] = IDENTITY, 1
+_MOTIONS[0, 0] = np.diag([0, 0, 1, 1])
+_MOTIONS[0, 1] = np.diag([1, 1, 0, 0])
+_MOTIONS[0, 2, :2, :2] = [(0, -1), (1, 0)]
+_MOTIONS[1, 0] = IDENTITY
+_MOTIONS[1, 3, 2, 3] = 1
 
 
 @dataclass(frozen=True, eq=False)
 class Chain:
     """m axes moved by n joints: `tool = links[0] Z(θ1) links[1] … Z(θm) links[m]`, with `θ = coupling @ q`.
 
-    Z turns about its own z, or slides along it. Reversed, coupled and mimic joints are all rows of `coupling`.
+    Z is a rotation about z, or a translation. Reversed, coupled and mimic joints are all rows of `coupling`.
     Methods take one q (n,) or a stack (…, n), and check nothing: `Robot` does that.
     """
 
@@ -101,7 +104,7 @@ class Chain:
         return np.asarray(change - self.periodic * TURN * np.round(change / TURN))
 
     def distance(self, q: Array, other: Array) -> Array:
-        """(…,) the Euclidean joint travel, in radians; a slide by the arm's size counts as one."""
+        """(…,) the Euclidean joint travel, in radians; a prismatic move by the arm's size counts as one."""
         return np.asarray(np.linalg.norm((q - other) / np.where(self.prismatic, self.size, 1.0), axis=-1))
 
     def frames(self, q: Array) -> Array:
@@ -127,12 +130,29 @@ class Chain:
         return self.jacobian_at(self.frames(q))
 
     def jacobian_at(self, frames: Array) -> Array:
-        axes, lever = frames[..., 1:-1, :3, 2], frames[..., -1:, :3, 3] - frames[..., 1:-1, :3, 3]
-        prismatic = self.axis_prismatic[:, None]
-        columns = np.concatenate(
-            [np.where(prismatic, axes, cross(axes, lever)), np.where(prismatic, 0.0, axes)], axis=-1
-        )
-        return np.asarray(np.swapaxes(columns, -1, -2) @ self.coupling)
+        return self.by_joints(self.twists(frames).mT)
+
+    def twists(self, frames: Array) -> Array:
+        """(…, m, 6) the velocity of the tool's origin and its angular velocity, for a unit rate of each axis."""
+        axes = frames[..., 1:-1, :3, 2]
+        levers = frames[..., -1:, :3, 3] - frames[..., 1:-1, :3, 3]
+        twists = np.concatenate([cross(axes, levers), axes], axis=-1)
+        for axis in self._prismatic_axes:
+            twists[..., axis, :3] = axes[..., axis, :]
+            twists[..., axis, 3:] = 0
+        return twists
+
+    def by_joints(self, by_axes: Array) -> Array:
+        """(…, n) derivatives by the joints, from derivatives (…, m) by the axes."""
+        return by_axes if self._is_uncoupled else np.asarray(by_axes @ self.coupling)
+
+    @cached_property
+    def _prismatic_axes(self) -> list[int]:
+        return list(np.flatnonzero(self.axis_prismatic))
+
+    @cached_property
+    def _is_uncoupled(self) -> bool:
+        return np.array_equal(self.coupling, np.eye(self.axis_count))
 
     def scaled_jacobian(self, q: Array) -> Array:
         """The Jacobian with lengths in units of `size`, so that its singular values have no unit."""
@@ -163,7 +183,7 @@ class Chain:
         normal = normal * np.sign(normal[np.argmax(np.abs(normal))])
         return read_only(pose(frame_along(normal), origin + normal * ((frames[-1, :3, 3] - origin) @ normal)))
 
-    # The names of the first release.
+    # The names of the first release, which programs may still use.
     slides = property(attrgetter("prismatic"))
     axis_slides = property(attrgetter("axis_prismatic"))
     pose_freedom = property(attrgetter("pose_dof"))
@@ -184,7 +204,7 @@ class Chain:
         """The limits, with NaN for those so far off that they stand for none: files write 999 or 1e16."""
         farthest = _UNLIMITED * np.where(self.prismatic, max(self._link_length, 1.0), TURN)[:, None]
         is_wide = (self.limits * (-1, 1) > farthest) | ~np.isfinite(self.limits)
-        # An arm of slides alone may be typed in any unit, so it has no length to judge its strokes by.
+        # An arm of prismatic joints alone may be typed in any unit, so it has no length to judge its strokes by.
         if not self._link_length:
             is_wide &= ~self.prismatic[:, None] | (np.abs(self.limits) >= 1e6)
         return np.where(is_wide, np.nan, self.limits)

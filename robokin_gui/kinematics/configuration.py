@@ -6,6 +6,7 @@ wrist, very nearly so.
 """
 
 from dataclasses import dataclass
+from functools import cache
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -42,9 +43,14 @@ class Configuration(NamedTuple):
         >>> Configuration(1, -1, 0).name, Configuration(elbow=1).name
         ('front · down · aligned', 'elbow up')
         """
-        words = [_WORDS[part][side] for part, side in zip(_WORDS, self, strict=True) if side is not None]
-        is_elbow_alone = len(words) == 1 and self.elbow is not None
-        return f"elbow {words[0]}" if is_elbow_alone else " · ".join(words)
+        return _name(self)
+
+
+@cache
+def _name(configuration: Configuration) -> str:
+    words = [_WORDS[part][side] for part, side in zip(_WORDS, configuration, strict=True) if side is not None]
+    is_elbow_alone = len(words) == 1 and configuration.elbow is not None
+    return f"elbow {words[0]}" if is_elbow_alone else " · ".join(words)
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,10 +73,15 @@ class ConfigurationFlags:
         return sides
 
     def configuration(self, sides: list[int]) -> Configuration:
-        return Configuration(**dict(zip(self.parts, sides, strict=True)))
+        return _configuration(self.parts, tuple(sides))
 
     def name(self, sides: list[int]) -> str:
         return self.configuration(sides).name
+
+
+@cache
+def _configuration(parts: tuple[Part, ...], sides: tuple[int, ...]) -> Configuration:
+    return Configuration(**dict(zip(parts, sides, strict=True)))
 
 
 def configurations(chain: Chain, q: Array, position_only: bool = False) -> list[Configuration]:

@@ -87,8 +87,8 @@ def least_moved(problem: Problem, locked: tuple[int, ...], solutions: Array) -> 
     chain = problem.chain
     weights = np.zeros(chain.joint_count)
     weights[list(locked)] = 1
-    objective = Objective(problem.target, kept=problem.rows, near=problem.near, travel_weights=weights)
-    moved, residual = newton(chain, minimise(chain, solutions, objective, race=True), problem.target, steps=12)
+    objective = Objective(problem.target, constraint_rows=problem.rows, near=problem.near, travel_weights=weights)
+    moved, residual = newton(chain, minimise(chain, solutions, objective, prune=True), problem.target, steps=12)
     q = np.vstack([moved[residual < EXACT], solutions])
     travel = chain.difference(q, problem.near)
     return np.asarray(q[np.argmin(length(travel * weights) + RANK_CUTOFF * length(travel))])

@@ -23,6 +23,7 @@ from robokin_gui.kinematics.transforms import from_rotation_vector, pose
 _PARTING = 2 * EXACT
 _RANK_RESTORING = 1e-4  # a move that gives full rank where the target has a continuum, and shifts isolated roots little
 _FULL_RANK = 1.5e-4  # the least pivot at which `_PARTING` keeps a double root within a radian of being real
+_WELL_CONDITIONED = _FULL_RANK / LOCAL * 10  # with a smaller pivot, plainly complex roots must be tried as real
 _NEARLY_REDUNDANT = 1e-3  # an arm whose least singular value is below this everywhere has no well-placed root
 
 
@@ -55,20 +56,30 @@ class Elimination:
                 break
 
     def roots(self, targets: Array) -> Roots:
-        return self._roots_by(self._orders[0], targets) if self._reliable else Roots.unknown(len(targets), 6)
+        if not self._reliable:
+            return Roots.unknown(len(targets), 6)
+        roots = self._roots_by(self._orders[0], targets)
+        again = np.flatnonzero(roots.ill_conditioned)
+        if len(again) and len(self._orders) > 1:  # far cheaper than solving each of these alone
+            return roots.amended(again, self._roots_by(self._orders[1], targets[again]))
+        return roots
 
     def candidates(self, target: Array, slack: float) -> Candidates:
-        """The real roots of the first order that has full rank, and its nearly real ones as near misses."""
+        """The real roots of a well-conditioned order, and its nearly real ones as near misses."""
+        pencils = {}
         for order in self._orders if self._reliable else ():
-            pencil = order.pencil(target[None])
-            if pencil.pivot[0] > _FULL_RANK:
-                real = _counts_as_real(pencil)
-                nearly_real = np.maximum(real, min(imaginary_part(slack), 2 * LOCAL))
-                _, guesses, imaginary = order.guesses(target[None], pencil, real, nearly_real)
-                finite = np.abs(guesses).max(axis=1) < ENDLESS * (1 + length(target[:3, 3]))
-                is_real = imaginary[finite] < real
-                return Candidates(guesses[finite], np.zeros_like(is_real), is_real, complete=True)
-        return Candidates.none(6, complete=False)
+            pencils[order] = order.pencil(target[None])
+            if pencils[order].pivot[0] > (_WELL_CONDITIONED if len(pencils) < 3 else _FULL_RANK):
+                break
+        best = max(pencils, key=lambda order: pencils[order].pivot[0], default=None)
+        if best is None or pencils[best].pivot[0] < _FULL_RANK:
+            return Candidates.none(6, complete=False)
+        real = _counts_as_real(pencils[best])
+        nearly_real = np.maximum(real, min(imaginary_part(slack), 2 * LOCAL))
+        _, guesses, imaginary = best.guesses(target[None], pencils[best], real, nearly_real)
+        finite = np.abs(guesses).max(axis=1) < ENDLESS * (1 + length(target[:3, 3]))
+        is_real = imaginary[finite] < real
+        return Candidates(guesses[finite], np.zeros_like(is_real), is_real, complete=True)
 
     def starts(self, target: Array) -> Array:
         targets = target[None]

@@ -36,6 +36,14 @@ class Roots:
     def unknown(cls, count: int, joint_count: int) -> "Roots":
         return cls(np.empty(0, np.intp), np.empty((0, joint_count)), np.ones(count, bool))
 
+    def amended(self, targets: Indices, retried: "Roots") -> "Roots":
+        """These roots, with those of a new attempt at some of the ill-conditioned targets."""
+        owner = np.concatenate([self.owner, targets[retried.owner]])
+        order = np.argsort(owner, kind="stable")
+        ill_conditioned = self.ill_conditioned.copy()
+        ill_conditioned[targets] = retried.ill_conditioned
+        return Roots(owner[order], np.concatenate([self.values, retried.values])[order], ill_conditioned)
+
 
 @dataclass(frozen=True, eq=False)
 class Candidates:

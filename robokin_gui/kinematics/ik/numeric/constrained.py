@@ -7,43 +7,47 @@ set: a joint that reaches one stays there until its Lagrange multiplier says tha
 """
 
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array, Indices, Mask
-from robokin_gui.kinematics.caching import per_chain
 from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.ik.normalised import plain_chain
-from robokin_gui.kinematics.ik.numeric.newton import clipped, length, pose_error, pressed
+from robokin_gui.kinematics.ik.numeric.newton import length, pose_error
 from robokin_gui.kinematics.ik.tolerances import CONVERGED, EXACT, POLISHED, ROUNDING, SAME
 from robokin_gui.kinematics.least_squares import damped_inverse
 from robokin_gui.kinematics.transforms import TURN, cross
 
 _LONGEST_STEP = 0.8  # radians
-_FLAT = 100 * EXACT  # a curvature below this is rounding
+_FLAT = 100 * EXACT  # a curvature or a slope below this is rounding
 _DAMPING = 0.1  # times the slope, or the squared error of the constraints: it vanishes at the minimum
-_CONSTRAINT_PULL = 100  # how much more an unmet constraint counts than the cost, when a joint asks to leave its limit
-_HEAD_START = 2  # steps before a start can be dropped from a race
-_FINAL_LAP = 7  # steps after which only the leaders go on
-_GOOD_ENOUGH = 1e-3  # of the cost: what a fit within a tolerance need not gain, and what counts as leading
-_HOPE = 1.5  # a start may still gain this many times what its last step promised
-_HOPE_OF_THE_FIRST = 10  # the first start is the present posture, which should win a tie
+_CONSTRAINT_WEIGHT = 100  # how much more an unmet constraint counts than the cost, when a joint asks to leave its limit
+
+# Pruning: a start is dropped when its cost, less what it may still gain, is above the best start's.
+_STEPS_BEFORE_PRUNING = 2
+_STEPS_BEFORE_BEST_ONLY = 7
+_GAIN_FACTOR = 1.5  # a start may still gain this many times what its last step promised
+_GAIN_FACTOR_OF_THE_FIRST = 10  # the first start is the present posture, which should win a tie
+_NEGLIGIBLE_GAIN = 1e-3  # as a share of the cost
+
+_TO_CROSS_MATRIX = cross(np.eye(3), np.eye(3)[:, None]).reshape(3, 9)  # v to the matrix M with u M = u × v
 
 
 @dataclass(frozen=True, eq=False)
 class Objective:
-    """Keep the first `kept` coordinates of the pose error at zero; make the others, and the travel, least."""
+    """Keep the first `constraint_rows` of the pose error at zero; make the other rows, and the travel, least."""
 
     target: Array
-    kept: int = 0
-    error_weights: Array | None = None  # (k, rows) on each start's squared error, if nothing is kept
+    constraint_rows: int = 0
+    error_weights: Array | None = None  # (k, rows) on each start's squared error, if there are no constraints
     near: Array | None = None  # the posture from which travel is counted, if it is
     travel_weights: Array | float = 1.0  # (n,) on each joint's squared travel
-    movable: Mask | None = None  # (n,) false for a joint that must stay
-    within_limits: bool = False
+    movable: Mask | None = None  # (n,) the only joints that may move. They must leave the constraints alone.
+    within_limits: Mask | bool = False  # for all starts, or (k,) for each
     ceiling: Array | None = None  # (k,) a start that shows no sign of getting below this cost is left where it is
     cutoff: float = SAME / 5  # a constraint with a smaller singular value cannot be met, and is left alone
+    precision: float = CONVERGED  # a start is done after a step this short
 
 
 class _Iterate(NamedTuple):
@@ -51,141 +55,150 @@ class _Iterate(NamedTuple):
     error: Array  # (k, rows) before the step
     cost: Array  # (k,) what the cost would be if the constraints were met here
     gain: Array  # (k,) by how much the step promises to lower that
-    push: Array  # (k, n) the way that each joint would like to go
+    push: Array  # (k, n) minus the gradient of the Lagrangian: the direction in which each joint would like to go
 
 
-def minimise(chain: Chain, q: Array, objective: Objective, steps: int = 30, race: bool = False) -> Array:
+def minimise(chain: Chain, q: Array, objective: Objective, steps: int = 30, prune: bool = False) -> Array:
     """Starts (k, n), each moved to a local minimum.
 
-    In a `race` only the lowest minima matter. A start that shows no sign of reaching them is left where it is.
+    With `prune`, only the lowest minima matter. A start that shows no sign of reaching them is left where it is.
     """
-    q = clipped(chain, q) if objective.within_limits else q.copy()
+    bounded = np.broadcast_to(objective.within_limits, len(q))
+    any_bounded = bool(bounded.any())
+    lower, upper = np.where(bounded[:, None], chain.limits.T[:, None], [[[-np.inf]], [[np.inf]]])
+    wrapping = TURN * np.where(bounded[:, None], chain.continuous, chain.periodic)  # a limit bars the short way round
+    q = np.minimum(np.maximum(q, lower), upper)
     active = np.arange(len(q))
     radius = np.full(len(q), _LONGEST_STEP)
     previous = np.zeros_like(q)
-    push = np.zeros_like(q)
-    standing = np.full(len(q), np.inf)  # each start's cost at worst
+    stopped = (q <= lower) | (q >= upper) if objective.movable is None else np.tile(~objective.movable, (len(q), 1))
+    worst_cost = np.full(len(q), np.inf)
     for count in range(steps):
         here = q[active]
-        stopped = _stopped(chain, here, push, objective, first=count == 0)
-        iterate = _iterate(chain, here, objective, radius, stopped, active)
-        step, push = iterate.step, iterate.push
+        iterate = _iterate(chain, here, objective, radius, stopped, wrapping[active], active)
+        step = iterate.step
         size = length(step)
-        going = size > CONVERGED
-        if objective.kept == 0:
+        going = size > objective.precision
+        moved = here + step
+        if any_bounded:
+            moved = np.minimum(np.maximum(moved, lower[active]), upper[active])
+            at_lower = moved <= lower[active]
+            at_upper = moved >= upper[active]
+            released = stopped & np.where(iterate.push > 0, ~at_upper, ~at_lower) & (np.abs(iterate.push) > _FLAT)
+            stopped = (at_lower | at_upper) & ~released
+        q[active] = moved
+
+        if objective.constraint_rows == 0:
             going &= length(iterate.error) > POLISHED
         if objective.ceiling is not None:
-            going &= iterate.gain > _GOOD_ENOUGH * iterate.cost
-            if count:
-                going &= iterate.cost - _HOPE * iterate.gain < objective.ceiling[active]
-        q[active] = clipped(chain, here + step) if objective.within_limits else here + step
-        if objective.within_limits and stopped.any():
-            going |= (stopped & ~pressed(chain, here, push) & (np.abs(push) > _FLAT)).any(axis=1)
-        if race:
-            violation = length(iterate.error[:, : objective.kept])
+            going &= iterate.gain > _NEGLIGIBLE_GAIN * iterate.cost
+            going &= (count == 0) | (iterate.cost - _GAIN_FACTOR * iterate.gain < objective.ceiling[active])
+        if any_bounded:
+            going |= released.any(axis=1)
+        if prune:
+            violation = 0 if objective.movable is not None else length(iterate.error[:, : objective.constraint_rows])
             doubt = violation * (1 + iterate.cost)
-            standing[active] = iterate.cost + doubt
-            if count >= _FINAL_LAP:
-                going &= iterate.cost <= standing.min() * (1 + _GOOD_ENOUGH)
-            elif count >= _HEAD_START:
-                hope = iterate.gain * np.where(active == 0, _HOPE_OF_THE_FIRST, _HOPE) + doubt
-                going &= iterate.cost - hope <= standing.min() * (1 + _FLAT)
+            worst_cost[active] = iterate.cost + doubt
+            going &= _may_win(iterate, doubt, worst_cost.min(), active, count)
         if not going.any():
             break
-        # A step that undoes the one before has overshot.
+
+        # A step that undoes half of the one before, or more, has overshot.
         overshot = (np.vecdot(step, previous) < -0.5 * size * size) & (size > 0.3 * length(previous))
-        radius = np.where(overshot, size / 2, np.minimum(1.5 * radius, _LONGEST_STEP))
+        radius = np.where(overshot, size / 2, np.minimum(1.5 * radius, _LONGEST_STEP))[going]
         active = active[going]
-        radius, previous, push = (each[going] for each in (radius, step, push))
+        previous = step[going]
+        stopped = stopped[going]
     return q
 
 
 def second_derivatives(chain: Chain, frames: Array, wrench: Array) -> Array:
     """(k, n, n) the Hessian of wrench·pose by the joints, for frames (k, m + 2, 4, 4) and wrenches (k, rows)."""
-    return np.asarray(chain.coupling.T @ _by_axes(_axes(chain).jacobian_at(frames), wrench) @ chain.coupling)
+    return _second_derivatives(chain, chain.twists(frames), wrench)
 
 
-def _stopped(chain: Chain, q: Array, push: Array, objective: Objective, first: bool) -> Mask:
-    """(k, n) the joints that the next step leaves where they are."""
-    if not objective.within_limits:
-        return np.zeros(q.shape, bool) if objective.movable is None else np.broadcast_to(~objective.movable, q.shape)
-    on_limit = (q <= chain.limits[:, 0]) | (q >= chain.limits[:, 1])
-    return on_limit if first else on_limit & (pressed(chain, q, push) | (np.abs(push) <= _FLAT))
+def _may_win(iterate: _Iterate, doubt: Array, best_cost: float, starts: Indices, count: int) -> Mask | bool:
+    if count < _STEPS_BEFORE_PRUNING:
+        return True
+    if count >= _STEPS_BEFORE_BEST_ONLY:
+        return iterate.cost <= best_cost * (1 + _NEGLIGIBLE_GAIN)
+    gain = iterate.gain * np.where(starts == 0, _GAIN_FACTOR_OF_THE_FIRST, _GAIN_FACTOR)
+    return np.asarray(iterate.cost - gain - doubt <= best_cost * (1 + _FLAT))
 
 
-def _iterate(chain: Chain, q: Array, objective: Objective, radius: Array, stopped: Mask, starts: Indices) -> _Iterate:
-    kept = objective.kept
+def _iterate(
+    chain: Chain, q: Array, objective: Objective, radius: Array, stopped: Mask, wrapping: Array, starts: Indices
+) -> _Iterate:
+    rows = objective.constraint_rows
     frames = chain.frames(q)
     error = pose_error(frames[:, -1], objective.target)
-    twists = _axes(chain).jacobian_at(frames)
-    J = twists[:, : error.shape[1]] @ chain.coupling
+    twists = chain.twists(frames)
+    J = chain.by_joints(twists[:, :, : error.shape[1]].mT)
     weights = None if objective.error_weights is None else objective.error_weights[starts]
     wrench = -error if weights is None else -weights * error
-    cost, gradient, hessian = _quadratic_cost(chain, q, objective, J, error, weights)
-    free = ~stopped[:, None]
+    cost, gradient, hessian = _quadratic_cost(q, objective, J, error, weights, wrapping)
+    free = ~stopped
 
-    if kept == 0:
-        hessian += chain.coupling.T @ _by_axes(twists, wrench) @ chain.coupling
-        flat = _FLAT * length(wrench)[:, None] + ROUNDING
+    if rows == 0 or objective.movable is not None:
+        wrench[:, :rows] = 0
+        hessian += _second_derivatives(chain, twists, wrench)
+        hessian *= free[:, None] & free[:, :, None]
+        force = length(wrench)
         # A straight elbow is a saddle if a bent one fits better. A miss of r asks for a bend of about √r.
-        escape = np.sqrt(length(wrench)) if objective.ceiling is not None else None
-        step = _downhill(hessian * free * free.mT, gradient * ~stopped, radius, flat, escape) * ~stopped
-        bending = np.vecdot(step, (hessian @ step[:, :, None])[:, :, 0])
-        return _Iterate(step, error, cost, -np.vecdot(gradient, step) - np.minimum(bending, 0), -gradient)
+        escape = None if objective.ceiling is None else np.sqrt(force)
+        step = _downhill(hessian, gradient * free, radius, _FLAT * force[:, None] + ROUNDING, escape) * free
+        bending = 0 if escape is None else np.minimum(np.vecdot(step, (hessian @ step[:, :, None])[:, :, 0]), 0)
+        return _Iterate(step, error, cost, -np.vecdot(gradient, step) - bending, -gradient)
 
     # The step has two parts: back onto the constraints, and then downhill along them.
-    violation = error[:, :kept]
-    constraints = J[:, :kept] * free
-    damping = _DAMPING * np.vecdot(violation, violation) + objective.cutoff**2
-    inverse = damped_inverse(constraints, damping)
+    violation = error[:, :rows]
+    constraints = J[:, :rows] * free[:, None]
+    inverse = damped_inverse(constraints, _DAMPING * np.vecdot(violation, violation) + objective.cutoff**2)
     multipliers = -(gradient[:, None] @ inverse)[:, 0]
-    wrench[:, :kept] = multipliers
-    hessian += chain.coupling.T @ _by_axes(twists, wrench) @ chain.coupling
+    wrench[:, :rows] = multipliers
+    hessian += _second_derivatives(chain, twists, wrench)
     back = inverse @ violation[:, :, None]
-    identity = np.eye(q.shape[1])
-    tangent = identity * free - inverse @ constraints
+    identity = _identity(q.shape[1])
+    tangent = identity * free[:, None] - inverse @ constraints
     slope = (tangent @ (gradient[:, :, None] + hessian @ back))[:, :, 0]
-    along = _downhill(tangent @ hessian @ tangent + identity - tangent, slope, radius, _FLAT)
-    step = (back + tangent @ along[:, :, None])[:, :, 0] * ~stopped
-    push = ((_CONSTRAINT_PULL * violation - multipliers)[:, None] @ J[:, :kept])[:, 0] - gradient
+    along = _downhill(tangent @ hessian @ tangent + (identity - tangent), slope, radius, _FLAT)
+    step = (back + tangent @ along[:, :, None])[:, :, 0] * free
+    push = ((_CONSTRAINT_WEIGHT * violation - multipliers)[:, None] @ J[:, :rows])[:, 0] - gradient
     return _Iterate(step, error, np.abs(cost - np.vecdot(multipliers, violation)), -np.vecdot(slope, along), push)
 
 
 def _quadratic_cost(
-    chain: Chain, q: Array, objective: Objective, J: Array, error: Array, weights: Array | None
+    q: Array, objective: Objective, J: Array, error: Array, weights: Array | None, wrapping: Array
 ) -> tuple[Array, Array, Array]:
     """Half the sum of squares (k,), its gradient (k, n), and its Hessian (k, n, n) if the arm did not curve."""
-    rest = error[:, objective.kept :]
-    rates = J[:, objective.kept :]
+    if objective.near is not None:  # then all of the pose error is constrained
+        travel = q - objective.near
+        travel -= wrapping * np.rint(travel / TURN)
+        gradient = objective.travel_weights * travel
+        hessian = np.tile(objective.travel_weights * _identity(q.shape[1]), (len(q), 1, 1))
+        return np.vecdot(travel, gradient) / 2, gradient, hessian
+
+    rest = error[:, objective.constraint_rows :]
+    rates = J[:, objective.constraint_rows :]
     weighted = rates if weights is None else rates * weights[:, :, None]
     squares = np.vecdot(rest, rest if weights is None else weights * rest)
     gradient = -(rest[:, None] @ weighted)[:, 0]
     hessian = rates.mT @ weighted
-    if objective.kept == 3 and error.shape[1] == 6:
+    if objective.constraint_rows == 3:
         # Across its own axis, the square of a large angle curves less than that of a small one.
         angle = np.sqrt(squares)[:, None, None] + EXACT
         across = angle / 2 / np.tan(angle / 2)
         hessian = across * hessian + (1 - across) / angle**2 * gradient[:, :, None] * gradient[:, None]
-    if objective.near is not None:
-        travel = q - objective.near
-        # A joint may go round the short way only if no limit bars that.
-        travel -= TURN * np.rint(travel / TURN) * (chain.continuous if objective.within_limits else chain.periodic)
-        squares = squares + np.vecdot(travel, objective.travel_weights * travel)
-        gradient += objective.travel_weights * travel
-        hessian += objective.travel_weights * np.eye(q.shape[1])
     return squares / 2, gradient, hessian
 
 
-def _by_axes(twists: Array, wrench: Array) -> Array:
-    """(k, m, m) the second derivatives of wrench·pose by the axes: an axis turns the twist of every axis after it."""
-    linear = twists[:, :3].mT
-    angular = twists[:, 3:].mT
-    moments = cross(linear, wrench[:, None, :3])
-    if wrench.shape[1] == 6:
-        moments += cross(angular, wrench[:, None, 3:]) / 2
-    products = angular @ moments.mT
-    order = np.arange(twists.shape[2])
-    return np.where(order[:, None] >= order, products.mT, products)
+def _second_derivatives(chain: Chain, twists: Array, wrench: Array) -> Array:
+    """An axis turns the twist of every axis after it. A moment does half the work, since rotations do not commute."""
+    halved = wrench.reshape(len(wrench), -1, 3) * ((1.0,), (0.5,))[: wrench.shape[1] // 3]
+    moments = twists[:, :, : wrench.shape[1]] @ (halved @ _TO_CROSS_MATRIX).reshape(len(wrench), -1, 3)
+    products = twists[:, :, 3:] @ moments.mT
+    by_axes = np.where(_lower_triangle(twists.shape[1]), products.mT, products)
+    return chain.by_joints(chain.by_joints(by_axes).mT)
 
 
 def _downhill(
@@ -198,13 +211,17 @@ def _downhill(
     curvatures, directions = np.linalg.eigh(hessian)
     slopes = (gradient[:, None] @ directions)[:, 0]
     stiffness = np.abs(curvatures) + (_DAMPING * length(slopes)[:, None] + flat)
-    stiffness = np.maximum(stiffness, np.abs(slopes) / radius[:, None])
-    parts = -slopes / stiffness
+    parts = -slopes / np.maximum(stiffness, np.abs(slopes) / radius[:, None])
     if escape is not None:
         parts = np.copysign(np.maximum(np.abs(parts), escape[:, None] * (curvatures < -flat)), parts)
     return np.asarray((directions @ parts[:, :, None])[:, :, 0])
 
 
-@per_chain
-def _axes(chain: Chain) -> Chain:
-    return plain_chain(chain.links, chain.axis_prismatic)
+@cache
+def _identity(size: int) -> Array:
+    return np.eye(size)
+
+
+@cache
+def _lower_triangle(size: int) -> Mask:
+    return np.tri(size, dtype=bool)

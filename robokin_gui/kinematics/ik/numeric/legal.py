@@ -42,7 +42,7 @@ def nearest_legal(problem: Problem) -> Array | None:
         if local is not None and length(local - problem.near) < _SMALL_MOVE:
             return local
 
-    objective = Objective(problem.target, kept=problem.rows, near=problem.near, within_limits=True)
+    objective = Objective(problem.target, constraint_rows=problem.rows, near=problem.near, within_limits=True)
     screened = screen(chain, _starts(problem, problem.target, _STARTS), objective, _SCREENING_STEPS)
     best = _nearest_from(problem, screened.finalists(chain, _FINALISTS))
     if best is None:
@@ -68,7 +68,9 @@ def least_turn(problem: Problem, continuous: bool) -> Array | None:
             return np.asarray(turned[0])
 
     starts = np.vstack([_starts(problem, problem.target, _STARTS), _starts(problem, position, _STARTS // 2)])
-    screened = screen(chain, starts, Objective(problem.target, kept=3, within_limits=True), 2 * _SCREENING_STEPS)
+    screened = screen(
+        chain, starts, Objective(problem.target, constraint_rows=3, within_limits=True), 2 * _SCREENING_STEPS
+    )
     turned = least_turned(problem, screened.finalists(chain, 4 * _FINALISTS), within_limits=True)
     if not len(turned):
         for arrived in _arrivals(problem, position, screened):
@@ -104,8 +106,15 @@ def _nearest_from(problem: Problem, starts: Array, steps: int = 20) -> Array | N
     chain = problem.chain
     # An arm that is planar but for rounding must not swing far to use the freedom that the rounding gives it.
     cutoff = SAME / 5 + 10 * chain.deviation * (chain.pose_dof < problem.rows)
-    objective = Objective(problem.target, kept=problem.rows, near=problem.near, within_limits=True, cutoff=cutoff)
-    moved = minimise(chain, starts, objective, steps, race=True)
+    objective = Objective(
+        problem.target,
+        constraint_rows=problem.rows,
+        near=problem.near,
+        within_limits=True,
+        cutoff=cutoff,
+        precision=_ARRIVED,
+    )
+    moved = minimise(chain, starts, objective, steps, prune=True)
     for q, polishing in ((moved, 2), (np.vstack([moved, starts]), 30)):
         q, residual = newton(chain, q, problem.target, polishing, POLISHED, least_damping=cutoff**2, within_limits=True)
         reached = q[residual < EXACT]

@@ -16,8 +16,8 @@ from robokin_gui.kinematics.ik.numeric.screening import screen
 from robokin_gui.kinematics.ik.numeric.starts import promising_starts
 from robokin_gui.kinematics.ik.problem import Problem
 from robokin_gui.kinematics.ik.singular.neighbours import thinned
-from robokin_gui.kinematics.ik.tolerances import EXACT, LOCAL, NEAR_SINGULAR, POLISHED, RANK_CUTOFF
-from robokin_gui.kinematics.transforms import unit
+from robokin_gui.kinematics.ik.tolerances import EXACT, LOCAL, NEAR_SINGULAR, POLISHED, RANK_CUTOFF, SAME
+from robokin_gui.kinematics.transforms import cross, unit
 
 _TIE = 100 * EXACT  # distances that differ by less are equal
 _POSITION_STARTS = 6
@@ -45,12 +45,12 @@ def approach_position(problem: Problem) -> Approach:
     if length(position) < reach_of(chain):
         # Starts that suit the position alone cover the branches that the orientation's favourites miss.
         q = np.vstack([q, promising_starts(chain, problem.target, _POSE_STARTS)])
-        screened = screen(chain, q, Objective(problem.target, kept=3), _SCREENING_STEPS)
+        screened = screen(chain, q, Objective(problem.target, constraint_rows=3), _SCREENING_STEPS)
         closest = screened.q[screened.residual.argmin(), None]
         if screened.residual.min() < NEAR_SINGULAR and len(placed := on_position(problem, closest)):
             return Approach(np.vstack([screened.finalists(chain, _FINALISTS), placed]), touches=True)
         q = np.vstack([problem.near, thinned(chain, screened.q[np.argsort(screened.residual)], LOCAL)[:_POSE_STARTS]])
-    q = minimise(chain, q, Objective(position), race=True)
+    q = minimise(chain, q, Objective(position), prune=True)
     distance = length(pose_error(chain.frames(q)[:, -1], position))
     return Approach(q[distance <= distance.min() * (1 + POLISHED) + _TIE], bool(distance.min() < _TIE))
 
@@ -67,18 +67,19 @@ def closest_posture(problem: Problem, approach: Approach) -> Array:
     side = np.argmin(problem.preference(q))
     if is_position(problem.target) or not free[side].any():
         return np.asarray(q[side])
-    if free[side].sum() == 1:
-        return _rolled(problem, q[side], int(np.argmax(free[side])))
+    spins = chain.jacobian(q[side])[3:, free[side]].T
+    if length(cross(spins, spins[-1])).max() < SAME:  # one axis, or several in line
+        return _rolled(problem, q[side], int(np.flatnonzero(free[side])[-1]))
     starts = np.vstack([q[side], np.where(free[side], scattered(chain, _WRIST_STARTS), q[side])])
-    turned = minimise(chain, starts, Objective(problem.target, kept=3, movable=free[side]), race=True)
+    turned = minimise(chain, starts, Objective(problem.target, constraint_rows=3, movable=free[side]), prune=True)
     return best_oriented(problem, turned)
 
 
 def least_turned(problem: Problem, starts: Array, within_limits: bool = False) -> Array:
     """Those of the starts (k, n) that get onto the target's position, each turned as far as it goes towards it."""
     if len(starts) and not is_position(problem.target):
-        objective = Objective(problem.target, kept=3, within_limits=within_limits)
-        turned = on_position(problem, minimise(problem.chain, starts, objective, race=True), within_limits)
+        objective = Objective(problem.target, constraint_rows=3, within_limits=within_limits)
+        turned = on_position(problem, minimise(problem.chain, starts, objective, prune=True), within_limits)
         if len(turned):
             return turned
     return on_position(problem, starts, within_limits)

@@ -22,6 +22,7 @@ _LONGEST_PULL = 0.7  # radians
 _NEARLY_MET = 0.1
 _SURELY_MET = 1e-3
 _PENALTY = 3  # what a residual of the constraints is likely to add to the cost, once they are met
+_MANY = 32  # of more starts than this, the worse half is dropped halfway
 _SETTLING_STEPS = 2  # at the end the pull stops, so that the constraints are met
 
 
@@ -41,14 +42,18 @@ def screen(chain: Chain, q: Array, objective: Objective, steps: int) -> Screened
 
     The cost is the travel from the objective's `near`, or without one the rest of the pose error.
     """
-    kept = objective.kept
+    kept = objective.constraint_rows
     push = np.zeros_like(q)
     for count in range(steps + 1):
         frames = chain.frames(q)
         error = pose_error(frames[:, -1], objective.target)
+        if count == steps or (count == steps // 2 and len(q) > _MANY):
+            cost = length(error[:, kept:] if objective.near is None else q - objective.near)
+            order = np.argsort(cost + _PENALTY * length(error[:, :kept]))
+            if count == steps:
+                break
+            q, frames, error, push = (each[order[: len(q) // 2]] for each in (q, frames, error, push))
         violation = error[:, :kept]
-        if count == steps:
-            break
         J = chain.jacobian_at(frames)[:, : error.shape[1]]
         pull = (error[:, None, kept:] @ J[:, kept:])[:, 0] if objective.near is None else objective.near - q
         pull *= (count < steps - _SETTLING_STEPS) * _PULL / np.maximum(1, _PULL / _LONGEST_PULL * length(pull))[:, None]
@@ -59,7 +64,4 @@ def screen(chain: Chain, q: Array, objective: Objective, steps: int) -> Screened
         push = pull + (multipliers.mT @ J[:, :kept])[:, 0]
         step = push * free
         q = clipped(chain, q + step) if objective.within_limits else q + step
-    cost = length(error[:, kept:] if objective.near is None else q - objective.near)
-    residual = length(violation)
-    order = np.argsort(cost + _PENALTY * residual)
-    return Screened(q[order], residual[order])
+    return Screened(q[order], length(error[order, :kept]))

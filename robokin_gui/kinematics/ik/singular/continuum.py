@@ -80,24 +80,27 @@ def best_members(problem: Problem, continua: list[Array]) -> list[Continuum]:
     members = nearest_variant(chain, members, problem.near)
 
     # The part within limits may be too short to have a member, so the one least far past them is tried as well.
-    for within_limits in (True, False):
-        excess = length(chain.excess(members))
-        cost = length(members - problem.near) + (1e3 * excess if within_limits else 0)
-        starts = []
-        for name in range(len(continua)):
-            own = np.flatnonzero(names == name)
-            least = excess[own].min()
-            if (least < LOCAL if within_limits else least > 0) and cost[own].min() > POLISHED:
-                starts += own[np.argsort(cost[own])[:2]].tolist()
-        moved, stayed = _towards_near(problem, members[starts], within_limits)
+    excess = length(chain.excess(members))
+    distance = length(members - problem.near)
+    starts, bounded = [], []
+    for name in range(len(continua)):
+        own = np.flatnonzero(names == name)
+        for within_limits, is_needed in ((True, excess[own].min() < LOCAL), (False, excess[own].min() > 0)):
+            cost = distance[own] + excess[own] * within_limits / SAME
+            if is_needed and cost.min() > POLISHED:
+                best = own[np.argsort(cost)[:2]].tolist()
+                starts += best
+                bounded += [within_limits] * len(best)
+    if starts:
+        moved, stayed = _towards_near(problem, members[starts], np.array(bounded))
         stayed &= names[gaps(chain, moved, members).argmin(axis=1)] == names[starts]
         members = np.vstack([members, moved[stayed]])
         names = np.append(names, names[starts][stayed])
 
     travel = length(chain.difference(members, problem.near))
     cost = np.where(any_within_limits(chain, members), problem.preference(members), 1e9 + travel) * (travel > POLISHED)
-    best = [np.argmin(np.where(names == name, cost, np.inf)) for name in range(len(continua))]
-    return [Continuum(members[index], problem.exact) for index in best]
+    chosen = [np.argmin(np.where(names == name, cost, np.inf)) for name in range(len(continua))]
+    return [Continuum(members[index], problem.exact) for index in chosen]
 
 
 def free_motion(problem: Problem, q: Array) -> Array:
@@ -140,15 +143,12 @@ def follow(problem: Problem, q: Array, joint: int, value: float) -> Array:
     return q
 
 
-def _towards_near(problem: Problem, q: Array, within_limits: bool) -> tuple[Array, Mask]:
+def _towards_near(problem: Problem, q: Array, within_limits: Mask) -> tuple[Array, Mask]:
     """Members (k, n) moved along their continua to be nearest to `near`, and which of them are still members."""
-    if not len(q):
-        return q, np.empty(0, bool)
     objective = Objective(
-        problem.target, kept=problem.rows, near=problem.near, within_limits=within_limits, cutoff=problem.null
+        problem.target, problem.rows, near=problem.near, within_limits=within_limits, cutoff=problem.null
     )
-    moved = minimise(problem.chain, q, objective, steps=12)
-    moved, residual = newton(problem.chain, moved, problem.target, 8, problem.exact / 2, within_limits=within_limits)
+    moved, residual = _projected(problem, minimise(problem.chain, q, objective, steps=8), steps=4)
     return moved, (residual < problem.exact) & _is_singular(problem, moved)
 
 
