@@ -109,7 +109,7 @@ def minimise(chain: Chain, q: Array, objective: Objective, steps: int = 30, prun
         active = active[going]
         previous = step[going]
         stopped = stopped[going]
-    return q
+    return np.asarray(q)
 
 
 def second_derivatives(chain: Chain, frames: Array, wrench: Array) -> Array:
