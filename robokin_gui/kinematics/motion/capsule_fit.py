@@ -19,7 +19,7 @@ from robokin_gui.kinematics.motion.segments import point_distances
 _MOST_CAPSULES = 40  # of one link; where they do not suffice, its tolerance grows
 
 _TOLERANCE = 0.004  # of the moving meshes' diagonals, added up
-_SKIN = 0.15  # voxels: closes the creases between capsules, where a mesh may show between its samples
+_PADDING = 0.15  # voxels: closes the creases between capsules, where a mesh may show between its samples
 _MOST_VOXELS = 60_000
 _MOST_ALONG_AN_EDGE = 150  # voxels
 _SAMPLES_A_VOXEL = 6  # of the surface, for each voxel face of its area
@@ -85,7 +85,7 @@ def _fit(corners: Array, tolerance: float) -> tuple[Array, Array]:
     segments, radii = cover
     # The voxels keep only a sample of the surface, so the radii are made to fit all of it, corners included.
     points = np.concatenate([voxels.points, _surface_samples(corners, voxels.pitch, random), corners.reshape(-1, 3)])
-    return segments, _enclosing_radii(segments, radii, points) + _SKIN * voxels.pitch
+    return segments, _enclosing_radii(segments, radii, points) + _PADDING * voxels.pitch
 
 
 def _greedy_cover(voxels: _Voxels, tolerance: float, random: np.random.Generator) -> tuple[Array, Array] | None:

@@ -7,6 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from robokin_gui.errors import Cancelled, RobokinError
+from robokin_gui.kinematics.climb import search
 from robokin_gui.kinematics.climb.climb import Manoeuvre, at_start, plan_reach, plan_tour, plan_walk
 from robokin_gui.kinematics.climb.inchworm import Inchworm, swap_grip
 from robokin_gui.kinematics.climb.pipes import MAIN, NEIGHBOUR, Grip, Pipework
@@ -141,7 +142,10 @@ def test_a_reach_is_one_sound_swing():
     assert_allclose(timeline.at(np.inf)[1], ON_THE_PIPE, atol=1e-12)
 
 
-def test_what_the_limits_forbid_is_left_out_and_named():
+def test_what_the_limits_forbid_is_left_out_and_named(monkeypatch):
+    # A goal that cannot be met uses up the whole search. Within these, the preset meets each of its goals.
+    monkeypatch.setattr(search, "_MOST_STANCES", 60)
+    assert not plan_tour(PRESET, PAPER_POSE).left_out
     stiff = edited(limits=np.radians([(-180, 180), (-90, 90), (-150, 150), (-90, 90), (-180, 180)]))
     climb = plan_tour(stiff, PAPER_POSE)
     assert_sound(stiff, PAPER_POSE, climb.timeline)
