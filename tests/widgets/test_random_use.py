@@ -29,7 +29,6 @@ from robokin_gui.formats.native.presets import load_preset, preset_names
 from robokin_gui.formats.native.robot_file import file_scale
 from robokin_gui.kinematics import editing
 from robokin_gui.kinematics.motion.obstacle import Obstacle
-from robokin_gui.kinematics.transforms import angle_between
 from robokin_gui.session.display import TABS
 from robokin_gui.session.robot.fields import install
 from robokin_gui.session.target.freedoms import Freedoms
@@ -203,7 +202,9 @@ class User:
             is_discard = button is dialog.button(QMessageBox.StandardButton.Discard)
             self.ledger.answers.append("Discard" if is_discard else button.text().replace("&", ""))
             button.click()
-        elif isinstance(dialog, NewRobotDialog | TablePreview):
+        elif isinstance(dialog, NewRobotDialog) or (
+            isinstance(dialog, TablePreview) and dialog.open_button.isEnabled()
+        ):
             dialog.accept()
         elif isinstance(dialog, QDialog):
             dialog.reject()
@@ -293,11 +294,13 @@ def check_the_branch_reaches_the_target(state, branch):
     scale = max(state.robot.chain.size, np.abs(state.target[:3, 3]).max(), 1)
     tool = state.robot.fk(branch.q)
     assert np.linalg.norm((tool - state.target)[:3, 3]) <= allowed[0] + 1e-9 * scale
-    if state.freedoms is Freedoms.PITCH:  # pitch and roll say where the waist's axis lies in the tool's frame
-        waist = state.robot.chain.links[0, :3, 2]
-        assert np.linalg.norm(waist @ (tool - state.target)[:3, :3]) <= allowed[1] + 1e-9
+    waist = state.robot.chain.links[0]
+    from_waist_axis = np.linalg.norm((state.target - waist)[:3, 3] @ waist[:3, :2])
+    if state.freedoms is Freedoms.PITCH and from_waist_axis < 1e-6 * scale:  # there the tool may have any heading
+        tilts = [np.abs(waist[:3, 2] @ each[:3, :3]) for each in (tool, state.target)]
+        assert np.linalg.norm(tilts[0] - tilts[1]) <= allowed[1] + 1e-9
     elif not state.takes_position:
-        assert angle_between(tool, state.target) <= allowed[1] + 1e-9
+        assert state.goal.turn_at(branch.q) <= allowed[1] + 1e-9
 
 
 @pytest.mark.parametrize(("part", "kind"), [(0, User), (1, User), (2, Author)])

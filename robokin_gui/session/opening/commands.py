@@ -110,8 +110,8 @@ def _reopened_arm(state: State) -> Opening:
     """The present arm's opening in a new document. An arm that the scene's file holds is not unsaved there either."""
     opening = opening_of(state)
     saved = opening.document.saved
-    in_a_step = any(step.robot is state.robot for step in state.lesson.steps)
-    if saved and (in_a_step or unsaved.same_arm(state.robot, saved.robot)):
+    saved_arms = {saved.robot, *(step.robot for step in saved.lesson.steps)} if saved else set()
+    if any(unsaved.same_arm(state.robot, arm) for arm in saved_arms):
         return Opening(state.robot, description=opening.description)
     return replace(opening, document=Document())
 

@@ -15,6 +15,8 @@ class RecentFiles:
     def __init__(self, context: Context) -> None:
         self._context = context
         self.paths: tuple[Path, ...] = ()  # the newest first
+        self._added: set[Path] = set()  # in this window
+        self._removed: set[Path] = set()
 
     @property
     def arms(self) -> tuple[Path, ...]:
@@ -30,10 +32,17 @@ class RecentFiles:
     def add(self, path: Path) -> None:
         """File dialogs open in its folder from now on."""
         self._context.folder = path.absolute().parent
+        self._added.add(path.absolute())
         self.set_paths((path.absolute(), *self.paths))
 
     def remove(self, path: Path) -> None:
+        self._removed.add(path)
         self.set_paths(other for other in self.paths if other != path)
+
+    def merge(self, paths: Iterable[Path]) -> None:
+        """Take in the list that another window may have saved meanwhile. The files that this one used come first."""
+        added = [path for path in self.paths if path in self._added]
+        self.set_paths((*added, *(path for path in paths if path not in self._removed), *self.paths))
 
 
 def _is_scene(path: Path) -> bool:

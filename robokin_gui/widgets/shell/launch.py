@@ -41,7 +41,7 @@ def open_window(robot: Robot) -> MainWindow:
     window.restoreGeometry(QByteArray.fromHex(saved.geometry.encode()))
     window.panels.set_sizes(saved.columns or COLUMNS, saved.rows or ROWS)
     window.panels.rows_chosen = saved.rows is not None
-    window.documents.recent.set_paths(Path(system_spelling(text)) for text in saved.recent)
+    window.documents.recent.set_paths(_recent_paths(saved))
     window.show()
     return window
 
@@ -83,7 +83,12 @@ def save_screenshot(window: MainWindow, path: Path) -> None:
     write_png(window.grab().toImage(), path)
 
 
+def _recent_paths(preferences: Preferences) -> list[Path]:
+    return [Path(system_spelling(text)) for text in preferences.recent]
+
+
 def _remember(window: MainWindow) -> None:
+    window.documents.recent.merge(_recent_paths(load_preferences(home_folder() / _PREFERENCES)))
     display = window.session.display
     columns, rows = window.panels.sizes()
     values: dict[str, Any] = {

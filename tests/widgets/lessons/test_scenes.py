@@ -108,6 +108,18 @@ def test_theme_units_and_layout_are_remembered(open_window, monkeypatch):
     second.close()
 
 
+def test_two_windows_keep_each_other_s_recent_files(open_window, monkeypatch, tmp_path):
+    monkeypatch.setattr("sys.excepthook", None)
+    windows = {name: open_window("planar-2r").window for name in ("a.scene.json", "b.scene.json")}
+    for name, window in windows.items():
+        launch.make_interactive(window)
+        window.documents.save_to(tmp_path / name)
+        window.close()
+    assert load_preferences(home_folder() / "preferences.json").recent == tuple(
+        str(tmp_path / name) for name in ("b.scene.json", "a.scene.json")
+    )
+
+
 def test_an_unexpected_fault_is_shown_and_logged_and_the_scene_survives(open_window, monkeypatch):
     class Faulty(Layer):
         def draw(self, sketch, stage):

@@ -118,6 +118,15 @@ def test_a_new_scene_keeps_the_arm_unsaved_and_asks_about_the_rest(driver):
     assert (driver.state.robot.dh.a[0], driver.state.waypoints) == (0.5, ())
 
 
+def test_an_arm_stays_unsaved_when_the_step_that_held_it_is_discarded(driver):
+    driver.trigger("two-elbows")
+    set_length(driver, 0.5)
+    driver.window.lessons.add_view()
+    with answering("Discard"):
+        driver.trigger("new")
+    assert (driver.state.robot.dh.a[0], driver.window.documents.unsaved) == (0.5, True)
+
+
 def test_save_follows_the_document_through_presets_undo_and_redo(driver, tmp_path):
     scene = tmp_path / "a.scene.json"
     driver.apply(waypoints.record)
