@@ -4,6 +4,7 @@ from robokin_gui.errors import FileError
 
 MAX_NESTING = 50  # brackets, blocks or keys within each other
 MAX_ALIASES = 200  # in YAML
+MAX_ALIASED_ENTRIES = 20_000  # the values that all aliases together stand for
 MAX_STEPS = 500_000  # values that are worked out, copied or searched
 MAX_ELEMENTS = 256  # a longer array is not worked out, since it is no part of a DH table
 MAX_UNROLLED = 10_000  # nodes of the syntax tree in all passes through one loop

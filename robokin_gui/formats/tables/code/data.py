@@ -9,7 +9,7 @@ from typing import Any
 import yaml
 
 from robokin_gui.errors import FileError
-from robokin_gui.formats.tables.code.bounds import MAX_ALIASES, LimitExceeded, check_nesting
+from robokin_gui.formats.tables.code.bounds import MAX_ALIASED_ENTRIES, MAX_ALIASES, LimitExceeded, check_nesting
 from robokin_gui.formats.tables.code.values import Array, Comment, Record, Term, Text, Value, text_of
 
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
@@ -40,6 +40,7 @@ class _YamlReader:
         self._source = source
         self._anchors: dict[str, Value] = {}
         self._aliases = 0
+        self._aliased_entries = 0
 
     def documents(self) -> Record:
         values = [self._value(event, 0) for event in self._events if isinstance(event, yaml.NodeEvent)]
@@ -75,7 +76,18 @@ class _YamlReader:
             raise LimitExceeded(self._source, f"a YAML file may have at most {MAX_ALIASES} aliases", f"line {line}")
         if anchor not in self._anchors:
             raise FileError(self._source, "this alias has no finished anchor above it", f"line {line}")
-        return replace(self._anchors[anchor], line=line)
+        value = self._anchors[anchor]
+        self._aliased_entries += _size(value)
+        if self._aliased_entries > MAX_ALIASED_ENTRIES:
+            cause = f"the aliases of a YAML file may stand for at most {MAX_ALIASED_ENTRIES:,} values"
+            raise LimitExceeded(self._source, cause, f"line {line}")
+        return replace(value, line=line)
+
+
+def _size(value: Value) -> int:
+    """How many values it holds. Those of its own aliases were counted against the limit, which bounds this too."""
+    children = value.items if isinstance(value, Array) else value.fields.values() if isinstance(value, Record) else ()
+    return 1 + sum(map(_size, children))
 
 
 def parse_json(text: str, source: str) -> tuple[Value, list[Comment]]:

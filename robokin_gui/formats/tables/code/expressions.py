@@ -34,6 +34,7 @@ from robokin_gui.formats.tables.code.values import (
     text_of,
 )
 from robokin_gui.formats.tables.headings import read_heading
+from robokin_gui.formats.tables.sheet import MAX_TABLES
 from robokin_gui.kinematics.transforms import IDENTITY
 
 _COMPARISONS: dict[type[ast.cmpop], Callable[[Any, Any], bool]] = {
@@ -119,10 +120,15 @@ class Expressions:
                 return as_pose(Pose(left.line, first.matrix @ second.matrix)) or Unknown(left.line)
         return operate(operator, left, right, self.budget)
 
+    def _add_arm(self, arm: Record) -> None:
+        if len(self.arms) < MAX_TABLES:
+            self.arms.append(arm)
+
     def _combined(self, operator: ast.operator, left: Value, right: Value) -> Record | None:
         """A sum of toolbox links, or a product of link transforms."""
         if isinstance(operator, ast.Add) and (arm := toolbox.joined(left, right)):
-            self.arms = [*(other for other in self.arms if other not in (left, right)), arm]
+            self.arms = [other for other in self.arms if other not in (left, right)]
+            self._add_arm(arm)
             return arm
         if isinstance(operator, ast.Mult | ast.MatMult) and (product := multiplied(left, right)):
             for _ in product.fields:
@@ -240,7 +246,7 @@ class Expressions:
             return result
         if name not in self._functions.signatures and (made := toolbox.toolbox_call(name, line, arguments, keywords)):
             if isinstance(made, Record) and made.maker == toolbox.ARM:
-                self.arms.append(made)
+                self._add_arm(made)
             return made
         owner = self.value(node.func.value) if isinstance(node.func, ast.Attribute) else None
         if isinstance(owner, Record) and name == "values":
@@ -258,7 +264,7 @@ class Expressions:
         return record
 
     def _formula_value(self, name: str, arguments: list[Value]) -> Value | None:
-        """Works out a function that is one expression. None unless it converts numbers or gives a pose."""
+        """Works out a function that is a formula. None unless it converts numbers or gives a pose."""
         formula = self._functions.formulas.get(name)
         if formula is None or name in self._open_formulas or len(arguments) != len(formula.parameters):
             return None
@@ -266,6 +272,8 @@ class Expressions:
         self.scope = Scope(name, formula.expression.lineno, self._module, self.budget)
         self.scope.variables.fields.update(zip(formula.parameters, arguments, strict=True))
         self._open_formulas.add(name)
+        for local, expression in formula.steps:
+            self.scope.variables.fields[local] = self.value(expression)
         result = self.value(formula.expression)
         self._open_formulas.remove(name)
         self.scope = caller

@@ -244,6 +244,7 @@ class Folding(Expressions):
         for other in self.arguments(call.args):
             changes = (other.fields if isinstance(other, Record) else {}) | changes
         for name, value in changes.items():
+            self.budget.spend(call.lineno)
             self._store_field(record, name, value, call.lineno)
 
     def _forget_side_effects(self, function: str, call: ast.Call) -> None:

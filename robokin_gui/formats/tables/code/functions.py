@@ -8,14 +8,17 @@ from typing import NamedTuple
 from robokin_gui.formats.tables.code.syntax import Signatures, last_name, parameters, signatures
 
 _MOST_FORMULA_PARAMETERS = 2  # with more, a call may be a row of the table, whose parameters name the columns
+_MOST_FORMULA_STEPS = 5
+_MOST_COMPARED = 30  # parameters of a function, and calls of it
 _RESIZING = ("append", "extend", "insert", "pop", "remove")
 
 
 class Formula(NamedTuple):
-    """A function that is one expression, such as `def mm(x): return x / 1000`."""
+    """A function that only works out an expression, such as `def mm(x): return x / 1000`."""
 
     parameters: tuple[str, ...]
     expression: ast.expr
+    steps: tuple[tuple[str, ast.expr], ...] = ()  # the assignments before it
 
 
 class SideEffects(NamedTuple):
@@ -52,9 +55,9 @@ class Functions:
 
     def arguments_given(self, function: str, parameter: str) -> list[ast.expr]:
         """What each call gives for a parameter. Empty if there is no call, or if one leaves it at its default."""
-        names = list(self.signatures.get(function, ()))
+        names = list(self.signatures.get(function, ()))[:_MOST_COMPARED]
         given = []
-        for call in self._calls.get(function, ()):
+        for call in self._calls.get(function, [])[:_MOST_COMPARED]:
             by_name = dict(zip(names, call.args, strict=False))
             by_name |= {keyword.arg: keyword.value for keyword in call.keywords if keyword.arg}
             if parameter not in by_name:
@@ -69,12 +72,17 @@ def _formula(function: ast.FunctionDef | ast.Lambda) -> Formula | None:
         return None
     if isinstance(function, ast.Lambda):
         return Formula(names, function.body)
-    match function.body[bool(ast.get_docstring(function)) :]:
-        case [ast.Return(value=ast.expr() as expression)] | [ast.Assign(targets=[ast.Name()], value=expression)]:
-            return Formula(names, expression)  # the second is MATLAB's form
-        case [ast.Assign(targets=[ast.Name(id=name)], value=expression), ast.Return(value=ast.Name(id=returned))]:
-            return Formula(names, expression) if name == returned else None
-    return None
+    body = function.body[bool(ast.get_docstring(function)) :]
+    steps = []
+    for statement in body[:_MOST_FORMULA_STEPS]:
+        match statement:
+            case ast.Return(value=ast.expr() as expression):
+                return Formula(names, expression, tuple(steps))
+            case ast.Assign(targets=[ast.Name(id=name)]):
+                steps.append((name, statement.value))
+            case _:
+                return None
+    return Formula(names, steps[0][1]) if len(body) == 1 else None  # MATLAB's functions have no `return`
 
 
 def _side_effects(function: ast.FunctionDef | ast.Lambda) -> SideEffects:

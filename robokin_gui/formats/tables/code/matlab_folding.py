@@ -57,7 +57,7 @@ class MatlabFolding(Folding):
         links = self.scope.variables.fields.get(_TREE)
         if not isinstance(links, Array):
             links = self.scope.variables.fields[_TREE] = Array(call.lineno, [])
-            self.arms.append(Record(call.lineno, {"links": links}, toolbox.ARM))
+            self._add_arm(Record(call.lineno, {"links": links}, toolbox.ARM))
         joint = toolbox.set_fixed_transform(call.lineno, self.arguments(nodes))
         if self._uncertain_from:
             links.doubt = call.lineno

@@ -8,7 +8,8 @@ LINK_FUNCTION = "def dh(theta, d, a, alpha): ...\n"
 GEOMETRY = COLUMNS.partition("offset")[0]
 
 PROGRAMS = {
-    "its own formulas.py": 'def mm(x):\n    """To metres."""\n    return x / 1000\nrad = lambda x: x * pi / 2\n'
+    "its own formulas.py": 'def mm(x):\n    """To metres."""\n    k = 1000\n    return x / k\n'
+    "rad = lambda x: x * pi / 2\n"
     "a = mm(np.array([50, 425.5, 0]))\nd = [mm(330), 0, -mm(80)]\nalpha = [rad(1), 0, rad(-1)]\n"
     "offset = [0, rad(1), 0]",
     "its own formulas.m": "turns = @(x) 2*pi*x;\n"
