@@ -24,9 +24,13 @@ _TOOL_NAMES = [  # the best first
 _HAND_NAME = _words("gripper|grip|grasp|hand|tip|end")
 _FINGER_NAME = re.compile("(?!^finger_?tip$)finger|jaw|knuckle|claw|thumb", re.IGNORECASE)
 _GRIP_NAME = re.compile("^(?!.*_to_)(?!.*(?:roll|rot|wrist|yaw|pitch)).*grip", re.IGNORECASE)
-_SENSOR_NAME = _words("camera|cam|optical|sensor|imu|accelerometer|range|laser|lidar|ft|fts|touch")
+_SENSOR_NAME = _words(
+    "camera|cam|optical|sensor|imu|accelerometer|range|laser|lidar|ft|fts|touch|realsense|kinect|zed|d4[0-5]5i?"
+)
 # Links that only carry a collision shape, a mass or a fitting. The short words could be a robot's prefix elsewhere.
-_HELPER_NAME = _words(r"inertial?|visual|collision|marker|aruco|cover|cable|(?:sc|com|cog|cg|mass|led)[\W_\d]*$")
+_HELPER_NAME = _words(
+    r"inertial?|visuals?|(?:self)?collisions?|capsule|marker|aruco|cover|cable|(?:sc|com|cog|cg|mass|led)[\W_\d]*$"
+)
 
 
 def tip_choices(tree: Tree) -> list[str]:

@@ -52,6 +52,7 @@ class Reading:
         self._notes = list(sheet.notes)
         self.roles = choices.roles or guess_roles(sheet, self._notes)
         self.kinds: list[Kind] = []
+        self.undecided_row: int | None = None  # whose type the user must choose
         self.named_values: dict[str, str] = {}  # each name that the table uses, and its text if it has one
         self.units: dict[str, str] = {}  # by role
         self.modified: bool | None = None
@@ -92,7 +93,8 @@ class Reading:
     def _find_kinds(self, rows: list[JointCells], type_heading: str) -> None:
         defined = self._cells.defined
         chosen = self._choices.kinds
-        guessed = guess_kinds(self.sheet, rows, type_heading, self._cells.constants, [] if chosen else self._notes)
+        notes: list[str] = []
+        guessed = guess_kinds(self.sheet, rows, type_heading, self._cells.constants, notes)
         self.kinds = [chosen.get(index, kind) for index, kind in enumerate(guessed)]
         for row, kind in zip(rows, self.kinds, strict=True):
             for role in (*DH_ROLES, "offset", "min", "max"):
@@ -100,9 +102,12 @@ class Reading:
                     if name not in row.variables(role, kind) and not is_unlimited(name):
                         self.named_values[name] = min(defined.get(name, {""}))
         if (index := undecided_row(rows, guessed)) is not None and index not in chosen:
+            self.undecided_row = index
             cell = rows[index].cells["d"]
             cause = f"{quoted(cell.text)} could be a prismatic joint or a fixed length; say which this row is"
             raise self.sheet.error(cell, cause)
+        if not chosen:
+            self._notes += notes
 
     def _find_convention(self, rows: list[JointCells]) -> bool:
         sheet = self.sheet

@@ -144,6 +144,7 @@ def test_an_undeclared_code_page_passes_in_a_comment_but_not_in_a_name(tmp_path)
         ([fixed("l4", "hand"), fixed("hand", "hand_shell", xyz="")], "hand"),
         ([fixed("l4", "housing", xyz=""), fixed("l4", "l5")], "l5"),
         ([fixed("l4", "l4_com", xyz="2 0 0"), fixed("l4", "l5"), fixed("l5", "aruco_1")], "l5"),
+        ([fixed("l4", "l5"), fixed("l5", "l5_capsule"), fixed("l5", "d435_link"), fixed("l5", "zed2")], "l5"),
         ([fixed("l4", "sc_l5")], "sc_l5"),
         ([fixed("l4", "l4_tcp", xyz="")], "l4_tcp"),
         ([fixed("l4", "fingertip")], "fingertip"),

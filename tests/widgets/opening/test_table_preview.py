@@ -53,6 +53,13 @@ def test_column_order_and_named_lengths_are_asked_for(preview):
     assert_same_arm(dialog.reading.result())
 
 
+def test_a_row_that_may_be_a_joint_or_the_tool_has_no_type_until_one_is_chosen(preview):
+    dialog = preview("d4 = .1;\n% theta d a alpha\nDH = [q1 .4 .3 0; q2 0 .2 0; q3 0 0 0; 0 d4 0 0];")
+    assert not dialog.cells.kinds[3].currentText() and not dialog.open_button.isEnabled()
+    pick(dialog.cells.kinds[3], "prismatic")
+    assert list(dialog.reading.result().dh.prismatic) == [False, False, False, True]
+
+
 def test_a_bad_cell_is_marked_and_can_be_retyped(preview):
     dialog = preview(CLEAN.replace("0.33", "#REF!"))
     item = dialog.cells.item(1, 3)

@@ -15,6 +15,7 @@ from robokin_gui.formats.tables.code.expressions import Expressions
 from robokin_gui.formats.tables.code.functions import Functions
 from robokin_gui.formats.tables.code.indexing import assign
 from robokin_gui.formats.tables.code.names import variable_name
+from robokin_gui.formats.tables.code.products import PRODUCT
 from robokin_gui.formats.tables.code.scope import Scope, named
 from robokin_gui.formats.tables.code.syntax import last_name, mentions, parameters
 from robokin_gui.formats.tables.code.values import (
@@ -144,7 +145,7 @@ class Folding(Expressions):
             if isinstance(target, ast.Name) and not mentions(source, target.id):
                 if self._passes == 1:
                     self.scope.keep_state(target.id)
-            elif isinstance(old, Array) and rows_of(old) and isinstance(value, Unknown):
+            elif isinstance(old, Array) and rows_of(old) and _is_lost(value):
                 value = replace(old, doubt=source.lineno)  # so that the refusal can give this line
             self._store(target, value)
 
@@ -373,6 +374,13 @@ def _reading_order(definition: ast.FunctionDef | ast.ClassDef) -> bool:
 def _free(line: int, name: str) -> Term:
     """A parameter or a declared symbol."""
     return symbol_term(line, variable_name(name) or name)
+
+
+def _is_lost(new: Value) -> bool:
+    """Whether nothing is known of a table after `table = f(table)`. A call may keep it as a named argument."""
+    if isinstance(new, Record):
+        return new.maker not in (toolbox.ARM, PRODUCT) and not any(map(rows_of, new.fields.values()))
+    return isinstance(new, Unknown)
 
 
 def _without_swept_cells(first: Value | None, last: Value) -> Value:

@@ -95,7 +95,8 @@ class SheetCells(QTableWidget):
             box.setCurrentIndex(box.findData(role))
         for row, box in enumerate(self.kinds):
             box.setEnabled(bool(reading.kinds))
-            box.setCurrentIndex(box.findData(reading.kinds[row]) if reading.kinds else -1)
+            is_known = reading.kinds and row != reading.undecided_row
+            box.setCurrentIndex(box.findData(reading.kinds[row]) if is_known else -1)
         problem = reading.outcome if isinstance(reading.outcome, CellError) else None
         with QSignalBlocker(self):
             for row in range(len(self.kinds)):

@@ -25,6 +25,7 @@ LAUGHS = "k0: &k0 [1, 2]\n" + "".join(f"k{i + 1}: &k{i + 1} [{f'*k{i}, ' * 9}]\n
         ("a.py", "H = 0.3\nif tall:\n    H = 0.4\n" + HEADED.replace("0.33", "H"), "needs a value for H"),
         ("a.py", HEADED + "if gripper:\n    DH.append([0, 0, 0.1, 0])", "line 4: the table is changed"),
         ("a.py", HEADED + "DH[k][0] = 2", "line 3: the table is changed"),
+        ("a.txt", HEADED + "DH = np.append(DH, [[1, 0, 0, 0]], axis=0)", "line 3: the table is changed"),
         ("a.py", HEADED + "DH = calibrated(DH)", "line 3: the table is changed"),
         ("a.py", HEADED + "def grow(t):\n    t.append([1, 0, 0, 0])\ngrow(DH)", "line 5: the table is changed"),
         ("a.py", "H = 0\ndef f():\n  global H\n  H = 1\nf()\n" + HEADED.replace("0.33", "H"), "needs a value for H"),
