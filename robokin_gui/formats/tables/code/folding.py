@@ -15,9 +15,9 @@ from robokin_gui.formats.tables.code.expressions import Expressions
 from robokin_gui.formats.tables.code.functions import Functions
 from robokin_gui.formats.tables.code.indexing import assign
 from robokin_gui.formats.tables.code.names import variable_name
-from robokin_gui.formats.tables.code.products import PRODUCT
 from robokin_gui.formats.tables.code.scope import Scope, named
 from robokin_gui.formats.tables.code.syntax import last_name, mentions, parameters
+from robokin_gui.formats.tables.code.uncertainty import is_lost, is_same, without_swept_cells
 from robokin_gui.formats.tables.code.values import (
     Array,
     Record,
@@ -145,7 +145,7 @@ class Folding(Expressions):
             if isinstance(target, ast.Name) and not mentions(source, target.id):
                 if self._passes == 1:
                     self.scope.keep_state(target.id)
-            elif isinstance(old, Array) and rows_of(old) and _is_lost(value):
+            elif isinstance(old, Array) and rows_of(old) and is_lost(value):
                 value = replace(old, doubt=source.lineno)  # so that the refusal can give this line
             self._store(target, value)
 
@@ -228,7 +228,7 @@ class Folding(Expressions):
         if isinstance(owner, Array) and name in _LIST_CHANGES:
             self._change_list(owner, name, self.arguments(call.args), call.lineno)
             return
-        if isinstance(owner, Record) and name == "update":
+        if isinstance(owner, Record) and name == "update" and not self._functions.defines(name):
             self._update(owner, call)
             return
         result = self.value(call)
@@ -301,7 +301,7 @@ class Folding(Expressions):
         variables = self.scope.variables.fields
         for name, first in (after_first_pass or {}).items():
             if name in variables:
-                variables[name] = _without_swept_cells(first, variables[name])
+                variables[name] = without_swept_cells(first, variables[name])
 
     def _repeated(self, loop: ast.For | ast.While) -> None:
         """Reads a loop whose passes are not known. Neither, then, are the counters that it steps."""
@@ -339,7 +339,7 @@ class Folding(Expressions):
         for outcome in outcomes:
             for name, value in outcome.items():
                 self.budget.spend(line)
-                if not _same(merged.setdefault(name, value), value):
+                if not is_same(merged.setdefault(name, value), value):
                     disputed.add(name)
         for outcome in outcomes:
             variables.fields = outcome
@@ -374,32 +374,3 @@ def _reading_order(definition: ast.FunctionDef | ast.ClassDef) -> bool:
 def _free(line: int, name: str) -> Term:
     """A parameter or a declared symbol."""
     return symbol_term(line, variable_name(name) or name)
-
-
-def _is_lost(new: Value) -> bool:
-    """Whether nothing is known of a table after `table = f(table)`. A call may keep it as a named argument."""
-    if isinstance(new, Record):
-        return new.maker not in (toolbox.ARM, PRODUCT) and not any(map(rows_of, new.fields.values()))
-    return isinstance(new, Unknown)
-
-
-def _without_swept_cells(first: Value | None, last: Value) -> Value:
-    """A loop may make a table anew for each of many postures. The cells that differ between passes are no constants."""
-    shapes = [[len(row.items) for row in rows_of(matrix)] for matrix in (first, last)]
-    if not isinstance(last, Array) or first is last or not shapes[0] or shapes[0] != shapes[1]:
-        return last
-    rows: list[Value] = []
-    for old, new in zip(rows_of(first), rows_of(last), strict=True):
-        pairs = zip(old.items, new.items, strict=True)
-        rows.append(replace(new, items=[Unknown(y.line) if _is_swept(x, y) else y for x, y in pairs]))
-    return replace(last, items=rows)
-
-
-def _is_swept(first: Value, last: Value) -> bool:
-    return isinstance(first, Term) and isinstance(last, Term) and first.constant != last.constant
-
-
-def _same(first: Value, second: Value) -> bool:
-    if isinstance(first, Term | Text) and type(first) is type(second):
-        return replace(first, line=second.line) == second
-    return first is second
