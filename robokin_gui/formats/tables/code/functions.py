@@ -73,7 +73,7 @@ def _formula(function: ast.FunctionDef | ast.Lambda) -> Formula | None:
     if isinstance(function, ast.Lambda):
         return Formula(names, function.body)
     body = function.body[bool(ast.get_docstring(function)) :]
-    steps = []
+    steps: list[tuple[str, ast.expr]] = []
     for statement in body[:_MOST_FORMULA_STEPS]:
         match statement:
             case ast.Return(value=ast.expr() as expression):
