@@ -27,6 +27,10 @@ _WORDS: dict[Part, tuple[str, str, str]] = {
 }
 _PARALLEL, _SQUARE = 0.98, 0.2  # cosines
 _ZERO = 1e-7  # a triple product below this is at the singularity
+# The last three axes are a wrist if they are far from parallel, and pass within these shares of the arm's size.
+_WRIST_COSINE = 0.9
+_HAND_OFFSET = 0.25
+_WRIST_OFFSET = 0.1
 
 
 class Configuration(NamedTuple):
@@ -156,12 +160,19 @@ class _Skeleton:
 
     def wrist(self) -> list[Array] | None:
         """Does the hand bend from the forearm in the sense that, at zero, lowers it?"""
-        if not self._has_wrist or len(self._axes) < 3 or max(self._cosine(-3, -2), self._cosine(-2, -1)) > 0.9:
+        if (
+            not self._has_wrist
+            or len(self._axes) < 3
+            or max(self._cosine(-3, -2), self._cosine(-2, -1)) > _WRIST_COSINE
+        ):
             return None
         forearm, bend, hand = self._axes[-3:]
         centre = self._foot(-2, -3)
         to_hand, to_forearm = (self.value(point - centre) for point in (self._foot(-2, -1), self._foot(-3, -2)))
-        if np.linalg.norm(to_hand) > 0.25 * self._size or np.linalg.norm(to_forearm) > 0.1 * self._size:
+        if (
+            np.linalg.norm(to_hand) > _HAND_OFFSET * self._size
+            or np.linalg.norm(to_forearm) > _WRIST_OFFSET * self._size
+        ):
             return None
         lowering = self._along(bend, [self.value(self.lowering), -self.value(bend)])
         return [forearm, self._along(hand, [self.value(forearm)]), lowering]

@@ -1,5 +1,7 @@
 """The public face of an arm: checked input in, kinematics out."""
 
+from __future__ import annotations  # so that help() shows the types' short names
+
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -14,10 +16,11 @@ from robokin_gui.kinematics import method as taught
 from robokin_gui.kinematics.arrays import Array, checked, read_only
 from robokin_gui.kinematics.body import Body
 from robokin_gui.kinematics.chain import MAX_JOINTS, MAX_LENGTH, Chain
+from robokin_gui.kinematics.desk_arm import DeskArm, PitchTarget, desk_arm
 from robokin_gui.kinematics.dh import DHTable
 from robokin_gui.kinematics.forward import tool_poses
 from robokin_gui.kinematics.home import default_home
-from robokin_gui.kinematics.ik.pitch import DeskArm, PitchTarget, desk_arm, solve_pitched
+from robokin_gui.kinematics.ik.pitch import solve_pitched
 from robokin_gui.kinematics.ik.result import IKResult, Tolerance
 from robokin_gui.kinematics.look import Look
 from robokin_gui.kinematics.transforms import IDENTITY, checked_pose
@@ -77,7 +80,7 @@ class Robot:
         limits: ArrayLike | None = None,
         modified: bool = False,
         tool: ArrayLike | None = None,
-    ) -> "Robot":
+    ) -> Robot:
         """An arm from the columns of its Denavit–Hartenberg table, with one entry for each of n joints.
 
         A standard row is Rz(θ) Tz(d) Tx(a) Rx(α). A modified (Craig) row is Rx(α) Tx(a) Rz(θ) Tz(d), so its a and α are
@@ -126,7 +129,7 @@ class Robot:
         limits: ArrayLike | None = None,
         coupling: ArrayLike | None = None,
         joint_axes: Sequence[int] | None = None,
-    ) -> "Robot":
+    ) -> Robot:
         """An arm with a joint for each row, or for each of `joint_axes`. See `Chain` for `coupling`."""
         if not 1 <= len(table) <= MAX_JOINTS:
             raise RobokinError(f"an arm must have 1 to {MAX_JOINTS} joints, not {len(table)}")
@@ -211,19 +214,20 @@ class Robot:
             target: A pose (4, 4) or a position (3,) in the base frame, in metres. A rounded rotation is taken as the
                 nearest true one.
             near: Joint values (n,) in radians and metres, zeros by default. Branches are sorted by travel from it.
-            method: "auto" finds every branch. The taught methods are "algebraic", "geometric", "bisection" and
-                "numerical".
+            method: "auto" finds every branch of any arm. The taught methods are "algebraic" and "geometric" for
+                planar, elbow and climber arms, "bisection" for the Arc Mate's kind, and "numerical" for any arm.
             tolerance: (metres, radians) by which the tool may miss. There is then one branch for each best fit, a fit
                 within limits is preferred, and exact solutions stay exact. None asks for exact solutions only.
             redundancy: "hold" locks redundant joints at `near`, and moves them only if nothing reaches the target
                 otherwise. "nearest" moves them, so that the first branch is the posture within limits that is nearest
                 to `near`, if any posture is within limits.
-            pitch: With a position, for a desk arm of four or five joints: the angle of the tool above the level, in
-                radians. Zero points away from the waist, and −π/2 straight down.
+            pitch: With a position, the angle of the tool above the level, in radians. Zero points away from the waist,
+                and −π/2 straight down. It is for a desk arm: a waist, three parallel axes and perhaps a roll axis.
             roll: With a pitch, for five joints: the angle of the last axis when the arm faces the target. Default zero.
 
         Returns:
-            The branches, within limits or not. If there is none, the result has the reason and the closest posture.
+            An `IKResult`. Its `branches`, within limits or not, are each a `Branch` with `q`, `label` and
+            `within_limits`. If there is none, it has the `reason` and the `nearest` posture.
 
         Raises:
             RobokinError: An argument is malformed, or the method or the pitch does not apply to this arm.

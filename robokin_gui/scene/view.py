@@ -17,7 +17,7 @@ from robokin_gui.scene.floor import FloorLayer
 from robokin_gui.scene.guard import guarded
 from robokin_gui.scene.layer import Hit, Pointer
 from robokin_gui.scene.render.canvas import Canvas
-from robokin_gui.scene.target.gizmo import GizmoLayer
+from robokin_gui.scene.target.gizmo import RING, GizmoLayer
 from robokin_gui.scene.target.work_plane import WorkPlaneLayer
 from robokin_gui.session import commands
 from robokin_gui.session.session import Session
@@ -88,7 +88,8 @@ class SceneView(Canvas):
         state = self.snapshot.state
         projection = self.stage.projection
         pixels = projection.project(np.vstack([state.robot.chain.frames(state.q)[1:, :3, 3], state.target[:3, 3]]))
-        if not ((pixels >= 0) & (pixels <= (projection.width, projection.height))).all():
+        margins = np.append(np.zeros(len(pixels) - 1), RING)[:, None]
+        if not ((pixels >= margins) & (pixels <= np.array([projection.width, projection.height]) - margins)).all():
             self.frame_scene()
 
     def zoom(self, steps: float) -> None:

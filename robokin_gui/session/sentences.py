@@ -96,15 +96,24 @@ def change_of_target(snapshot: Snapshot) -> str:
     return f"The tool turned {units.angle.text(solution.turned)} to get there."
 
 
+def change_of_lock(snapshot: Snapshot) -> str:
+    names = " and ".join(snapshot.joint_names[joint] for joint in snapshot.state.solution.forced)
+    return f"No branch gets there with {names} locked, so the lock gave way." if names else ""
+
+
 def change_of_branch(snapshot: Snapshot) -> str:
     if (switch := snapshot.switched) is None:
         return ""
-    if switch.vanished:
-        return f"“{switch.old.label}” does not exist here, so the arm moved to “{switch.new.label}”."
-    return f"“{switch.old.label}” breaks a limit here, so the arm moved to “{switch.new.label}”."
+    return {
+        "vanished": f"“{switch.old.label}” does not exist here, so the arm moved to “{switch.new.label}”.",
+        "limit": f"“{switch.old.label}” breaks a limit here, so the arm moved to “{switch.new.label}”.",
+        "jump": f"The arm could not follow smoothly, so it swung round to “{switch.new.label}”.",
+    }[switch.cause]
 
 
 def warnings(snapshot: Snapshot) -> list[str]:
     """All that deserves a banner over the view, but for broken limits."""
-    sentences = (say(snapshot) for say in (miss, change_of_target, change_of_branch, singularity_warning))
+    sentences = (
+        say(snapshot) for say in (miss, change_of_target, change_of_lock, change_of_branch, singularity_warning)
+    )
     return [sentence for sentence in sentences if sentence]

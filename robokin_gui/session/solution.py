@@ -5,7 +5,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -38,7 +38,7 @@ class Switch(NamedTuple):
 
     old: Branch
     new: Branch
-    vanished: bool  # the old one ceased to exist; otherwise it broke a limit
+    cause: Literal["vanished", "limit", "jump"]  # the old one ceased to exist, broke a limit, or had no smooth way on
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +51,7 @@ class Solution:
     switched: Switch | None = None
     stand_in: Miss | None = None  # if the branches are those of the nearest pose: how far that is from the target
     turned: float = 0.0  # the angle by which a click or a drag had to turn the target
+    forced: tuple[int, ...] = ()  # the locked joints that had to move, since no branch has them as they were
 
     def row(self, slot: int | None) -> Row | None:
         return next((row for row in self.rows if row.slot == slot), None)
@@ -89,7 +90,8 @@ def solve(goal: Goal, near: Array, previous: Solution, choice: Choice, redundanc
     left = solution.active or next((row for row in gone if row.slot == previous.slot), None)
     if choice is Choice.NEAREST or left is None or left.branch.family or nearest.branch.family:
         return replace(solution, slot=nearest.slot)
-    return replace(solution, slot=nearest.slot, switched=Switch(left.branch, nearest.branch, solution.active is None))
+    switch = Switch(left.branch, nearest.branch, "limit" if solution.active else "vanished")
+    return replace(solution, slot=nearest.slot, switched=switch)
 
 
 def _track(chain: Chain, branches: Sequence[Branch], previous: Solution) -> tuple[tuple[Row, ...], tuple[Row, ...]]:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from robokin_gui.kinematics.arrays import Array
+from robokin_gui.kinematics.desk_arm import Facing
 from robokin_gui.kinematics.motion.obstacle import Obstacle
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.session.lessons.lesson import Lesson
@@ -19,6 +20,7 @@ class State:
     target: Array  # (4, 4); its rotation follows the tool while only the position counts
     solution: Solution = UNSOLVED
     digits: Digits = field(default_factory=Digits)
+    facing: Facing = field(default_factory=Facing)  # of a desk arm, as far as the target leaves it open
 
     # The user's switches. A scene file saves each under its name here.
     position_only: bool = False
@@ -46,4 +48,4 @@ class State:
     @property
     def goal(self) -> Goal:
         chain = self.robot.chain
-        return Goal(chain, self.target, self.freedoms, self.digits.tolerance(chain))
+        return Goal(chain, self.target, self.freedoms, self.digits.tolerance(chain), self.facing)

@@ -14,6 +14,7 @@ from robokin_gui.formats.native.records import read_record, record_entry
 from robokin_gui.formats.native.robot_file import FORMAT as ROBOT_FORMAT
 from robokin_gui.formats.native.robot_file import file_scale, read_robot, robot_entry
 from robokin_gui.kinematics.arrays import Array, read_only
+from robokin_gui.kinematics.desk_arm import BACK, FRONT, Facing
 from robokin_gui.kinematics.ik.result import NO_ERROR, Tolerance
 from robokin_gui.kinematics.motion.obstacle import Obstacle
 from robokin_gui.kinematics.robot import Robot
@@ -26,7 +27,7 @@ MAX_OBSTACLES = 100
 MAX_WAYPOINTS = 200
 
 SWITCHES = ("position_only", "full_pose", "keep_orientation", "lock_redundant", "clamp", "hold")
-_STEP_KEYS = ("title", "note", "robot", "joints", "target", "rounding", "branch", *SWITCHES, "camera", "layers", "tab")
+_STEP_KEYS = ("title", "note", "robot", "joints", "target", "rounding", "facing", "branch", *SWITCHES)
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +37,7 @@ class Step:
     target: Array | None = None  # None puts it at the tool
     branch: str = ""  # the label of the branch to take, where `q` does not reach the target
     rounding: Tolerance = NO_ERROR  # of a target that was typed
+    facing: Facing | None = None  # how a desk arm's target is read; None takes it from `q`
     position_only: bool = False
     full_pose: bool = False
     keep_orientation: bool = False
@@ -98,7 +100,7 @@ def save_scene(scene: Scene, path: Path) -> None:
 
 
 def _read_step(node: Node, robot: Robot, vocabulary: Vocabulary) -> Step:
-    node.only(*_STEP_KEYS, "settings", "obstacles", "waypoints")
+    node.only(*_STEP_KEYS, "camera", "layers", "tab", "settings", "obstacles", "waypoints")
     robot = read_robot(node["robot"]) if "robot" in node else robot
 
     def joints(entry: Node) -> Array:
@@ -111,6 +113,7 @@ def _read_step(node: Node, robot: Robot, vocabulary: Vocabulary) -> Step:
         target=node["target"].pose() if "target" in node else None,
         branch=node.get("branch", "").text(),
         rounding=_read_rounding(node["rounding"]) if "rounding" in node else NO_ERROR,
+        facing=_read_facing(node["facing"]) if "facing" in node else None,
         position_only=node.get("position_only", False).flag(),
         full_pose=node.get("full_pose", False).flag(),
         keep_orientation=node.get("keep_orientation", False).flag(),
@@ -137,6 +140,13 @@ def _read_rounding(node: Node) -> Tolerance:
     return Tolerance(distance, math.radians(degrees))
 
 
+def _read_facing(node: Node) -> Facing:
+    side, degrees = node.numbers(2).tolist()
+    if side not in (FRONT, BACK):
+        node.fail("the facing is a side and an angle, and the side is 1 for the front or -1 for the back")
+    return Facing(int(side), math.radians(degrees))
+
+
 def _read_camera(node: Node) -> Camera | str:
     return node.choice(tuple(VIEWS)) if isinstance(node.value, str) else read_record(node, Camera)
 
@@ -150,6 +160,7 @@ def _step_entry(step: Step, robot_before: Robot) -> dict[str, Any]:
         "joints": step.q * scale,
         "target": None if step.target is None else pose_entry(step.target),
         "rounding": [step.rounding.distance, math.degrees(step.rounding.angle)] if any(step.rounding) else None,
+        "facing": step.facing and [step.facing.side, math.degrees(step.facing.heading)],
         "branch": step.branch or None,
         **{switch: getattr(step, switch) or None for switch in SWITCHES},
         "camera": record_entry(step.camera) if isinstance(step.camera, Camera) else step.camera,

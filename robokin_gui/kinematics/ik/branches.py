@@ -78,7 +78,8 @@ def _labels(chain: Chain, q: Array, flags: list[Configuration]) -> list[str]:
     labels = [configuration.name for configuration in flags]
     if all(labels) and len(set(flags)) == len(flags):
         return labels
-    # Namesakes are numbered by a smooth function of the posture, so that a drag seldom swaps them.
+    # Namesakes are numbered by a smooth function of the posture, so that a drag seldom swaps them. It weighs
+    # earlier joints more, and is not symmetric, so that mirrored postures differ.
     values = q @ chain.coupling.T / np.where(chain.axis_prismatic, 4 * chain.size, 1.0)
     namesakes = Counter(flags)
     seen = Counter[Configuration]()

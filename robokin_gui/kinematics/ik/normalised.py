@@ -66,6 +66,7 @@ def length_scale_for(chain: Chain, targets: Array) -> Array:
     if not chain.axis_prismatic.any():
         return np.ones(positions.shape[:-1])
     distance = np.abs(positions - chain.links[0, :3, 3]).max(axis=-1).clip(chain.size, 1e6 * chain.size) / chain.size
+    # In powers of four, so that few scaled arms need preparing.
     return np.asarray(4 ** np.where(distance < 8, 0, np.floor(np.log2(distance) / 2)))
 
 

@@ -27,6 +27,11 @@ class Problem:
         return error_rows(self.target)
 
     @property
+    def parts(self) -> int:
+        """How many ways there are to miss: in position alone, or in orientation too."""
+        return self.rows // 3
+
+    @property
     def allowed(self) -> Array:
         """(2,) the distance and the angle by which a posture may miss."""
         return np.maximum(self.tolerance or (0.0, 0.0), self.exact)
@@ -34,12 +39,12 @@ class Problem:
     @property
     def least_allowed(self) -> float:
         """A residual that is within both allowances."""
-        return float(self.allowed[: self.rows // 3].min())
+        return float(self.allowed[: self.parts].min())
 
     @property
     def slack(self) -> float:
         """The largest residual of a posture that fits; zero without a tolerance."""
-        return float(length(np.array(self.tolerance[: self.rows // 3]))) if self.tolerance else 0.0
+        return float(length(np.array(self.tolerance[: self.parts]))) if self.tolerance else 0.0
 
     @property
     def null(self) -> float:

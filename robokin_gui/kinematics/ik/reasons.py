@@ -14,6 +14,7 @@ from robokin_gui.kinematics.transforms import unit
 
 _SLIGHT_DISTANCE = 2e-3  # arm sizes: what rounding to whole millimetres does to a desk arm
 _SLIGHT_ANGLE = math.radians(1)
+_COS_45 = math.sqrt(0.5)
 
 
 def miss_at(chain: Chain, target: Array, nearest: Array) -> Miss:
@@ -50,11 +51,11 @@ def _is_off_surface(chain: Chain, nearest: Array, direction: Array) -> bool:
     if chain.position_dof in (0, 3):
         return False
     if chain.plane is not None:
-        return bool(abs(direction @ chain.plane[:3, 2]) > 0.7)
+        return bool(abs(direction @ chain.plane[:3, 2]) > _COS_45)
     # A sphere or a circle about the base has an inside and an outside, which tell more.
     aside = nearest + 1e-3 * np.where(chain.prismatic, chain.size, 1.0) * np.cos(np.arange(len(nearest)))
     frames = chain.frames(aside)
-    return bool(abs(direction @ unit(frames[-1, :3, 3] - _shoulder(chain, frames))) < 0.7)
+    return bool(abs(direction @ unit(frames[-1, :3, 3] - _shoulder(chain, frames))) < _COS_45)
 
 
 def _shoulder(chain: Chain, frames: Array) -> Array:

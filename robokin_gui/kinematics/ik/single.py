@@ -9,8 +9,8 @@ from robokin_gui.kinematics.arrays import Array, Mask, read_only
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.ik.branches import make_branches
 from robokin_gui.kinematics.ik.numeric.fitting import best_fits, fitted, moved_onto_stops
-from robokin_gui.kinematics.ik.numeric.legal import least_turn, nearest_legal
-from robokin_gui.kinematics.ik.numeric.nearest import approach_position, closest_posture
+from robokin_gui.kinematics.ik.numeric.legal import least_turn, least_turn_from_near, nearest_legal
+from robokin_gui.kinematics.ik.numeric.nearest import closest_position, closest_posture
 from robokin_gui.kinematics.ik.numeric.newton import newton
 from robokin_gui.kinematics.ik.problem import Problem
 from robokin_gui.kinematics.ik.reasons import miss_at, reason_for
@@ -55,16 +55,21 @@ def solve(
 
 
 def least_turned_posture(
-    chain: Chain, target: Array, near: Array, tolerance: Tolerance, continuous: bool
+    chain: Chain, target: Array, near: Array, tolerance: Tolerance, *, continuous: bool, locked: bool
 ) -> Array | None:
     """(n,) within limits, on the position of a 4×4 target, with the tool turned from it as little as possible.
 
-    If `continuous`, the least turn that `near` leads to without a jump is preferred. None if no posture within limits
-    has that position, to within the tolerance.
+    If `continuous`, it is the least turn that `near` leads to without a jump. If `locked`, the redundant joints stay as
+    they are in `near`. None if there is no such posture, to within the tolerance.
     """
     solver = solver_at(chain, target)
-    q = least_turn(solver.problem(target, near, tolerance), continuous)
-    return None if q is None else nearest_variant(chain, q * solver.arm.joint_units, near)
+    problem = solver.problem(target, near, tolerance)
+    search = least_turn_from_near if continuous else least_turn
+    if not locked:
+        q = search(problem)
+        return None if q is None else nearest_variant(chain, q * solver.arm.joint_units, near)
+    q = search(solver.locked_problem(problem, problem.near))
+    return None if q is None else nearest_variant(chain, solver.whole(problem.near, q[None])[0], near)
 
 
 def polished(chain: Chain, q: Array, target: Array, near: Array, tolerance: Tolerance | None) -> tuple[Array, Mask]:
@@ -83,7 +88,7 @@ def polished(chain: Chain, q: Array, target: Array, near: Array, tolerance: Tole
 
 def _without_locks(solver: Solver, problem: Problem, redundancy: Redundancy) -> Found | Array:
     """Solutions that move the redundant joints, or else the joint values that come closest."""
-    approach = approach_position(problem)
+    approach = closest_position(problem)
     if approach.touches and redundancy == "hold" and (moved := unlocked_solution(problem, solver.locked)) is not None:
         return solver.around(problem, moved)
     closest = closest_posture(problem, approach)

@@ -13,7 +13,7 @@ from robokin_gui.kinematics.ik.problem import Continuum, Problem, Solutions
 from robokin_gui.kinematics.ik.redundancy import is_always_singular, lock, redundant_joints
 from robokin_gui.kinematics.ik.result import Family, Tolerance
 from robokin_gui.kinematics.ik.singular.family import describe
-from robokin_gui.kinematics.ik.singular.neighbours import gaps
+from robokin_gui.kinematics.ik.singular.neighbours import gaps, thinned
 from robokin_gui.kinematics.ik.tolerances import DISTINCT, EXACT, exact_residual
 
 _FARTHEST_NEAR = 1e15  # so that its square does not overflow
@@ -69,24 +69,30 @@ class Solver:
         full[:, self.free] = q
         return full * self.arm.joint_units
 
+    def locked_problem(self, problem: Problem, posture: Array) -> Problem:
+        """The same question for the arm without its redundant joints, which are locked as in `posture`."""
+        return (
+            replace(problem, chain=self.rest(posture).chain, near=problem.near[self.free]) if self.locked else problem
+        )
+
     def locked_at(self, problem: Problem, posture: Array) -> Found:
         """The solutions with the redundant joints as in `posture`."""
-        rest = self.rest(posture)
-        if self.locked:
-            problem = replace(problem, chain=rest.chain, near=problem.near[self.free])
-        return Found(problem, posture, rest.solve(problem))
+        problem = self.locked_problem(problem, posture)
+        return Found(problem, posture, self.rest(posture).solve(problem))
 
     def around(self, problem: Problem, known: Array) -> Found:
         """A known solution, and all others that share its redundant joints."""
-        if self.locked and problem.residual(known) < EXACT:  # near misses mean nothing while a lock alone causes them
+        # The whole arm reaches the target exactly. A posture that misses it only for being locked is no branch.
+        if self.locked and problem.residual(known) < EXACT:
             problem = replace(problem, tolerance=None)
         found = self.locked_at(replace(problem, near=known), known)
         own = found.problem.near
         isolated = found.solutions.isolated
         continua = found.solutions.continua
         if not any(gaps(found.problem.chain, own[None], each.member[None]) < DISTINCT for each in continua):
-            # The known one stands for its root: solving it again may have put it a hair past a limit.
-            isolated = np.vstack([own, isolated[gaps(found.problem.chain, own[None], isolated)[0] > 10 * DISTINCT]])
+            # The known one stands for its root: solving it again may have put it a hair past a limit. And the least
+            # move of a locked joint ends on a fold, where the other roots come in twins.
+            isolated = thinned(found.problem.chain, np.vstack([own, isolated]), 10 * DISTINCT)
         return replace(found, solutions=Solutions(isolated, continua))
 
     def families(self, problem: Problem, found: Found) -> list[Family | None]:

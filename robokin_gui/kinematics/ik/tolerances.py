@@ -9,7 +9,8 @@ They apply to a normalised arm, whose size is one, so that lengths and angles co
 3. **Curvature.** An arm's second derivatives are of order one. So its first and second derivatives describe it over
    a few tenths of a radian, and no further.
 
-Counts of starts and of steps are not here: they trade time for thoroughness, and stand where they are used.
+The facts give each threshold's order of magnitude. Its factor, and the values under Curvature, were chosen so that
+the campaign in benchmarks/ finds the fewest faults. A number that one module alone needs stands in that module.
 """
 
 import math

@@ -25,7 +25,7 @@ from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.idealisation import SLIGHT_DEVIATION
 from robokin_gui.kinematics.ik.branches import make_branches
 from robokin_gui.kinematics.ik.result import NO_ERROR, Family, IKResult, Miss, Tolerance
-from robokin_gui.kinematics.ik.tolerances import EXACT, SAME
+from robokin_gui.kinematics.ik.tolerances import EXACT, POLISHED, SAME
 from robokin_gui.kinematics.method.table import METHODS, Method
 from robokin_gui.kinematics.method.textbook_arm import Misfit
 from robokin_gui.kinematics.method.verification import is_exact, posture_gap
@@ -130,7 +130,8 @@ def _attainable_target(chain: Chain, model: Chain, target: Array, near: Array, t
     model_error = 0.0 if model is chain else 2 * chain.deviation
     widened = Tolerance(distance + model_error * chain.size, angle + model_error)
     best_fits = ik.solve(model, target, near, widened).branches
-    if not best_fits or any(is_exact(chain, branch) for branch in best_fits):
+    # A method may ask for more digits than the solver does, so even an exact solution must be a polished one.
+    if not best_fits or any(is_exact(chain, branch, POLISHED) for branch in best_fits):
         return target
     tool = model.frames(best_fits[0].q)[-1]
     return np.asarray(tool[:3, 3] if target.ndim == 1 else tool)

@@ -35,9 +35,9 @@ def verified(chain: Chain, candidates: Array, target: Array) -> tuple[Array, Arr
     return np.where((residuals < EXACT)[:, None], q, np.nan), residuals
 
 
-def is_exact(chain: Chain, branch: Branch) -> bool:
+def is_exact(chain: Chain, branch: Branch, residual: float = EXACT) -> bool:
     """Whether a branch reaches its target, and is not just a best fit."""
-    return branch.error.distance / chain.size + branch.error.angle < EXACT
+    return branch.error.distance / chain.size + branch.error.angle < residual
 
 
 def posture_gap(chain: Chain, q: Array, other: Array) -> Array:

@@ -5,6 +5,8 @@ evaluated on a grid in a plane (`slices`) or on an even cloud (`scatter`). Wheth
 joint limits is decided by a numerical `search`, or for a whole pose by the arm's closed form where it has one.
 """
 
+from __future__ import annotations  # so that help() shows the types' short names
+
 from numbers import Integral
 
 import numpy as np

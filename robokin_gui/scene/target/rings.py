@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
-from robokin_gui.kinematics.ik.pitch import DeskArm, desk_arm
+from robokin_gui.kinematics.desk_arm import DeskArm, Facing, desk_arm
 from robokin_gui.kinematics.transforms import from_rotation_vector, pose, rot_z
 from robokin_gui.session.state import State
 from robokin_gui.session.target.freedoms import Freedoms, heading_frame
@@ -35,21 +35,21 @@ def rings_of(state: State) -> list[Ring]:
     if state.freedoms is Freedoms.HEADING and (frame := heading_frame(chain)) is not None:
         return [about(frame[:, 2], 2, "Drag to turn the tool")]
     if state.freedoms is Freedoms.PITCH and (arm := desk_arm(chain)):
-        return _pitch_rings(arm, target)
+        return _pitch_rings(arm, target, state.facing)
     return [about(axis, index, f"Drag to turn about {'xyz'[index]}") for index, axis in enumerate(np.eye(3))]
 
 
-def _pitch_rings(arm: DeskArm, target: Array) -> list[Ring]:
-    pitched, side, heading = arm.read(target)
+def _pitch_rings(arm: DeskArm, target: Array, likely: Facing) -> list[Ring]:
+    pitched, facing = arm.read(target, likely)
 
     def raised(angle: float) -> Array:
-        return arm.pose(pitched._replace(pitch=pitched.pitch + angle), side, heading)
+        return arm.pose(pitched._replace(pitch=pitched.pitch + angle), facing)
 
     def rolled(angle: float) -> Array:
-        return arm.pose(pitched._replace(roll=pitched.roll + angle), side, heading)
+        return arm.pose(pitched._replace(roll=pitched.roll + angle), facing)
 
-    across = arm.plane[:3, :3] @ rot_z(heading)[:3, 1]
-    rings = [Ring(-side * across, None, "Drag to pitch the tool", raised)]
+    across = arm.plane[:3, :3] @ rot_z(facing.heading)[:3, 1]
+    rings = [Ring(-facing.side * across, None, "Drag to pitch the tool", raised)]
     if arm.rolls:
         approach = target[:3, :3] @ arm.level_tool[0]
         rings.append(Ring(arm.roll_sense * approach, None, "Drag to roll the tool", rolled))

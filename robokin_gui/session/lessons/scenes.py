@@ -10,12 +10,15 @@ from robokin_gui.formats.file_formats import NATIVE, format_of
 from robokin_gui.formats.native.camera import Camera
 from robokin_gui.formats.native.document import Node, read_document
 from robokin_gui.formats.native.scene_file import SWITCHES, Scene, Step, Vocabulary, is_scene, read_scene
+from robokin_gui.kinematics.desk_arm import facing_at
 from robokin_gui.session import commands
 from robokin_gui.session.display import LAYERS, TABS, Display
 from robokin_gui.session.lessons.lesson import BEFORE_FIRST, UNTITLED, Lesson
 from robokin_gui.session.solution import UNSOLVED
+from robokin_gui.session.solving import solve_apart
 from robokin_gui.session.state import State
 from robokin_gui.session.target.digits import Digits
+from robokin_gui.session.target.freedoms import Freedoms
 
 _DEFAULTS = Display()
 _DEFAULT_SETTINGS = {tab: getattr(_DEFAULTS, tab) for tab in TABS if hasattr(_DEFAULTS, tab)}
@@ -42,6 +45,7 @@ def capture(state: State, display: Display, camera: Camera) -> Step:
         target=state.target,
         branch=active.branch.label if active else "",
         rounding=state.digits.rounding,
+        facing=state.goal.facing if state.freedoms is Freedoms.PITCH else None,
         **_switches(state),
         camera=camera,
         layers=display.layers,
@@ -73,10 +77,11 @@ def enter_step(state: State, step: Step, lesson: Lesson) -> State:
     goes_on = step.robot is state.robot and bool(lesson.steps) and lesson.steps is state.lesson.steps
     earlier = state.solution if goes_on else UNSOLVED  # so that the branches keep their colours
     target = step.robot.fk(step.q) if step.target is None else step.target
-    entered = State(step.robot, step.q, target, earlier, Digits.of(step.rounding), **_switches(step))
+    facing = step.facing or facing_at(step.robot.chain, step.q)
+    entered = State(step.robot, step.q, target, earlier, Digits.of(step.rounding), facing, **_switches(step))
     # Version 1 had no switch for this: every target was a full pose.
     full_pose = step.full_pose or not entered.goal.has_only_its_freedoms()
-    entered = commands.solve_apart(replace(entered, full_pose=full_pose, clamp=False, hold=True))
+    entered = solve_apart(replace(entered, full_pose=full_pose, clamp=False, hold=True))
     stopped_at_limit = step.clamp and np.isclose(step.q[:, None], step.robot.limits).any()
     if not (step.hold or stopped_at_limit or entered.solution.active):
         named = next((row for row in entered.solution.rows if row.branch.label == step.branch), None)

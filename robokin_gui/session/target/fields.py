@@ -5,7 +5,7 @@ import numpy as np
 from robokin_gui.formats.notation import Notation, parse_matrix
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.ik.pitch import desk_arm
+from robokin_gui.kinematics.desk_arm import Facing, desk_arm
 from robokin_gui.kinematics.transforms import from_rotation_vector, pose
 from robokin_gui.session import commands
 from robokin_gui.session.state import State
@@ -19,12 +19,12 @@ def coordinates(state: State) -> dict[str, float]:
     return dict(zip("xy" if _is_in_plane(state) else "xyz", values.tolist(), strict=False))
 
 
-def own_angles(chain: Chain, freedoms: Freedoms, tool: Array) -> dict[str, float]:
+def own_angles(chain: Chain, freedoms: Freedoms, tool: Array, facing: Facing) -> dict[str, float]:
     """A pose's angles by name, for an arm that has angles of its own. Empty for any other."""
     if freedoms is Freedoms.HEADING and (frame := heading_frame(chain)) is not None:
         return {"φ": heading_of(frame, tool)}
     if freedoms is Freedoms.PITCH and (arm := desk_arm(chain)):
-        pitched = arm.read(tool).target
+        pitched, _ = arm.read(tool, facing)
         return {"pitch": pitched.pitch, "roll": pitched.roll} if arm.rolls else {"pitch": pitched.pitch}
     return {}
 
@@ -40,8 +40,8 @@ def set_own_angle(state: State, index: int, value: float, rounding: float) -> St
     chain = state.robot.chain
     target = state.target
     if state.freedoms is Freedoms.PITCH and (arm := desk_arm(chain)):
-        pitched, side, heading = arm.read(target)
-        target = arm.pose(pitched._replace(roll=value) if index else pitched._replace(pitch=value), side, heading)
+        pitched, facing = arm.read(target, state.facing)
+        target = arm.pose(pitched._replace(roll=value) if index else pitched._replace(pitch=value), facing)
     elif (frame := heading_frame(chain)) is not None:
         turn = from_rotation_vector(frame[:, 2] * (value - heading_of(frame, target)))
         target = pose(turn @ target[:3, :3], target[:3, 3])

@@ -7,7 +7,7 @@ import numpy as np
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.caching import per_chain
 from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.ik.pitch import desk_arm
+from robokin_gui.kinematics.desk_arm import desk_arm
 from robokin_gui.kinematics.manipulability import takes_position_only
 from robokin_gui.kinematics.transforms import cross, frame_along
 

@@ -1,16 +1,19 @@
 """The question that the window puts to the solver: a target, read with the freedoms that the arm has."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from robokin_gui.kinematics import ik
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.ik.pitch import desk_arm, solve_pitched
+from robokin_gui.kinematics.desk_arm import DeskArm, Facing, desk_arm, facing_at
+from robokin_gui.kinematics.ik.pitch import solve_pitched
 from robokin_gui.kinematics.ik.result import IKResult, Miss, Tolerance
 from robokin_gui.kinematics.transforms import angle_between, pose
 from robokin_gui.session.target.freedoms import Freedoms, heading_frame
+
+_WIDEST_ROUNDING = 0.03  # radians: a larger turn out of the arm's plane is meant
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,12 +22,19 @@ class Goal:
     target: Array  # (4, 4)
     freedoms: Freedoms
     tolerance: Tolerance
+    likely_facing: Facing
+
+    @property
+    def facing(self) -> Facing:
+        """How a desk arm's waist stands for this target, which is the likely facing of the next one."""
+        arm = self._desk_arm
+        return arm.read(self.target, self.likely_facing)[1] if arm else self.likely_facing
 
     def solve(self, near: Array, redundancy: ik.Redundancy) -> tuple[IKResult, Miss | None]:
         """The branches; and how far their pose is from the target, if they are those of the nearest pose."""
-        if self.freedoms is Freedoms.PITCH and (arm := desk_arm(self.chain)):
-            pitched = arm.read(self.target).target
-            return solve_pitched(self.chain, arm, pitched, near, self.tolerance, redundancy), None
+        if arm := self._desk_arm:
+            pitched, facing = arm.read(self.target, self.likely_facing)
+            return solve_pitched(self.chain, arm, pitched, near, self.tolerance, redundancy, facing), None
         target = self.target[:3, 3] if self.freedoms is Freedoms.POSITION else self.target
         result = ik.solve(self.chain, target, near, self.tolerance, redundancy)
         lacks_joints = result.miss is not None and result.miss.cause in ("orientation", "off the surface")
@@ -35,41 +45,56 @@ class Goal:
 
     def moved_to(self, position: Array) -> Array:
         """(4, 4) the target at another position, with the same values in its other fields."""
-        if self.freedoms is Freedoms.PITCH and (arm := desk_arm(self.chain)):
-            reading = arm.read(self.target)
-            return arm.pose(reading.target._replace(position=position), reading.side, reading.heading)
+        if arm := self._desk_arm:
+            pitched, facing = arm.read(self.target, self.likely_facing)
+            return arm.pose(pitched._replace(position=position), facing)
         return pose(self.target[:3, :3], position)
 
     def has_only_its_freedoms(self) -> bool:
         """Whether the target's orientation is one that the fields can show."""
-        if self.freedoms is Freedoms.PITCH:
-            return bool(angle_between(self.moved_to(self.target[:3, 3]), self.target) <= 2 * self.tolerance.angle)
+        if arm := self._desk_arm:
+            return self._is_pitched(arm)
         if self.freedoms is Freedoms.HEADING and (frame := heading_frame(self.chain)) is not None:
             at_zero = self.chain.ideal.frames(np.zeros(self.chain.joint_count))[-1]
             tilt = frame[:, 2] @ (self.target - at_zero)[:3, :3]
             return bool(np.linalg.norm(tilt) <= 2 * self.tolerance.angle)
         return True
 
-    def least_turned(self, near: Array, continuous: bool) -> Array | None:
-        """(n,) within limits and on the target's position, with the tool turned as little as it must."""
-        options = []
-        for each in self._both_sides():
-            q = ik.least_turned_posture(self.chain, each.target, near, self.tolerance, continuous)
-            if q is not None:
-                options.append(q)
-            if continuous and options:
-                break
-        return min(options, key=self.turn_at, default=None)
+    def least_turned(self, near: Array, *, continuous: bool, locked: bool) -> Array | None:
+        """(n,) within limits and on the target's position, with the tool turned as little as it must.
+
+        Args:
+            continuous: Whether the arm must get there from `near` without a jump.
+            locked: Whether the redundant joints must stay as they are in `near`.
+        """
+        found = (
+            ik.least_turned_posture(self.chain, pose, near, self.tolerance, continuous=continuous, locked=locked)
+            for pose in self._poses()
+        )
+        return min((q for q in found if q is not None), key=self.turn_at, default=None)
 
     def turn_at(self, q: Array) -> float:
         """The angle between the tool at q and the target."""
         tool = self.chain.frames(q)[-1]
-        return min(float(angle_between(tool, each.target)) for each in self._both_sides())
+        if arm := self._desk_arm:
+            pitched, facing = arm.read(self.target, self.likely_facing)
+            return float(angle_between(tool, arm.pose(pitched, facing_at(self.chain, q, facing.side))))
+        return float(angle_between(tool, self.target))
 
-    def _both_sides(self) -> list["Goal"]:
-        """A desk arm has the same pitch and roll in another pose, with its back to the target."""
-        if self.freedoms is not Freedoms.PITCH or (arm := desk_arm(self.chain)) is None:
-            return [self]
-        reading = arm.read(self.target)
-        other = arm.pose(reading.target, -reading.side, reading.heading + np.pi)
-        return [self] if np.allclose(other, self.target) else [self, replace(self, target=other)]
+    @property
+    def _desk_arm(self) -> DeskArm | None:
+        return desk_arm(self.chain) if self.freedoms is Freedoms.PITCH else None
+
+    def _is_pitched(self, arm: DeskArm) -> bool:
+        """The heading follows from the position, so near the waist's axis a rounded position turns it by much."""
+        ahead = max(arm.radius(self.target[:3, 3]) - abs(arm.lateral_offset), self.tolerance.distance)
+        allowed = self.tolerance.angle + self.tolerance.distance / ahead
+        return bool(angle_between(self.moved_to(self.target[:3, 3]), self.target) <= 2 * min(allowed, _WIDEST_ROUNDING))
+
+    def _poses(self) -> list[Array]:
+        """The target. A desk arm has the same pitch and roll in another pose too, with its back to the target."""
+        if not (arm := self._desk_arm):
+            return [self.target]
+        pitched, facing = arm.read(self.target, self.likely_facing)
+        other = arm.pose(pitched, facing.reversed())
+        return [self.target] if np.allclose(other, self.target) else [self.target, other]

@@ -122,7 +122,7 @@ class TargetPanel(Panel):
         self.keep_orientation.setChecked(state.keep_orientation)
 
         coordinates = fields.coordinates(state)
-        angles = fields.own_angles(chain, state.freedoms, state.target)
+        angles = fields.own_angles(chain, state.freedoms, state.target, state.facing)
         beside = angles if len(coordinates) == 2 else {}  # a planar arm's three numbers share a line
         self.position.show_values(
             (*coordinates, *beside),
@@ -167,7 +167,7 @@ class TargetPanel(Panel):
         rounding = self.orientation.fields[index].rounding
 
         def command(state: State) -> State:
-            if fields.own_angles(state.robot.chain, state.freedoms, state.target):
+            if fields.own_angles(state.robot.chain, state.freedoms, state.target, state.facing):
                 return fields.set_own_angle(state, index, value, rounding)
             key = self.context.session.display.notation
             values = self._spelling(state, key).copy()

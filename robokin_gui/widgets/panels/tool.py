@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from robokin_gui.formats.notation import NOTATIONS
 from robokin_gui.kinematics.arrays import Array
+from robokin_gui.kinematics.desk_arm import facing_at
 from robokin_gui.scene.guard import guarded
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.target.fields import own_angles
@@ -68,7 +69,8 @@ class ToolPanel(Panel):
         units = snapshot.units
         chain = snapshot.robot.chain
         self.position.setText(_named(("x", "y", "z"), tool[:3, 3], units.length))
-        if angles := own_angles(chain, Freedoms.HEADING if chain.plane is not None else snapshot.state.freedoms, tool):
+        freedoms = Freedoms.HEADING if chain.plane is not None else snapshot.state.freedoms
+        if angles := own_angles(chain, freedoms, tool, facing_at(chain, snapshot.q, snapshot.state.facing.side)):
             self.orientation.setText(_named(tuple(angles), np.array(list(angles.values())), units.angle))
         else:
             notation = NOTATIONS.get(snapshot.display.notation, NOTATIONS["rpy"])

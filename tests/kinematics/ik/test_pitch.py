@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from robokin_gui import RobokinError, load_robot
-from robokin_gui.kinematics.ik.pitch import desk_arm
+from robokin_gui import RobokinError, Robot, load_robot
+from robokin_gui.kinematics.desk_arm import desk_arm, facing_at
 from tests.kinematics.ik import people, search
 
 FOUR, FIVE = load_robot("desk-arm-4"), load_robot("desk-arm-5")
@@ -25,6 +25,17 @@ def test_the_roll_is_the_last_joint_when_the_arm_faces_the_target():
     assert rolls == pytest.approx({"front · up": 30, "front · down": 30, "back · up": -150, "back · down": -150})
 
 
+def test_an_upright_tool_keeps_its_roll_on_an_arm_with_a_lateral_offset():
+    robot = Robot.from_dh([0, 0.2, 0.2, 0, 0], [0.1, 0.03, 0, 0, 0.1], np.radians([90, 0, 0, 90, 0]))
+    branches = robot.ik([0.25, 0.05, 0.05], pitch=-np.pi / 2, roll=np.radians(10)).branches
+    assert sorted(np.degrees(branch.q[4]) for branch in branches) == pytest.approx([-170, -170, 10, 10])
+
+
+def test_on_the_waist_axis_the_last_joint_takes_all_of_the_roll():
+    q = FIVE.ik([0, 0, 0.3], near=[0.5, 1, 0, 0, 0], pitch=np.pi / 2, roll=0.4).branches[0].q
+    assert q[[0, 4]] == pytest.approx([0.5, 0.4])
+
+
 @pytest.mark.parametrize("is_rounded", [False, True])
 def test_any_desk_arm_solves_back_from_its_own_pitch_and_roll(is_rounded):
     random = np.random.default_rng(1)
@@ -32,7 +43,7 @@ def test_any_desk_arm_solves_back_from_its_own_pitch_and_roll(is_rounded):
         robot = people.limited(people.desk_arm(random), random)
         robot = people.rounded(robot, random) if is_rounded else robot
         q, arm = people.within_limits(robot, random), desk_arm(robot.chain)
-        _, pitch, roll = arm.read(robot.chain.ideal.frames(q)[-1]).target
+        (_, pitch, roll), _ = arm.read(robot.chain.ideal.frames(q)[-1], facing_at(robot.chain, q))
         position = robot.fk(q)[:3, 3]
         found = np.array([b.q for b in robot.ik(position, pitch=pitch, roll=roll if arm.rolls else None).branches])
         assert len(found) in (2, 4)

@@ -84,6 +84,51 @@ def test_a_typed_home_pose_that_is_singular_in_three_ways():
     assert degrees_of(result) == pytest.approx(np.array([[0, -90, 0, -90, 0, 0]]), abs=0.01)
 
 
+@pytest.mark.parametrize("decimals", [4, 6, 7, 8])
+def test_rounded_geometry_does_not_split_a_multiple_root(decimals):
+    robot = Robot.from_table(replace(UR5E.dh, alpha=UR5E.dh.alpha.round(decimals)))
+    result = robot.ik(at((0, -0.2329, 1.0794), (-90, 0, 180)), tolerance=TYPED)
+    assert degrees_of(result) == pytest.approx(np.array([[0, -90, 0, -90, 0, 0]]), abs=0.05)
+
+
+def test_no_fit_stops_halfway_down_to_an_exact_solution():
+    robot = load_robot("fanuc-arc-mate")
+    target = at((0.348, 0.09, -0.18), (170, 3, 125))
+    branches = robot.ik(target, tolerance=(8.7e-4, 0.0151)).branches
+    assert len(branches) == 12
+    assert max(sum(branch.error) for branch in branches) < 1e-9
+
+
+def test_a_tolerance_of_any_orientation_keeps_every_exact_solution():
+    q = np.radians([217, -234, 134, 32, 290, -16])
+    branches = UR5E.ik(UR5E.fk(q), q, tolerance=(1e-4, 3.2)).branches
+    assert sum(sum(branch.error) < 1e-9 for branch in branches) == 8
+
+
+def test_roots_at_the_fold_where_a_locked_joint_stops_are_listed_once():
+    panda = load_robot("franka-panda")
+    q = np.array([branch.q for branch in panda.ik(panda.fk(np.radians([-60, 50, -50, -50, -150, 200, -100]))).branches])
+    assert search.gaps(panda, q, q)[np.triu_indices(len(q), 1)].min() > 0.1
+
+
+def test_two_joints_on_their_stops_are_within_limits():
+    random = np.random.default_rng(0)
+    robot = load_robot("desk-arm-5")
+    for _ in range(40):
+        q = people.within_limits(robot, random)
+        q[2:4] = robot.limits[[2, 3], random.integers(2, size=2)]
+        target = robot.fk(q)
+        target[:3, 3] = target[:3, 3].round(3)
+        assert any(branch.within_limits for branch in robot.ik(target, tolerance=(9e-4, 0.028)).branches)
+
+
+def test_the_numerical_method_takes_an_ideal_pose_on_an_arm_with_nine_decimals_of_pi():
+    a, d, alpha = [0.01, 0.13, 0.12, 0, 0], [0.07, 0, 0, 0, 0.1], np.array([1, 2, 0, 1, 0]) * np.pi / 2
+    ideal, rounded = Robot.from_dh(a, d, alpha), Robot.from_dh(a, d, alpha.round(9))
+    for q in np.random.default_rng(0).uniform(-3, 3, (15, 5)):
+        assert rounded.ik(ideal.fk(q), q + 0.05, "numerical", tolerance=TYPED).branches[0].q == pytest.approx(q)
+
+
 def test_a_joint_on_its_stop_is_within_limits():
     robot = two_links([(0, 170), (0, 150)])
     assert not any(branch.within_limits for branch in robot.ik([0.55, 0.2598, 0]).branches)

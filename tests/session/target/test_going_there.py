@@ -53,6 +53,40 @@ def test_pitch_and_roll_are_typed_in_the_arms_own_terms():
     assert np.degrees(state.q[4]) == pytest.approx(40)
 
 
+def typed_angles(state, *degrees):
+    for index, value in enumerate(degrees):
+        state = fields.set_own_angle(state, index, np.radians(value), np.radians(0.5))
+    return state
+
+
+def shown_angles(state):
+    return np.degrees(list(fields.own_angles(state.robot.chain, state.freedoms, state.target, state.facing).values()))
+
+
+@pytest.mark.parametrize("pitch", [-90, -40, 90])
+@pytest.mark.parametrize("name", ["desk-arm-5", "pipe-climber"])
+def test_pitch_and_roll_outlast_a_visit_to_the_waists_axis(name, pitch):
+    state = typed_angles(typed_position(started(name), 200, 50, 100), pitch, 30)
+    for millimetres in ((0, 50), (0, 0), (-100, 0), (0, 0), (0, 200)):
+        state = typed_position(state, *millimetres)
+        assert shown_angles(state) == pytest.approx([pitch, 30])
+    assert shown_angles(typed_angles(typed_position(state, 0, 0, 300), 90, 20)) == pytest.approx([90, 20])
+
+
+def test_an_upright_tool_over_an_offset_arms_back_keeps_its_branch_and_its_roll(tmp_path):
+    robot = rk.Robot.from_dh([0, 0.2, 0.2, 0, 0], [0.1, 0.03, 0, 0, 0.1], np.radians([90, 0, 0, 90, 0]))
+    state = commands.set_joints(started(robot), np.radians([10, 120, 100, 140, -170]))
+    assert state.solution.active.branch.q == pytest.approx(state.q)
+    assert shown_angles(state) == pytest.approx([-90, 10])
+
+    front = next(row for row in state.solution.rows if row.branch.label == "front · up")
+    state = commands.choose_branch(state, front.slot)
+    save_scene(scenes.as_scene(state, Display(), Camera()), tmp_path / "a.scene.json")
+    opened = scenes.enter_step(state, scenes.load_if_scene(tmp_path / "a.scene.json").steps[0], state.lesson)
+    assert np.degrees(opened.q[4]) == pytest.approx(10)
+    assert shown_angles(opened) == pytest.approx([-90, 10])
+
+
 def test_an_impossible_pose_switches_to_a_full_pose_and_back():
     sideways = pose([[1, 0, 0], [0, 0, 1], [0, -1, 0]], (0.3, 0, 0.2))
     state = commands.set_target(started("pipe-climber"), sideways)
@@ -109,6 +143,45 @@ def test_a_dragged_tool_turns_back_when_it_can():
     far = commands.place_target(state, (0.33, 0.05, 0.1), dragged_from=start)
     assert far.solution.turned > 0 and is_there(far, (0.33, 0.05, 0.1))
     assert commands.place_target(far, start[:3, 3], dragged_from=start).q == pytest.approx(state.q)
+
+
+def dragged_along(state, end, steps):
+    start = state.target
+    for point in np.linspace(start[:3, 3], end, steps)[1:]:
+        before, state = state, commands.place_target(state, point, dragged_from=start)
+        yield before, state, point
+
+
+def test_a_drag_turns_the_tool_sooner_than_break_a_limit_of_the_arms_own_branch():
+    for _, state, point in dragged_along(started("fanuc-arc-mate"), (-1.19, -0.562, 0.594), 130):
+        assert is_there(state, point) and not state.solution.switched
+    assert np.degrees(state.q[0]) == pytest.approx(-150)
+
+
+def test_a_drag_that_has_to_jump_says_so():
+    robot = rk.Robot.from_dh([0.4, 0.3, 0.1], [0] * 3, [0] * 3, limits=np.radians([(-90, 90), (-120, 120), (-20, 20)]))
+    state = commands.set_joints(started(robot), np.radians([-60, 100, 0]))
+    jumps = [
+        after
+        for before, after, point in dragged_along(state, (0, -0.55, 0), 60)
+        if is_there(after, point) and np.abs(after.q - before.q).max() > 1.5
+    ]
+    assert jumps and all(after.solution.switched for after in jumps)
+
+
+def test_a_locked_joint_stays_and_the_tool_turns_instead():
+    state = commands.set_lock_redundant(started("franka-panda"), True)
+    for point in rk.workspace.reachable(state.robot, 20).astype(float):
+        clicked = commands.place_target(state, point)
+        assert is_there(clicked, point) and clicked.q[6] == state.q[6]
+
+
+def test_a_lock_that_gives_way_says_so():
+    robot = rk.Robot.from_dh([0.4, 0.3, 0.2], [0] * 3, [0] * 3)
+    state = commands.set_joints(started(robot), np.radians([0, 30, 120]))
+    state = commands.set_lock_redundant(commands.set_position_only(state, True), True)
+    assert said(commands.place_target(state, (0.5, 0, 0))) == ""
+    assert "with J3 locked" in said(commands.place_target(state, (0.85, 0, 0)))
 
 
 def test_a_click_leaves_an_illegal_branch_and_a_drag_does_not():

@@ -30,6 +30,7 @@ from robokin_gui.kinematics.ik.tolerances import (
 )
 
 _MOST_LEAVES = 2000  # an arm with several free angles at once has thousands of samples, where hundreds will do
+_SPREAD = 3  # the factor by which a true error may differ from its estimated bound
 
 
 class _Level(NamedTuple):
@@ -44,6 +45,16 @@ class _Notes(NamedTuple):
     bounds: Array  # (2, k) on its error: from arithmetic and rounded geometry alone, and with the target's slack too
     sample: Indices  # its number in a sweep, or `sweep.NO_SAMPLE`
     missed: Mask  # it has missed an equation, and so can at best lead to a near miss
+
+
+class _Verdict(NamedTuple):
+    """What the next subproblem's equation is like, for each partial solution."""
+
+    equations: TrigEquations
+    near_miss: Array  # by how much it may fail to have a root, and still lead to a posture that fits
+    free: Mask  # it reads 0 = 0, so that any angle solves it
+    nearly_free: Mask  # it does so within the target's slack
+    missed: Mask  # it has no root, or an earlier one had none
 
 
 class _Tree:
@@ -145,24 +156,15 @@ class Decoupling:
         # A short arm's candidates all go on to a best fit, which tells two close roots from one better than a bound.
         is_short = self._chain.joint_count < error_rows(target)
         for subproblem in self._subproblems:
-            tight, loose = notes.bounds
-            swept = notes.sample != sweep.NO_SAMPLE
-            # The slack, magnified at every step, would soon make each equation look as if it might vanish.
-            modest = np.minimum(loose, tight + sweep.VALLEY_DEPTH * slack)
-            equations = tree.equations(subproblem, modest)
-            near_miss = np.maximum(np.maximum(tight, loose / 3), sweep.NEAR_MISS * swept)
-            faint = np.array([3 * tight, modest + 2 * tight]).clip(EXACT / 4, NEAR_SINGULAR)
-            free, nearly_free = (equations.amplitude < faint) & (equations.clearance > -SAFETY * near_miss)
-            missed = notes.missed | (equations.clearance < -SAFETY * tight - MARGIN)
-            free &= ~missed
-
-            angles = _finite(subproblem, equations.all_roots(~free, tight * (not is_short), near_miss))
+            equations, near_miss, free, nearly_free, missed = _judged(tree, subproblem, notes, slack)
+            double_root_bound = notes.bounds[0] * (not is_short)
+            angles = _finite(subproblem, equations.all_roots(~free, double_root_bound, near_miss))
             grown = _Notes(
                 equations.propagated(notes.bounds, angles), notes.sample[angles.parent], missed[angles.parent]
             )
             if nearly_free.any():
                 # One revolute angle at a time is mapped here. The samples of any other only serve as starts.
-                mappable = ~swept & (not subproblem.prismatic)
+                mappable = (notes.sample == sweep.NO_SAMPLE) & (not subproblem.prismatic)
                 complete &= not (free & ~mappable).any()
                 parents = np.flatnonzero(free | nearly_free & mappable)
                 parents = parents[:: 1 + len(parents) * len(sweep.ANGLES) // _MOST_LEAVES]
@@ -177,9 +179,9 @@ class Decoupling:
         residual = tree.residuals()
         values = tree.values(np.arange(len(residual)))
         uncertainty = (SAFETY * notes.bounds[0] + MARGIN) * ~notes.missed
-        single = (notes.sample == sweep.NO_SAMPLE) & (residual < uncertainty + 3 * notes.bounds[1])
-        exact = residual[single] + self._deviation < POLISHED
-        candidates = Candidates(values[single], exact, residual[single] < uncertainty[single], complete)
+        single = (notes.sample == sweep.NO_SAMPLE) & (residual < uncertainty + _SPREAD * notes.bounds[1])
+        is_exact = residual[single] + self._deviation < POLISHED
+        candidates = Candidates(values[single], is_exact, residual[single] < uncertainty[single], complete)
         if not sweeps:
             return candidates
         leaves = sweep.Leaves(values, residual + self._deviation, uncertainty, notes.sample)
@@ -187,6 +189,21 @@ class Decoupling:
 
     def starts(self, target: Array) -> Array:
         return np.empty((0, self._chain.joint_count))  # the candidates are all that there is to know
+
+
+def _judged(tree: _Tree, subproblem: Subproblem, notes: _Notes, slack: float) -> _Verdict:
+    without_slack, with_slack = notes.bounds
+    # The slack, magnified at every step, would soon make each equation look as if it might vanish.
+    with_capped_slack = np.minimum(with_slack, without_slack + sweep.VALLEY_DEPTH * slack)
+    equations = tree.equations(subproblem, with_capped_slack)
+
+    is_sample = notes.sample != sweep.NO_SAMPLE
+    near_miss = np.maximum(np.maximum(without_slack, with_slack / _SPREAD), sweep.NEAR_MISS * is_sample)
+    vanishing = np.array([_SPREAD * without_slack, with_capped_slack + 2 * without_slack])
+    is_faint = equations.amplitude < vanishing.clip(EXACT / 4, NEAR_SINGULAR)
+    free, nearly_free = is_faint & (equations.clearance > -SAFETY * near_miss)
+    missed = notes.missed | (equations.clearance < -SAFETY * without_slack - MARGIN)
+    return _Verdict(equations, near_miss, free & ~missed, nearly_free, missed)
 
 
 def _finite(subproblem: Subproblem, angles: Angles) -> Angles:

@@ -25,6 +25,10 @@ _RANK_RESTORING = 1e-4  # a move that gives full rank where the target has a con
 _FULL_RANK = 1.5e-4  # the least pivot at which `_PARTING` keeps a double root within a radian of being real
 _WELL_CONDITIONED = _FULL_RANK / LOCAL * 10  # with a smaller pivot, plainly complex roots must be tried as real
 _NEARLY_REDUNDANT = 1e-3  # an arm whose least singular value is below this everywhere has no well-placed root
+_FAVOURITES = 3  # the orders that are tried before a merely adequate one is accepted
+_LEFT_BONUS = 3  # with the target on the left, half of an order's work is done once and for all
+# Scattered starts: beside regular orders; where the target has a continuum; and for an arm with no reliable order.
+_FEW_STARTS, _CONTINUUM_STARTS, _BLIND_STARTS = 12, 48, 160
 
 
 class Elimination:
@@ -43,14 +47,14 @@ class Elimination:
         least = np.linalg.svd(chain.jacobian_at(frames), compute_uv=False)[:, -1]
         ordinary = frames[:2, -1]
         pivots = {order: order.pencil(ordinary).pivot.min() for order in orders}
-        # With the target on the left, half of the work is done once and for all.
-        orders.sort(key=lambda order: -pivots[order] * (3 if order.target_on_left else 1))
+        orders.sort(key=lambda order: -pivots[order] * (_LEFT_BONUS if order.target_on_left else 1))
         self._orders = [order for order in orders if pivots[order] > RANK_CUTOFF]
         self._reliable = bool(self._orders) and least.max() > _NEARLY_REDUNDANT
 
         # People often point the tool straight down, where some orders fail. Begin with one that does not.
-        down = pose(np.diag([1.0, -1.0, -1.0]), 0.7 * ordinary[:1, :3, 3])
-        for index, order in enumerate(self._orders[:3]):
+        well_within_reach = 0.7 * ordinary[:1, :3, 3]
+        down = pose(np.diag([1.0, -1.0, -1.0]), well_within_reach)
+        for index, order in enumerate(self._orders[:_FAVOURITES]):
             if not self._roots_by(order, down).ill_conditioned[0]:
                 self._orders.insert(0, self._orders.pop(index))
                 break
@@ -69,7 +73,7 @@ class Elimination:
         pencils = {}
         for order in self._orders if self._reliable else ():
             pencils[order] = order.pencil(target[None])
-            if pencils[order].pivot[0] > (_WELL_CONDITIONED if len(pencils) < 3 else _FULL_RANK):
+            if pencils[order].pivot[0] > (_WELL_CONDITIONED if len(pencils) < _FAVOURITES else _FULL_RANK):
                 break
         best = max(pencils, key=lambda order: pencils[order].pivot[0], default=None)
         if best is None or pencils[best].pivot[0] < _FULL_RANK:
@@ -84,15 +88,15 @@ class Elimination:
     def starts(self, target: Array) -> Array:
         targets = target[None]
         off_real = np.array([LOCAL])
-        pencils = {order: order.pencil(targets) for order in self._orders[:3]}
+        pencils = {order: order.pencil(targets) for order in self._orders[:_FAVOURITES]}
         regular = [order for order, pencil in pencils.items() if pencil.pivot[0] > _FULL_RANK]
         guesses = [order.guesses(targets, pencils[order], off_real, off_real)[1] for order in regular[:2] or pencils]
         # A continuum shows poorly in the eigenvectors, or not at all, but it is easy to find from anywhere.
-        count = 12
+        count = _FEW_STARTS
         if len(regular) < 2 or not self._reliable:
             for order in self._orders_of_full_rank:
                 guesses.append(order.guesses(targets, order.pencil(targets), off_real, off_real)[1])
-            count = 48 if self._reliable else 160
+            count = _CONTINUUM_STARTS if self._reliable else _BLIND_STARTS
         return np.concatenate([*guesses, scattered(self._chain, count, 1 + float(length(target[:3, 3])))])
 
     @cached_property

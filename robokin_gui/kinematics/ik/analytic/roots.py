@@ -1,6 +1,6 @@
-"""What an algebraic method hands back, and the check on the true arm that lets it be trusted.
+"""What an algebraic solver hands back, and the check on the true arm that lets it be trusted.
 
-A method answers in two ways. For a batch it gives `Roots`, and merely marks the targets that are ill-conditioned. For
+It answers in two ways. For a batch it gives `Roots`, and merely marks the targets that are ill-conditioned. For
 one target it gives `Candidates`, from which double roots and near misses can be worked out as well.
 """
 
@@ -47,10 +47,10 @@ class Roots:
 
 @dataclass(frozen=True, eq=False)
 class Candidates:
-    """A method's guesses at the solutions of one target."""
+    """An algebraic solver's guesses at the solutions of one target."""
 
     values: Array  # (k, n)
-    exact: Mask  # (k,) those that are known to be solutions, each of its own
+    is_exact: Mask  # (k,) those that are known to be solutions, each of its own
     may_be_exact: Mask  # (k,) those that are to be checked; the others are near misses
     complete: bool  # whether every solution is beside one of the guesses, or on one of the continua
     continua: list[Array] = field(default_factory=list)  # members all along each
@@ -61,18 +61,18 @@ class Candidates:
         return cls(np.empty((0, joint_count)), np.empty(0, bool), np.empty(0, bool), complete)
 
     def with_guesses(
-        self, values: Array, may_be_exact: Mask | bool, complete: bool, exact: Mask | bool = False
+        self, values: Array, may_be_exact: Mask | bool, complete: bool, is_exact: Mask | bool = False
     ) -> "Candidates":
         return replace(
             self,
             values=np.vstack([self.values, values]),
-            exact=np.append(self.exact, np.broadcast_to(exact, len(values))),
+            is_exact=np.append(self.is_exact, np.broadcast_to(is_exact, len(values))),
             may_be_exact=np.append(self.may_be_exact, np.broadcast_to(may_be_exact, len(values))),
             complete=self.complete and complete,
         )
 
 
-class Method(Protocol):
+class AlgebraicSolver(Protocol):
     """An algebraic solution of one plain normalised arm."""
 
     def roots(self, targets: Array) -> Roots:

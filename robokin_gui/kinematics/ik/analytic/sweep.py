@@ -75,7 +75,7 @@ def with_sweeps(
         else:
             is_point = bool(_IS_PROBED[samples[name] % _COUNT])
             is_exact = leaves.residual[on_curve][own] < POLISHED
-            candidates = candidates.with_guesses(members[own], True, complete=is_point, exact=is_exact)
+            candidates = candidates.with_guesses(members[own], True, complete=is_point, is_exact=is_exact)
     if not is_member[is_free].all():
         candidates = _with_dips(candidates, chosen_rows(leaves, is_free), len(free), slack)
     return replace(candidates, continua=continua, valleys=valleys)

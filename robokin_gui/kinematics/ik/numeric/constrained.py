@@ -81,6 +81,8 @@ def minimise(chain: Chain, q: Array, objective: Objective, steps: int = 30, prun
         going = size > objective.precision
         moved = here + step
         if any_bounded:
+            if objective.constraint_rows == 0:
+                moved = here + step * _share_to_first_limit(here, step, lower[active], upper[active])
             moved = np.minimum(np.maximum(moved, lower[active]), upper[active])
             at_lower = moved <= lower[active]
             at_upper = moved >= upper[active]
@@ -115,6 +117,12 @@ def minimise(chain: Chain, q: Array, objective: Objective, steps: int = 30, prun
 def second_derivatives(chain: Chain, frames: Array, wrench: Array) -> Array:
     """(k, n, n) the Hessian of wrench·pose by the joints, for frames (k, m + 2, 4, 4) and wrenches (k, rows)."""
     return _second_derivatives(chain, chain.twists(frames), wrench)
+
+
+def _share_to_first_limit(q: Array, step: Array, lower: Array, upper: Array) -> Array:
+    """(k, 1) how much of each step fits within limits. Clipping one joint alone would leave a narrow valley's floor."""
+    room = np.abs(np.where(step > 0, upper, lower) - q) + POLISHED
+    return np.asarray(np.minimum((room / (np.abs(step) + ROUNDING)).min(axis=1, keepdims=True) * (1 + SAME), 1))
 
 
 def _may_win(iterate: _Iterate, doubt: Array, best_cost: float, starts: Indices, count: int) -> Mask | bool:

@@ -30,6 +30,7 @@ from robokin_gui.kinematics.ik.tolerances import (
 from robokin_gui.kinematics.ik.turns import any_within_limits, nearest_variant
 
 _MOST_STARTS = 24
+_MOST_STEPS = 150  # most fits take three; one that stopped halfway down a curved valley would be a false branch
 _REWEIGHTINGS = 8
 _LEAST_WEIGHT = EXACT  # of the larger weight; with less, rounding would hide the lighter part of the error
 _FIRST_WEIGHT = 1e-6  # a stiffer problem is approached by reweighting, since from afar it converges slowly
@@ -78,18 +79,18 @@ def fitted(problem: Problem, starts: Array, within_limits: bool = False) -> tupl
     for attempt in range(_REWEIGHTINGS):
         if not len(unsettled):
             break
-        relative = weights[unsettled, : problem.rows // 3]
+        relative = weights[unsettled, : problem.parts]
         relative = relative / relative.max(axis=1, keepdims=True)
         relative = np.maximum(relative, _LEAST_WEIGHT if attempt else _FIRST_WEIGHT)
-        allowed_cost = relative @ problem.allowed[: problem.rows // 3] ** 2 / 2
+        allowed_cost = relative @ problem.allowed[: problem.parts] ** 2 / 2
         objective = Objective(
             problem.target, error_weights=relative.repeat(3, axis=1), within_limits=within_limits, ceiling=allowed_cost
         )
-        q[unsettled] = minimise(problem.chain, q[unsettled], objective, steps=25)
+        q[unsettled] = minimise(problem.chain, q[unsettled], objective, _MOST_STEPS)
         shares = problem.shares(q[unsettled])
         fits[unsettled] = (shares <= 1).all(axis=1)
         # A posture that fits has no more than the allowed cost. So if the least cost is higher, none does.
-        cost = np.vecdot(relative, (shares * problem.allowed)[:, : problem.rows // 3] ** 2) / 2
+        cost = np.vecdot(relative, (shares * problem.allowed)[:, : problem.parts] ** 2) / 2
         weights[unsettled] *= np.clip(shares, 0.1, 10)
         unsettled = unsettled[~fits[unsettled] & (cost <= allowed_cost)]
     return q, fits

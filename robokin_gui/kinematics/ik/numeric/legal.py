@@ -52,21 +52,25 @@ def nearest_legal(problem: Problem) -> Array | None:
     return best
 
 
-def least_turn(problem: Problem, continuous: bool) -> Array | None:
+def least_turn_from_near(problem: Problem) -> Array | None:
+    """(n,) like `least_turn`, but the minimum that lies downhill from `near`, so that a drag is smooth."""
+    chain = problem.chain
+    present = clipped(chain, problem.near[None])
+    q, distance = newton(chain, present, position_of(problem.target), steps=8, enough=POLISHED, within_limits=True)
+    if distance[0] < _ARRIVED and len(turned := least_turned(problem, q, within_limits=True)):
+        return np.asarray(turned[0])
+    return None
+
+
+def least_turn(problem: Problem) -> Array | None:
     """(n,) the posture within limits that has the target's position and the orientation nearest to the target's.
 
-    If `continuous`, the minimum that lies downhill from `near` is taken wherever there is one, so that a drag is
-    smooth. None if no posture within limits has that position.
+    None if no posture within limits has that position.
     """
     chain = problem.chain
     position = position_of(problem.target)
     if length(position) > reach_of(chain) + problem.allowed[0]:
         return None
-    if continuous:
-        q, distance = newton(chain, clipped(chain, problem.near[None]), position, 8, POLISHED, within_limits=True)
-        if distance[0] < _ARRIVED and len(turned := least_turned(problem, q, within_limits=True)):
-            return np.asarray(turned[0])
-
     starts = np.vstack([_starts(problem, problem.target, _STARTS), _starts(problem, position, _STARTS // 2)])
     screened = screen(
         chain, starts, Objective(problem.target, constraint_rows=3, within_limits=True), 2 * _SCREENING_STEPS

@@ -28,12 +28,12 @@ _SCREENING_STEPS = 6
 _FINALISTS = 5
 
 
-class Approach(NamedTuple):
+class ClosestPosition(NamedTuple):
     q: Array  # (k, n) postures whose tools are all as near to the target's position as any can be
     touches: bool  # whether they are on it, or all but
 
 
-def approach_position(problem: Problem) -> Approach:
+def closest_position(problem: Problem) -> ClosestPosition:
     chain = problem.chain
     position = position_of(problem.target)
     starts = [
@@ -48,14 +48,14 @@ def approach_position(problem: Problem) -> Approach:
         screened = screen(chain, q, Objective(problem.target, constraint_rows=3), _SCREENING_STEPS)
         closest = screened.q[screened.residual.argmin(), None]
         if screened.residual.min() < NEAR_SINGULAR and len(placed := on_position(problem, closest)):
-            return Approach(np.vstack([screened.finalists(chain, _FINALISTS), placed]), touches=True)
+            return ClosestPosition(np.vstack([screened.finalists(chain, _FINALISTS), placed]), touches=True)
         q = np.vstack([problem.near, thinned(chain, screened.q[np.argsort(screened.residual)], LOCAL)[:_POSE_STARTS]])
     q = minimise(chain, q, Objective(position), prune=True)
     distance = length(pose_error(chain.frames(q)[:, -1], position))
-    return Approach(q[distance <= distance.min() * (1 + POLISHED) + _TIE], bool(distance.min() < _TIE))
+    return ClosestPosition(q[distance <= distance.min() * (1 + POLISHED) + _TIE], bool(distance.min() < _TIE))
 
 
-def closest_posture(problem: Problem, approach: Approach) -> Array:
+def closest_posture(problem: Problem, approach: ClosestPosition) -> Array:
     """(n,) as near in position as `approach`, and then nearest in orientation."""
     chain = problem.chain
     if approach.touches and len(placed := least_turned(problem, approach.q)):

@@ -21,6 +21,9 @@ _STRIDES = np.outer([-1, 1], [1.1, 2.2, 3.3]).ravel() * _SPACING
 _MOST_MEMBERS = 500
 _MOST_STRIDES = 400
 _NEIGHBOURS = 6
+_WELL_SCATTERED = 12  # so many members that are all linked need no map
+_MOST_STRAYS = 3  # a component that mapping found, and that has no more members, is an isolated solution
+_TRAVEL = (0.4, 1.4)  # the shares of a probe's length between which it must land, if it stayed on a continuum
 _BLENDS = np.vstack([np.eye(6)[-1], np.random.default_rng(0).normal(size=(7, 6))])  # the weakest motion, then any
 
 
@@ -53,16 +56,15 @@ def mapped_continua(problem: Problem, known: Array) -> list[Array]:
     if not len(known):
         return []
     members = thinned(problem.chain, known, _SPACING / 2)
-    names = _linked(problem, members, np.arange(len(members)))[0]
-    # Well-scattered members that are all linked need no map.
-    if names.any() or len(members) < 12:
+    labels = _linked(problem, members, np.arange(len(members)))[0]
+    if labels.any() or len(members) < _WELL_SCATTERED:
         trusted = len(members)
-        members, names = _connected(problem, _grown(problem, members))
+        members, labels = _connected(problem, _grown(problem, members))
         # Mapping can stray onto an isolated solution beside a continuum, which then stands alone.
-        genuine = (names < trusted) | (np.bincount(names)[names] > 3)
+        genuine = (labels < trusted) | (np.bincount(labels)[labels] > _MOST_STRAYS)
         members = members[genuine]
-        names = names[genuine]
-    return [members[names == name] for name in np.unique(names)]
+        labels = labels[genuine]
+    return [members[labels == label] for label in np.unique(labels)]
 
 
 def best_members(problem: Problem, continua: list[Array]) -> list[Continuum]:
@@ -71,20 +73,20 @@ def best_members(problem: Problem, continua: list[Array]) -> list[Continuum]:
         return []
     chain = problem.chain
     members = np.vstack(continua)
-    names = np.repeat(np.arange(len(continua)), [len(each) for each in continua])
+    labels = np.repeat(np.arange(len(continua)), [len(each) for each in continua])
     if problem.residual(problem.near) < problem.exact:
         apart = gaps(chain, problem.near[None], members)[0]
         if apart.min() < 2 * LOCAL and _is_singular(problem, problem.near[None])[0]:
             members = np.vstack([problem.near, members])
-            names = np.append(names[apart.argmin()], names)
+            labels = np.append(labels[apart.argmin()], labels)
     members = nearest_variant(chain, members, problem.near)
 
     # The part within limits may be too short to have a member, so the one least far past them is tried as well.
     excess = length(chain.excess(members))
     distance = length(members - problem.near)
     starts, bounded = [], []
-    for name in range(len(continua)):
-        own = np.flatnonzero(names == name)
+    for label in range(len(continua)):
+        own = np.flatnonzero(labels == label)
         for within_limits, is_needed in ((True, excess[own].min() < LOCAL), (False, excess[own].min() > 0)):
             cost = distance[own] + excess[own] * within_limits / SAME
             if is_needed and cost.min() > POLISHED:
@@ -93,13 +95,13 @@ def best_members(problem: Problem, continua: list[Array]) -> list[Continuum]:
                 bounded += [within_limits] * len(best)
     if starts:
         moved, stayed = _towards_near(problem, members[starts], np.array(bounded))
-        stayed &= names[gaps(chain, moved, members).argmin(axis=1)] == names[starts]
+        stayed &= labels[gaps(chain, moved, members).argmin(axis=1)] == labels[starts]
         members = np.vstack([members, moved[stayed]])
-        names = np.append(names, names[starts][stayed])
+        labels = np.append(labels, labels[starts][stayed])
 
     travel = length(chain.difference(members, problem.near))
     cost = np.where(any_within_limits(chain, members), problem.preference(members), 1e9 + travel) * (travel > POLISHED)
-    chosen = [np.argmin(np.where(names == name, cost, np.inf)) for name in range(len(continua))]
+    chosen = [np.argmin(np.where(labels == label, cost, np.inf)) for label in range(len(continua))]
     return [Continuum(members[index], problem.exact) for index in chosen]
 
 
@@ -113,7 +115,7 @@ def free_motion(problem: Problem, q: Array) -> Array:
     found, residual = _projected(problem, q + _PROBES[0] * directions)
     travel = (found - q) * (residual < problem.exact)[:, None]
     longest = length(travel).max(initial=0)
-    return travel[np.argmax(length(travel))] / longest if longest > 0.4 * _PROBES[0] else np.zeros_like(q)
+    return travel[np.argmax(length(travel))] / longest if longest > _TRAVEL[0] * _PROBES[0] else np.zeros_like(q)
 
 
 def follow(problem: Problem, q: Array, joint: int, value: float) -> Array:
@@ -166,7 +168,8 @@ def _goes_on(problem: Problem, q: Array, directions: Array, steps: int) -> Mask:
     starts = q[:, None] + _PROBES[:, None] * directions[:, None]
     found, residual = _projected(problem, starts.reshape(-1, q.shape[1]), steps)
     share = length(found.reshape(starts.shape) - q[:, None]) / _PROBES
-    return np.asarray(((residual.reshape(-1, 2) < problem.exact) & (share > 0.4) & (share < 1.4)).all(axis=1))
+    went_on = (residual.reshape(-1, 2) < problem.exact) & (share > _TRAVEL[0]) & (share < _TRAVEL[1])
+    return np.asarray(went_on.all(axis=1))
 
 
 def _null_motions(problem: Problem, sigma: Array, Vt: Array, tries: int) -> tuple[Indices, Array]:
@@ -208,30 +211,30 @@ def _grown(problem: Problem, known: Array) -> Array:
 
 
 def _connected(problem: Problem, members: Array) -> tuple[Array, Indices]:
-    """The members, with more where the map was too coarse, and for each the name of its connected continuum."""
+    """The members, with more where the map was too coarse, and for each the label of its connected continuum."""
     chain = problem.chain
-    names = np.arange(len(members))
+    labels = np.arange(len(members))
     for _ in range(6):
-        merged, first, second = _linked(problem, members, names)
+        merged, first, second = _linked(problem, members, labels)
         # Close members that are not yet linked may have a sharp bend between them.
         bend = length(chain.difference(members[second], members[first])) < 3 * _SPACING
-        if not merged.any() or not (bend.any() or (merged != names).any()):
+        if not merged.any() or not (bend.any() or (merged != labels).any()):
             return members, merged
         found, residual = _projected(problem, between(chain, members[first], members[second])[bend][:100])
         extra = thinned(chain, found[residual < problem.exact], _SPACING / 20, beside=members)
-        names = np.concatenate([merged, len(members) + np.arange(len(extra))])
+        labels = np.concatenate([merged, len(members) + np.arange(len(extra))])
         members = np.vstack([members, extra])
     settled = len(members) - len(extra)
-    return members[:settled], names[:settled]
+    return members[:settled], labels[:settled]
 
 
-def _linked(problem: Problem, members: Array, names: Indices) -> tuple[Indices, Indices, Indices]:
-    """The names after each member has been tried with the nearest that have another, and the pairs that stay apart."""
-    apart = np.where(names[:, None] == names, np.inf, gaps(problem.chain, members, members))
+def _linked(problem: Problem, members: Array, labels: Indices) -> tuple[Indices, Indices, Indices]:
+    """The labels after each member has been tried with the nearest that have another, and the pairs that stay apart."""
+    apart = np.where(labels[:, None] == labels, np.inf, gaps(problem.chain, members, members))
     tried = np.zeros(apart.shape, bool)
     np.put_along_axis(tried, np.argsort(apart, axis=1)[:, :_NEIGHBOURS], True, axis=1)
     first, second = np.nonzero(np.triu((tried | tried.T) & np.isfinite(apart)))
     linked = joined(problem.chain, problem.target, members[first], members[second], problem.exact)
-    merged = components(len(members), names[first[linked]], names[second[linked]])[names]
+    merged = components(len(members), labels[first[linked]], labels[second[linked]])[labels]
     unlinked = merged[first] != merged[second]
     return merged, first[unlinked], second[unlinked]

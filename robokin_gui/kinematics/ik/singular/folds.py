@@ -15,9 +15,10 @@ from robokin_gui.kinematics.ik.analytic.roots import Candidates, confirm
 from robokin_gui.kinematics.ik.normalised import error_rows
 from robokin_gui.kinematics.ik.numeric.constrained import second_derivatives
 from robokin_gui.kinematics.ik.numeric.newton import length, newton, pose_error
-from robokin_gui.kinematics.ik.problem import Solutions
-from robokin_gui.kinematics.ik.singular.neighbours import gaps, thinned
+from robokin_gui.kinematics.ik.problem import Problem, Solutions
+from robokin_gui.kinematics.ik.singular.neighbours import components, gaps, thinned
 from robokin_gui.kinematics.ik.tolerances import DISTINCT, POLISHED, RANK_CUTOFF, ROOT_SPREAD, SAME
+from robokin_gui.kinematics.ik.turns import any_within_limits
 
 _CURVED = 1e-3  # with a smaller κ, or a second singular value as small, the singularity may be more than a fold
 _STEPS = 6
@@ -32,9 +33,9 @@ class _Folds(NamedTuple):
 
 def settle(chain: Chain, target: Array, candidates: Candidates, exact: float, tolerant: bool) -> Solutions | None:
     """The isolated solutions and near misses, if each candidate is a regular root or lies at a fold; else None."""
-    known = candidates.values[candidates.exact]
+    known = candidates.values[candidates.is_exact]
     near_misses = [candidates.values[~candidates.may_be_exact]]
-    guesses = candidates.values[candidates.may_be_exact & ~candidates.exact]
+    guesses = candidates.values[candidates.may_be_exact & ~candidates.is_exact]
     if not len(guesses):
         return Solutions(known, near_misses=near_misses)
 
@@ -66,6 +67,21 @@ def settle(chain: Chain, target: Array, candidates: Candidates, exact: float, to
     if len(others) + 2 * len(thinned(chain, folds.vertices, DISTINCT)) < len(regular) + len(doubts):
         return None
     return Solutions(np.vstack([others, singular]), near_misses=near_misses)
+
+
+def rejoined(problem: Problem, roots: Array) -> Array:
+    """The roots (k, n), with each group that rounded geometry has split off one multiple root as that root again."""
+    first, second = np.nonzero(np.triu(gaps(problem.chain, roots, roots) < ROOT_SPREAD, 1))
+    if not len(first):
+        return roots
+    groups = components(len(roots), first, second)
+    kept = []
+    for group in np.unique(groups):
+        members = roots[groups == group]
+        middle = members[0] + problem.chain.difference(members, members[0]).mean(axis=0)
+        is_as_legal = any_within_limits(problem.chain, middle) or not any_within_limits(problem.chain, members).any()
+        kept.append(middle[None] if is_as_legal and problem.residual(middle) < problem.exact else members)
+    return np.vstack(kept)
 
 
 def _vertices(chain: Chain, target: Array, starts: Array) -> _Folds | None:

@@ -8,6 +8,9 @@ from robokin_gui.kinematics.ik.numeric.newton import length, newton
 from robokin_gui.kinematics.ik.tolerances import LOCAL
 
 _BETWEEN = 0.4  # not halfway, where a third, separate solution would lie by symmetry
+# A solution between two others lies beside their chord: within these shares of its length, in all and along it.
+_MOST_SHIFT = 0.3
+_MOST_SHIFT_ALONG = 0.05
 
 
 def gaps(chain: Chain, q: Array, others: Array) -> Array:
@@ -42,8 +45,8 @@ def joined(chain: Chain, target: Array, first: Array, second: Array, residual: A
     start = between(chain, first, second)
     found, left = newton(chain, start, target, steps=6, enough=float(np.min(residual, initial=1.0)))
     shift = found - start
-    is_close = length(shift) <= np.minimum(0.3 * gap, LOCAL / 3)
-    is_across = np.abs(np.vecdot(shift, chord)) <= 0.05 * gap * gap
+    is_close = length(shift) <= np.minimum(_MOST_SHIFT * gap, LOCAL / 3)
+    is_across = np.abs(np.vecdot(shift, chord)) <= _MOST_SHIFT_ALONG * gap * gap
     return np.asarray((left <= residual) & is_close & is_across)
 
 
