@@ -100,7 +100,7 @@ def shoulder_axis(chain: Chain) -> Array:
     return skeleton.value(skeleton.lowering)
 
 
-def postures(chain: Chain, q: Array, position_only: bool = False) -> Indices:
+def configuration_ids(chain: Chain, q: Array, position_only: bool = False) -> Indices:
     """(N,) numbers that are equal for those of q (N, n) that share a name such as "front · up · no flip"."""
     sides = configuration_flags(chain, position_only).sides(chain.frames(q))
     return np.asarray((sides + 1) @ 3 ** np.arange(sides.shape[1]))

@@ -9,12 +9,17 @@ from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.configuration import Part, configuration_flags
 
 _NEAR = 0.02  # the smallest singular value of the unit-free Jacobian below which a warning is due
+_AT_THE_SINGULARITY = 0.99  # a closeness that the samples along a path can still reach
 
 
 @dataclass(frozen=True)
 class Singularity:
     kind: Part
     closeness: float  # 0 where the warning begins, 1 at the singularity
+
+    @property
+    def is_reached(self) -> bool:
+        return self.closeness > _AT_THE_SINGULARITY
 
 
 def takes_position_only(chain: Chain) -> bool:

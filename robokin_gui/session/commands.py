@@ -33,7 +33,8 @@ def edit_robot(state: State, robot: Robot, q: Array | None = None) -> State:
     if np.array_equal(robot.chain.prismatic, state.robot.chain.prismatic):
         return set_joints(replace(state, robot=robot), state.q if q is None else q)
     fresh = start(robot, default_home(robot.chain) if q is None else q, state.position_only)
-    return replace(fresh, clamp=state.clamp, obstacles=state.obstacles, lesson=state.lesson, opening=state.opening)
+    fresh = replace(fresh, clamp=state.clamp, solid_floor=state.solid_floor)
+    return replace(fresh, obstacles=state.obstacles, lesson=state.lesson, opening=state.opening)
 
 
 def set_joints(state: State, q: ArrayLike) -> State:
@@ -114,6 +115,10 @@ def set_keep_orientation(state: State, keep: bool) -> State:
 
 def set_lock_redundant(state: State, lock: bool) -> State:
     return replace(state, lock_redundant=lock)
+
+
+def set_solid_floor(state: State, solid: bool) -> State:
+    return replace(state, solid_floor=solid)
 
 
 def set_hold(state: State, hold: bool) -> State:

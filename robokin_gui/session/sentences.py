@@ -76,7 +76,7 @@ def singularity_warning(snapshot: Snapshot) -> str:
     near = singularity(snapshot.robot.chain, snapshot.q, snapshot.state.takes_position) if active else None
     if near is None:
         return ""
-    return f"At the {near.kind} singularity." if near.closeness > 1 - 1e-3 else f"Near the {near.kind} singularity."
+    return f"At the {near.kind} singularity." if near.is_reached else f"Near the {near.kind} singularity."
 
 
 def change_of_target(snapshot: Snapshot) -> str:

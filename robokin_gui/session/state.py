@@ -29,6 +29,7 @@ class State:
     lock_redundant: bool = False  # redundant joints stay where they are while the target moves
     clamp: bool = False
     hold: bool = False  # the arm stays where it is while the target moves
+    solid_floor: bool = False  # the floor counts as an obstacle
 
     obstacles: tuple[Obstacle, ...] = ()
     waypoints: tuple[Array, ...] = ()  # joint values

@@ -47,7 +47,6 @@ SAVED_DEFAULTS = {
         "zoom": False,
         "weighted": False,
         "obstacle": None,
-        "solid_floor": False,
     },
     "climb": {
         "pipes_in_every_tab": False,

@@ -31,7 +31,6 @@ from robokin_gui.kinematics import editing
 from robokin_gui.kinematics.motion.obstacle import Obstacle
 from robokin_gui.session.display import TABS
 from robokin_gui.session.robot.fields import install
-from robokin_gui.session.target.freedoms import Freedoms
 from robokin_gui.widgets.controls.slider import BandSlider
 from robokin_gui.widgets.opening.new_robot import NewRobotDialog
 from robokin_gui.widgets.opening.table_preview.dialog import TablePreview
@@ -294,12 +293,7 @@ def check_the_branch_reaches_the_target(state, branch):
     scale = max(state.robot.chain.size, np.abs(state.target[:3, 3]).max(), 1)
     tool = state.robot.fk(branch.q)
     assert np.linalg.norm((tool - state.target)[:3, 3]) <= allowed[0] + 1e-9 * scale
-    waist = state.robot.chain.links[0]
-    from_waist_axis = np.linalg.norm((state.target - waist)[:3, 3] @ waist[:3, :2])
-    if state.freedoms is Freedoms.PITCH and from_waist_axis < 1e-6 * scale:  # there the tool may have any heading
-        tilts = [np.abs(waist[:3, 2] @ each[:3, :3]) for each in (tool, state.target)]
-        assert np.linalg.norm(tilts[0] - tilts[1]) <= allowed[1] + 1e-9
-    elif not state.takes_position:
+    if not state.takes_position:
         assert state.goal.turn_at(branch.q) <= allowed[1] + 1e-9
 
 

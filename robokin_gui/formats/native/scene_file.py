@@ -26,7 +26,7 @@ MAX_STEPS = 1000
 MAX_OBSTACLES = 100
 MAX_WAYPOINTS = 200
 
-SWITCHES = ("position_only", "full_pose", "keep_orientation", "lock_redundant", "clamp", "hold")
+SWITCHES = ("position_only", "full_pose", "keep_orientation", "lock_redundant", "clamp", "hold", "solid_floor")
 _STEP_KEYS = ("title", "note", "robot", "joints", "target", "rounding", "facing", "branch", *SWITCHES)
 
 
@@ -44,6 +44,7 @@ class Step:
     lock_redundant: bool = False
     clamp: bool = False
     hold: bool = False
+    solid_floor: bool = False
     camera: Camera | str | None = None  # or one of `VIEWS`, framed to fit
     layers: frozenset[str] | None = None
     tab: str | None = None
@@ -107,6 +108,7 @@ def _read_step(node: Node, robot: Robot, vocabulary: Vocabulary) -> Step:
         return read_only(entry.numbers(robot.chain.joint_count) / file_scale(robot.chain))
 
     settings = node.get("settings", {}).only(*vocabulary.settings).entries()
+    switches: dict[str, Any] = {switch: node.get(switch, False).flag() for switch in SWITCHES}
     step = Step(
         robot=robot,
         q=joints(node["joints"]) if "joints" in node else robot.home,
@@ -114,12 +116,7 @@ def _read_step(node: Node, robot: Robot, vocabulary: Vocabulary) -> Step:
         branch=node.get("branch", "").text(),
         rounding=_read_rounding(node["rounding"]) if "rounding" in node else NO_ERROR,
         facing=_read_facing(node["facing"]) if "facing" in node else None,
-        position_only=node.get("position_only", False).flag(),
-        full_pose=node.get("full_pose", False).flag(),
-        keep_orientation=node.get("keep_orientation", False).flag(),
-        lock_redundant=node.get("lock_redundant", False).flag(),
-        clamp=node.get("clamp", False).flag(),
-        hold=node.get("hold", False).flag(),
+        **switches,
         camera=_read_camera(node["camera"]) if "camera" in node else None,
         tab=node["tab"].choice(vocabulary.tabs) if "tab" in node else None,
         settings={tab: read_record(entry, vocabulary.settings[tab]) for tab, entry in settings.items()},

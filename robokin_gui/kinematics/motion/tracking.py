@@ -17,7 +17,7 @@ import numpy as np
 
 from robokin_gui.kinematics import ik
 from robokin_gui.kinematics.arrays import Array, Mask
-from robokin_gui.kinematics.configuration import postures
+from robokin_gui.kinematics.configuration import configuration_ids
 from robokin_gui.kinematics.motion.line import JOINT_STEP, ToolLine
 from robokin_gui.kinematics.transforms import unit
 
@@ -222,7 +222,7 @@ def _with_flags_of(line: ToolLine, sample: TrackPoint, model: Array) -> TrackPoi
 
     They can be, since a wrist may flip while the arm is off the line.
     """
-    flags = partial(postures, line.chain, position_only=line.position_only)
+    flags = partial(configuration_ids, line.chain, position_only=line.position_only)
     found, wanted = flags(np.array([sample.q, model]))
     if found == wanted:
         return None

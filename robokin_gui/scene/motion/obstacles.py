@@ -42,11 +42,11 @@ class ObstacleLayer(Layer):
     def draw(self, sketch: Sketch, stage: Stage) -> None:
         snapshot = stage.snapshot
         theme = stage.theme
-        checker = checker_for(snapshot.state, snapshot.display.motion)
+        checker = checker_for(snapshot.state)
         if not checker.groups:
             return
         struck = checker.overlapped(snapshot.q)
-        if snapshot.display.motion.solid_floor:
+        if snapshot.state.solid_floor:
             _draw_solid_floor(sketch, stage, floor_obstacle(snapshot.robot) in struck)
         chosen = None if stage.exporting else obstacles.being_edited(snapshot)
         for index, obstacle in enumerate(snapshot.state.obstacles):

@@ -20,6 +20,7 @@ from robokin_gui.session.state import State
 from robokin_gui.session.target.digits import Digits
 from robokin_gui.session.target.freedoms import Freedoms
 
+_SAME_DISTANCE = 1e-6  # arm sizes
 _DEFAULTS = Display()
 _DEFAULT_SETTINGS = {tab: getattr(_DEFAULTS, tab) for tab in TABS if hasattr(_DEFAULTS, tab)}
 _VOCABULARY = Vocabulary(LAYERS, TABS, {tab: type(settings) for tab, settings in _DEFAULT_SETTINGS.items()})
@@ -83,7 +84,7 @@ def enter_step(state: State, step: Step, lesson: Lesson) -> State:
     full_pose = step.full_pose or not entered.goal.has_only_its_freedoms()
     entered = solve_apart(replace(entered, full_pose=full_pose, clamp=False, hold=True))
     stopped_at_limit = step.clamp and np.isclose(step.q[:, None], step.robot.limits).any()
-    if not (step.hold or stopped_at_limit or entered.solution.active):
+    if not (step.hold or stopped_at_limit or entered.solution.active or _is_closest_approach(entered)):
         named = next((row for row in entered.solution.rows if row.branch.label == step.branch), None)
         entered = commands.choose_branch(entered, named.slot) if named else commands.set_hold(entered, False)
     return replace(
@@ -95,6 +96,13 @@ def enter_step(state: State, step: Step, lesson: Lesson) -> State:
         lesson=lesson,
         opening=state.opening if goes_on else entered.opening,
     )
+
+
+def _is_closest_approach(state: State) -> bool:
+    """Whether the target is out of reach, and the arm's tool is as near to it as it can get."""
+    miss = state.solution.result.miss
+    distance = np.linalg.norm(state.robot.fk(state.q)[:3, 3] - state.target[:3, 3])
+    return miss is not None and bool(distance <= miss.distance + _SAME_DISTANCE * state.robot.chain.size)
 
 
 def display_changes(step: Step) -> dict[str, Any]:

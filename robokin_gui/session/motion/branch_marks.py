@@ -26,12 +26,12 @@ class Best(NamedTuple):
 
 def branch_marks(snapshot: Snapshot) -> dict[int, str]:
     """Words for the table's status column, by slot. A branch that is free has none."""
-    found = _hindrances(snapshot.state, checker_for(snapshot.state, snapshot.display.motion))
+    found = _hindrances(snapshot.state, checker_for(snapshot.state))
     return {slot: HINDRANCES[hindrance] for slot, hindrance in found.items()}
 
 
 def find_best(state: State, settings: MotionSettings) -> Best | None:
-    return _find_best(state, checker_for(state, settings), settings.weighted)
+    return _find_best(state, checker_for(state), settings.weighted)
 
 
 def choose_best(state: State, settings: MotionSettings) -> State:

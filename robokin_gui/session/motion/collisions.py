@@ -6,14 +6,13 @@ from robokin_gui.kinematics.body import Capsules
 from robokin_gui.kinematics.motion.collision import CollisionChecker, floor_obstacle
 from robokin_gui.kinematics.motion.obstacle import Obstacle
 from robokin_gui.kinematics.robot import Robot
-from robokin_gui.session.motion.settings import MotionSettings
 from robokin_gui.session.opening.document import document_of
 from robokin_gui.session.state import State
 
 
-def checker_for(state: State, settings: MotionSettings) -> CollisionChecker:
+def checker_for(state: State) -> CollisionChecker:
     """The same object for as long as the robot, its shape, the obstacles and the floor stay the same."""
-    return _checker(state.robot, _mesh_capsules(state), state.obstacles, settings.solid_floor)
+    return _checker(state.robot, _mesh_capsules(state), state.obstacles, state.solid_floor)
 
 
 @lru_cache(maxsize=2)

@@ -17,7 +17,6 @@ class MotionSettings:
     zoom: bool = False  # the plot fits the curves, and not the joints' whole ranges
     weighted: bool = False  # the best branch counts the large joints' travel for more
     obstacle: int | None = None  # the selected one
-    solid_floor: bool = False  # the floor counts as an obstacle
 
     def __post_init__(self) -> None:
         if self.speed not in SPEEDS:

@@ -32,7 +32,8 @@ def textbook_picture(state: State) -> State:
 def _picture_blocking(state: State, blocked: Array) -> State | None:
     """The picture in which the posture `blocked` is the branch that collides, if there is one."""
     chain = state.robot.chain
-    aimed = commands.set_joints(replace(state, hold=False, obstacles=()), blocked)
+    # The farther elbow may be under the floor.
+    aimed = commands.set_joints(replace(state, hold=False, obstacles=(), solid_floor=False), blocked)
     branches = np.array([row.branch.q for row in aimed.solution.rows if row.branch.within_limits])
     if len(branches) < 2 or chain.excess(blocked).any():
         return None

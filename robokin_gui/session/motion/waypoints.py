@@ -82,15 +82,15 @@ class Route:
         if move not in self.alternatives:
             yield Remark("Trying the other branches…", "muted")
         elif not self.alternatives[move]:
-            yield Remark(f"No other branch completes {name}.", "muted")
+            yield Remark(f"No other branch can make the move {name}.", "muted")
         for alternative in self.alternatives.get(move, ()):
             branch = alternative_name(alternative, move.move.leg.robot.joint_names)
-            yield Remark(f"“{branch}” completes {name}: click to use it.", "accent", offer=(move, alternative))
+            yield Remark(f"“{branch}” can make the move {name}: click to use it.", "accent", offer=(move, alternative))
 
 
 def work_out_route(state: State, settings: MotionSettings) -> Iterator[Route | None]:
     """The route, and then again as other branches are tried. None is a chance to pause or stop."""
-    checker = checker_for(state, settings)
+    checker = checker_for(state)
     moves = []
     for move in plan(state.robot, state.waypoints, settings.straight, checker, state.position_only, settings.loop):
         moves.append(move)

@@ -21,7 +21,6 @@ _FAULTS = {
     Cause.BRANCH_LOST: "the branch is lost; only others reach the line",
     Cause.COLLISION: "the arm hits an obstacle",
 }
-_AT_THE_SINGULARITY = 0.99  # of `Singularity.closeness`
 
 
 def describe_fault(fault: FaultInterval) -> str:
@@ -30,7 +29,7 @@ def describe_fault(fault: FaultInterval) -> str:
         return f"{fault.joint_name} is past its upper limit"
     if fault.cause is Cause.LIMIT:
         return f"{fault.joint_name} is past its lower limit"
-    if fault.singularity and fault.singularity.closeness > _AT_THE_SINGULARITY:
+    if fault.singularity and fault.singularity.is_reached:
         return f"the arm meets its {fault.singularity.kind} singularity"
     if fault.singularity:
         return f"the arm passes near its {fault.singularity.kind} singularity"

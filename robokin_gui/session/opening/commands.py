@@ -62,7 +62,7 @@ def choose_tip(state: State, robot: Robot) -> State:
 
 def open_scene(state: State, scene: Scene, scene_file: FileVersion | None = None) -> State:
     """Show the view with which a scene was saved, or else its first step."""
-    document = Document(scene_file, saved_solid_floor=unsaved.has_solid_floor(first_view(scene)))
+    document = Document(scene_file)
     document.saved = _enter_scene(state, scene, document)
     return document.saved
 

@@ -22,7 +22,6 @@ class Document:
 
     scene_file: FileVersion | None = None
     saved: State | None = None  # as the scene was opened or last saved; None also if it came back after a crash
-    saved_solid_floor: bool = False  # the switch at that moment, which no `State` holds
     # What collides in place of each arm's visual meshes. It is fitted in the background, and undo leaves it alone.
     mesh_capsules: dict[tuple[Visual, ...], Capsules] = field(default_factory=dict)
 

@@ -13,9 +13,8 @@ from robokin_gui.formats.native.scene_file import Step
 from robokin_gui.kinematics.climb.inchworm import Inchworm, why_no_inchworm
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.session.climb.climbing import site_of
-from robokin_gui.session.display import Display
 from robokin_gui.session.lessons.lesson import Lesson
-from robokin_gui.session.lessons.scenes import display_changes, is_at_step, same_view
+from robokin_gui.session.lessons.scenes import is_at_step, same_view
 from robokin_gui.session.opening.document import document_of, opening_of
 from robokin_gui.session.state import State
 
@@ -38,23 +37,6 @@ def has_unsaved_scene(state: State) -> bool:
     if document.scene_file:
         return not (saved and (same_view(state, saved) or is_at_step(state)))
     return has_own_surroundings(state)
-
-
-def has_switched_floor(state: State, display: Display) -> bool:
-    """Whether the view is one that the scene's file holds, but with the solid floor switched the other way."""
-    document = document_of(state)
-    if not (document.scene_file and document.saved):
-        return False
-    in_the_file = set()
-    if same_view(state, document.saved):
-        in_the_file.add(document.saved_solid_floor)
-    if state.lesson.step and is_at_step(state):
-        in_the_file.add(has_solid_floor(state.lesson.step))
-    return in_the_file == {not display.motion.solid_floor}
-
-
-def has_solid_floor(step: Step) -> bool:
-    return bool(display_changes(step)["motion"].solid_floor)
 
 
 def has_own_arm(state: State) -> bool:

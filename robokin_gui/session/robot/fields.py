@@ -82,7 +82,7 @@ class Number:
     @property
     def symbol(self) -> str:
         """The unit as it follows the number."""
-        return "" if math.isinf(self.value) else self.unit.text(0).removeprefix("0")
+        return "" if math.isinf(self.value) else self.unit.suffix
 
     def spellings(self) -> Iterator[str]:
         """Ever shorter texts for a cell."""

@@ -31,7 +31,7 @@ class CapsuleFitter:
         fitted = document_of(snapshot.state).mesh_capsules
         if meshes is None or not meshes.fits(snapshot.robot) or meshes.visuals in fitted:
             return
-        wanted = snapshot.state.obstacles or snapshot.display.motion.solid_floor or snapshot.display.tab == "motion"
+        wanted = snapshot.state.obstacles or snapshot.state.solid_floor or snapshot.display.tab == "motion"
         if meshes is self._meshes and self._capsules:
             fitted[meshes.visuals] = self._capsules
             self._context.session.redisplay()

@@ -53,7 +53,7 @@ class ObstacleEditor(Panel):
             field.edited.connect(partial(self._set, vector, index))
         self._grid = widget_of(grid)
         tip = "The floor counts as an obstacle for the moving links"
-        self.solid_floor = check_box("Solid floor", tip, lambda on: adjust(context, solid_floor=on))
+        self.solid_floor = check_box("Solid floor", tip, self._set_solid_floor)
         self.setLayout(column(row(*self.add.values(), self.delete), self.list, self._grid, self.solid_floor))
 
     def refresh(self, snapshot: Snapshot) -> None:
@@ -64,7 +64,7 @@ class ObstacleEditor(Panel):
             place = ", ".join(map(snapshot.units.length.text, obstacle.position))
             lines.append((f"{obstacles.name_of(state, index)} at {place}", self.context.theme.text))
         self.list.show_lines(lines)
-        self.solid_floor.setChecked(snapshot.display.motion.solid_floor)
+        self.solid_floor.setChecked(snapshot.state.solid_floor)
         if chosen != self._chosen:
             self._chosen = chosen
             self.list.setCurrentRow(-1 if chosen is None else chosen)
@@ -72,6 +72,9 @@ class ObstacleEditor(Panel):
         self._grid.setVisible(chosen is not None)
         if chosen is not None:
             self._show_fields(snapshot, chosen)
+
+    def _set_solid_floor(self, solid: bool) -> None:
+        self.context.apply(lambda state: commands.set_solid_floor(state, solid), "Solid floor")
 
     def _show_fields(self, snapshot: Snapshot, chosen: int) -> None:
         obstacle = snapshot.state.obstacles[chosen]
@@ -155,7 +158,7 @@ class ObstaclesPage(Panel):
             return "Fitting capsules to the meshes… Until then the links count as plain rods."
         if best is None:
             return why_none_is_best(state)
-        if checker_for(state, snapshot.display.motion).collides(state.q):
+        if checker_for(state).collides(state.q):
             return "The arm overlaps an obstacle already, so that one does not count as blocking a path."
         return None
 
@@ -173,7 +176,7 @@ class ObstaclesPage(Panel):
         robot = context.session.state.robot
         context.apply(partial(open_example, set_up=textbook_picture), "Textbook picture")
         context.session.show_layer("branches", True)
-        adjust(context, obstacle=None, solid_floor=False)  # the farther elbow may be under the floor
+        adjust(context, obstacle=None)
         _frame_scene(context)
         if context.session.state.robot is robot:
             context.messages.say("The nearest branch collides. Press “Best branch” to take the farther one.")

@@ -41,7 +41,7 @@ class _RouteInputs(NamedTuple):
         state = snapshot.state
         settings = snapshot.display.motion
         waypoints = tuple(q.tobytes() for q in state.waypoints)
-        checker = checker_for(state, settings)
+        checker = checker_for(state)
         return cls(state.robot, waypoints, checker, state.position_only, settings.straight, settings.loop)
 
 

@@ -34,19 +34,15 @@ class Contents:
 
     def as_scene(self) -> scene_file.Scene:
         state = replace(self.state, lesson=self.state.lesson.with_set_aside_added())
-        scene = scenes.as_scene(state, self.display, self.camera)
-        step = state.lesson.step
-        if step and unsaved.has_solid_floor(step) != self.display.motion.solid_floor:
-            return replace(scene, current=scenes.capture(state, self.display, self.camera))
-        return scene
+        return scenes.as_scene(state, self.display, self.camera)
 
     @property
     def has_unsaved_work(self) -> bool:
-        return unsaved.has_unsaved_work(self.state) or unsaved.has_switched_floor(self.state, self.display)
+        return unsaved.has_unsaved_work(self.state)
 
     @property
     def has_unsaved_scene(self) -> bool:
-        return unsaved.has_unsaved_scene(self.state) or unsaved.has_switched_floor(self.state, self.display)
+        return unsaved.has_unsaved_scene(self.state)
 
     @property
     def has_unsaved_arm(self) -> bool:
@@ -103,7 +99,6 @@ class Saver:
             saved = replace(state, lesson=state.lesson.with_set_aside_added())
             self._context.apply(lambda now: saved if now is state else now, "Add steps")
         document.saved = saved
-        document.saved_solid_floor = contents.display.motion.solid_floor
         document.scene_file = self._written(path)
         return True
 

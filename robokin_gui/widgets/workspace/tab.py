@@ -20,7 +20,7 @@ from robokin_gui.widgets.workspace.mapper import Mapper
 from robokin_gui.widgets.workspace.plane_controls import PlaneControls
 
 _VIEWS = {"cloud": ("Cloud", "Points throughout the workspace"), "slice": ("Slice", "A filled map on a plane")}
-_COUNT = Unit("", 1.0, 0)
+_COUNT = Unit("", 1.0, 0, spaced=False)
 _PROGRESS_STEPS = 200
 
 

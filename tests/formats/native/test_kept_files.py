@@ -48,7 +48,8 @@ def test_a_scene_of_version_1():
 
 def test_a_scene_of_version_2():
     (step,) = scenes.load_if_scene(KEPT / "view-2.scene.json").steps
-    assert step.full_pose and step.keep_orientation and step.lock_redundant and step.settings["motion"].solid_floor
+    assert step.full_pose and step.keep_orientation and step.lock_redundant and step.solid_floor
+    assert step.facing == pytest.approx((1, np.arctan2(4, 3)))
     assert step.rounding == pytest.approx((np.sqrt(3) * 5e-5, np.sqrt(3) * np.radians(0.5)))
     start = commands.start(step.robot)
     entered = scenes.enter_step(start, step, start.lesson)

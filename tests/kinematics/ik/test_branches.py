@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from robokin_gui import Robot, load_robot
-from robokin_gui.kinematics.configuration import postures
+from robokin_gui.kinematics.configuration import configuration_ids
 from robokin_gui.kinematics.ik.turns import MAX_VARIANTS, any_within_limits
 from tests.kinematics.ik.arms import skew
 
@@ -19,7 +19,7 @@ def test_eight_branches_have_the_eight_names(name):
     branches = robot.ik(robot.fk(robot.home), robot.home).branches
     assert {branch.label for branch in branches} == EIGHT
     assert branches[0].label == "front · up · no flip"
-    assert len(set(postures(robot.chain, np.array([branch.q for branch in branches])))) == 8
+    assert len(set(configuration_ids(robot.chain, np.array([branch.q for branch in branches])))) == 8
 
     elbow_height = {branch.label: robot.chain.frames(branch.q)[3, 2, 3] for branch in branches}
     for label in (label for label in EIGHT if "up" in label):

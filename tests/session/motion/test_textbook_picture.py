@@ -18,7 +18,7 @@ def test_the_textbook_picture_blocks_the_nearest_branch_and_frees_a_farther(name
         min(state.solution.result.branches, key=lambda b: state.robot.chain.distance(b.q, state.q)),
     )
     settings = MotionSettings(weighted=weighted)
-    checker = checker_for(state, settings)
+    checker = checker_for(state)
     assert checker.collides(nearest.q)
     chosen = choose_best(state, settings).q
     assert robot.fk(chosen)[:3, 3] == pytest.approx(state.target[:3, 3])

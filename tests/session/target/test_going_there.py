@@ -230,6 +230,15 @@ def test_a_redundant_arm_follows_a_drag_smoothly_and_within_limits(name):
         assert np.linalg.norm(state.q - before.q) <= 1.5 * np.linalg.norm(least) + 1e-9
 
 
+def test_a_scene_keeps_its_own_closest_approach_to_a_target_out_of_reach():
+    # Its wrist could turn the tool nearer to the target's orientation, but the file says otherwise.
+    state = started("puma-560")
+    state = commands.set_target(state, pose(state.target[:3, :3], (2, 1, 0.5)))
+    step = replace(scenes.capture(state, Display(), Camera()), q=state.q + np.eye(6)[5])
+    assert scenes.enter_step(state, step, state.lesson).q == pytest.approx(step.q)
+    assert scenes.enter_step(state, replace(step, q=state.robot.home), state.lesson).q[:3] == pytest.approx(state.q[:3])
+
+
 def test_a_scene_keeps_the_switches_and_the_digits(tmp_path):
     robot = rk.Robot.from_dh([0.4, 0.3, 0.1998], [0] * 3, [0] * 3)
     state = fields.paste(started(robot), "1 0 0 900\n0 1 0 0\n0 0 1 0", per_metre=1000)

@@ -124,7 +124,7 @@ def test_leaving_the_workspace_is_marked_everywhere_and_not_in_red(open_window):
     before = count_near(driver.pixels(), theme.warning, 10)
     go_straight(driver, page)
     assert "leaves the workspace" in lines(page.report)[0]
-    assert lines(page.report)[1] == "No other branch completes 1 to 2."
+    assert lines(page.report)[1] == "No other branch can make the move 1 to 2."
     assert count_near(driver.pixels(), theme.warning, 10) > before + 100
     assert count_near(driver.pixels(page.plot), theme.warning) > 10
     assert count_near(driver.pixels(page.plot), theme.violation) == 0

@@ -40,7 +40,7 @@ def test_obstacles_are_added_clear_of_the_arm_edited_and_deleted(open_window):
         editor.add[shape].click()
         assert (driver.pixels() != before).any(axis=-1).sum() > 500
     assert [obstacle.shape for obstacle in driver.state.obstacles] == list(SHAPES)
-    assert not checker_for(driver.state, driver.session.display.motion).collides(driver.state.q)
+    assert not checker_for(driver.state).collides(driver.state.q)
 
     driver.type_into(editor.fields["size", 1], "250")
     driver.type_into(editor.fields["rpy", 0], "90")

@@ -15,7 +15,6 @@ from robokin_gui.kinematics import editing
 from robokin_gui.session import commands
 from robokin_gui.session.motion import obstacles, waypoints
 from robokin_gui.session.motion.textbook_picture import textbook_picture
-from robokin_gui.widgets.motion.playback import adjust
 from robokin_gui.widgets.opening.recovery import Recovery
 from robokin_gui.widgets.shell.home_folder import home_folder
 from tests.formats.urdf.samples import EXAMPLES
@@ -191,13 +190,13 @@ def test_the_solid_floor_is_a_change_to_a_saved_scene(driver, tmp_path, is_lesso
         driver.window.lessons.add_view()
     documents.save_to(path := tmp_path / "a.scene.json")
     for solid_floor in (True, False, True):
-        adjust(driver.context, solid_floor=solid_floor)
+        driver.apply(lambda state, solid=solid_floor: commands.set_solid_floor(state, solid))
         assert documents.unsaved == solid_floor
     with answering("Save"):
         driver.trigger("new")
-    assert not driver.session.display.motion.solid_floor
+    assert not driver.session.state.solid_floor
     open_file(driver, path)
-    assert (driver.session.display.motion.solid_floor, documents.unsaved) == (True, False)
+    assert (driver.session.state.solid_floor, documents.unsaved) == (True, False)
 
 
 def test_the_textbook_picture_asks_about_one_s_obstacles_and_leaves_their_file_alone(driver, tmp_path):
