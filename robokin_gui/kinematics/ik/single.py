@@ -11,14 +11,14 @@ from robokin_gui.kinematics.ik.branches import make_branches
 from robokin_gui.kinematics.ik.numeric.fitting import best_fits, fitted, moved_onto_stops
 from robokin_gui.kinematics.ik.numeric.legal import least_turn, least_turn_from_near, nearest_legal
 from robokin_gui.kinematics.ik.numeric.nearest import closest_position, closest_posture
-from robokin_gui.kinematics.ik.numeric.newton import newton
+from robokin_gui.kinematics.ik.numeric.newton import newton, singular_directions
 from robokin_gui.kinematics.ik.problem import Problem
 from robokin_gui.kinematics.ik.reasons import miss_at, reason_for
 from robokin_gui.kinematics.ik.redundancy import least_moved, unlocked_solution
 from robokin_gui.kinematics.ik.result import IKResult, Tolerance
 from robokin_gui.kinematics.ik.solver import Found, Solver, solver_at
-from robokin_gui.kinematics.ik.tolerances import EXACT, LOCAL, POLISHED, SAME, exact_residual
-from robokin_gui.kinematics.ik.turns import nearest_variant
+from robokin_gui.kinematics.ik.tolerances import EXACT, LOCAL, NEAR_SINGULAR, POLISHED, SAME, exact_residual
+from robokin_gui.kinematics.ik.turns import any_within_limits, nearest_variant
 
 Redundancy = Literal["hold", "nearest"]
 
@@ -41,6 +41,9 @@ def solve(
             miss = miss_at(chain, target, nearest)
             return IKResult((), reason_for(chain, miss, tolerance), nearest, miss, solver.locked)
         found = fallback
+    elif redundancy == "nearest" and _may_hide_a_legal_fit(solver, found):
+        legal = nearest_legal(problem)
+        found = found if legal is None else solver.around(problem, legal)
 
     branches = make_branches(
         chain,
@@ -84,6 +87,15 @@ def polished(chain: Chain, q: Array, target: Array, near: Array, tolerance: Tole
         q[~reached], reached[~reached] = fitted(problem, q[~reached])
         q[reached] = moved_onto_stops(problem, q[reached])
     return q * solver.arm.joint_units, reached
+
+
+def _may_hide_a_legal_fit(solver: Solver, found: Found) -> bool:
+    """Whether all is past the limits, and beside a singularity, from which a valley of fits may lead within them."""
+    problem = found.problem
+    q = found.solutions.q
+    if solver.locked or not problem.tolerance or any_within_limits(problem.chain, q).any():
+        return False
+    return bool(singular_directions(problem.chain, q, problem.target)[0][:, -1].min() < NEAR_SINGULAR)
 
 
 def _without_locks(solver: Solver, problem: Problem, redundancy: Redundancy) -> Found | Array:

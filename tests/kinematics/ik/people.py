@@ -162,11 +162,20 @@ def _spread(robot, source, target, tolerance):
 
 
 def _loses_exact(robot, target, near, result, found):
-    """An exact solution within limits must stay. Only on rounded geometry may a family stand for it."""
+    """An exact solution within limits must stay.
+
+    Only on rounded geometry may another branch stand for it: a family, or the multiple root that the rounding split.
+    """
     if robot.chain.deviation and any(branch.family for branch in result.branches):
         return False
-    exact = [branch.q for branch in robot.ik(target, near).branches if branch.within_limits and not branch.family]
-    return bool(exact) and gaps(robot, np.array(exact), found).min(axis=1).max() > 1e-3
+    for branch in robot.ik(target, near).branches:
+        apart = gaps(robot, branch.q[None], found)[0]
+        if branch.within_limits and not branch.family and apart.min() > 1e-3:
+            chord = robot.chain.difference(found[apart.argmin()], branch.q)
+            way = branch.q + np.linspace(0, 1, 9)[:, None] * chord
+            if (misses(robot, way, target) / (robot.chain.size, 1)).max() > 5 * robot.chain.deviation:
+                return True
+    return False
 
 
 def _legal_solutions(robot, target, near, random):

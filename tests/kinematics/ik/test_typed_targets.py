@@ -273,6 +273,12 @@ def test_typed_targets_on_the_presets(name):
         assert found in ([], ["a nearer posture is legal"] * (make_posture is people.right_angles))
 
 
+def test_a_valley_of_fits_beside_two_singularities_offers_a_legal_member():
+    robot, meant = people.make_arm("six joints", np.random.default_rng([1, 0, 0]))
+    random = np.random.default_rng([1, 0, 0, 20])
+    assert people.faults(robot, meant, people.POSTURES["a zero"](robot, random), random) == []
+
+
 def test_the_independent_check_notices_a_dropped_family():
     robot = Robot.from_dh([0, 0.5, 0, 0, 0, 0], [0.3, 0, 0, 0.4, 0, 0], np.radians([90, 0, 90, -90, 90, 0]))
     target = pose(from_rpy(0.4, 0.1, 0.3), (0, 0, 0.9))
