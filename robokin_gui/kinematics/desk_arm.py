@@ -34,10 +34,10 @@ class Facing(NamedTuple):
     """How the waist stands. A pose leaves this open if the tool is upright, or on the waist's axis."""
 
     side: int = FRONT  # the waist faces the target, or has its back to it
-    heading: float = 0.0  # the waist's angle from zero
+    angle: float = 0.0  # of the waist, from zero
 
     def reversed(self) -> "Facing":
-        return Facing(-self.side, self.heading + math.pi)
+        return Facing(-self.side, self.angle + math.pi)
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +48,7 @@ class DeskArm:
     rounding: float  # in radians or arm sizes, by how much a pose of the true arm may differ from its ideal's
     plane: Array  # (4, 4) that frame in the base frame, with the joints at zero
     level_tool: Array  # (3, 3) the tool's rotation at a pitch and a roll of zero, when its approach is x
-    waist: Array  # (n,) the heading is the dot product of this and the joint values
+    waist: Array  # (n,) the waist's angle is the dot product of this and the joint values
     roll_sense: float  # ±1 as the last axis points along the approach or against it; 0 if there is no such axis
     lateral_offset: float  # the y of that axis, or else of the tool
     tool_off_axis: Array  # (3,) from that axis straight to the tool, at a pitch and a roll of zero
@@ -57,40 +57,33 @@ class DeskArm:
     def rolls(self) -> bool:
         return bool(self.roll_sense)
 
-    def pose(self, target: PitchTarget, facing: Facing) -> Array:
-        """The full pose on the side that `facing` gives. Its heading counts only on the waist's axis."""
-        # Over its back, the arm gets the same approach by the supplementary pitch, and the same roll by half a turn.
-        pitch = target.pitch if facing.side == FRONT else np.pi - target.pitch
-        rolled = rot_x(self.roll_sense * (target.roll + (np.pi if facing.side == BACK else 0)))[:3, :3]
-        offset = self.lateral_offset + (rolled @ self.tool_off_axis)[1]
-        heading = self._heading(target.position, offset, facing)
-        turned = (rot_z(heading) @ rot_y(-pitch))[:3, :3] @ rolled @ self.level_tool
-        return pose(self.plane[:3, :3] @ turned, target.position)
+    def facing_for(self, target: PitchTarget, before: Facing) -> Facing:
+        """The waist's angle for a target, on the same side as `before`. On the waist's axis it stays as it was."""
+        offset = self.lateral_offset + (self._rolled(target.roll, before.side) @ self.tool_off_axis)[1]
+        return Facing(before.side, self._waist_angle(target.position, offset, before))
+
+    def pose(self, target: PitchTarget, before: Facing) -> Array:
+        """The full pose, with the waist as `facing_for` has it."""
+        side, angle = self.facing_for(target, before)
+        # Over its back, the arm gets the same approach by the supplementary pitch.
+        pitch = target.pitch if side == FRONT else np.pi - target.pitch
+        rotation = (rot_z(angle) @ rot_y(-pitch))[:3, :3] @ self._rolled(target.roll, side) @ self.level_tool
+        return pose(self.plane[:3, :3] @ rotation, target.position)
 
     def read(self, tool: Array, likely: Facing) -> tuple[PitchTarget, Facing]:
-        """The inverse of `pose`, with `likely` to settle what the pose leaves open.
+        """The inverse of `pose`. Where a pose (4, 4) can be read in several ways, the `likely` facing decides.
 
-        For a pose (4, 4) that the arm cannot take, it gives one nearby that it can.
+        For a pose that the arm cannot take, it gives one nearby that it can.
         """
-        turned = self.plane[:3, :3].T @ tool[:3, :3] @ self.level_tool.T
-        on_roll_axis = tool[:3, 3] - self.plane[:3, :3] @ turned @ self.tool_off_axis
-        guess = Facing(likely.side, self._heading_by_rotation(turned, likely.heading))
-        headings = [self._heading(on_roll_axis, self.lateral_offset, each) for each in (guess, guess.reversed())]
-        # The arm's plane must have the approach in it, or without a roll axis, have the tool's lateral axis across it.
-        unturned = [rot_z(-heading)[:3, :3] @ turned for heading in headings]
-        misfits = [abs(each[1, 0]) if self.rolls else 1 - each[1, 1] for each in unturned]
-        sides = [self.side_of(tool[:3, 3], heading, likely.side) for heading in headings]
-        is_tie = abs(misfits[0] - misfits[1]) < self.rounding
-        best = int(sides[0] != likely.side if is_tie else misfits[1] < misfits[0])
-        side = sides[best]
-        in_plane = unturned[best]
+        from_level = self.plane[:3, :3].T @ tool[:3, :3] @ self.level_tool.T
+        target = self._read_as(likely, tool, from_level)
+        if np.abs(self.pose(target, likely) - tool).max() < _ZERO:
+            return target, likely
+        facing = self._facing_of(tool, from_level, likely)
+        return self._read_as(facing, tool, from_level), facing
 
-        pitch = np.arctan2(in_plane[2, 0], side * in_plane[0, 0])
-        roll = self.roll_sense * np.arctan2(-side * in_plane[1, 2], side * in_plane[1, 1])
-        return PitchTarget(tool[:3, 3], float(pitch), float(roll)), Facing(side, headings[best])
-
-    def side_of(self, point: Array, heading: float, likely: int) -> int:
-        ahead = (point - self.plane[:3, 3]) @ self.plane[:3, :2] @ (math.cos(heading), math.sin(heading))
+    def side_of(self, point: Array, angle: float, likely: int) -> int:
+        ahead = (point - self.plane[:3, 3]) @ self.plane[:3, :2] @ (math.cos(angle), math.sin(angle))
         if abs(ahead) < self.rounding * self.size:
             return likely
         return FRONT if ahead > 0 else BACK
@@ -102,17 +95,42 @@ class DeskArm:
     def is_on_axis(self, point: Array) -> bool:
         return self.radius(point) < self.rounding * self.size
 
-    def _heading(self, point: Array, offset: float, facing: Facing) -> float:
+    def _rolled(self, roll: float, side: int) -> Array:
+        """(3, 3) the turn about the approach. Over its back, the arm gets the same roll by half a turn more."""
+        return rot_x(self.roll_sense * (roll + (np.pi if side == BACK else 0)))[:3, :3]
+
+    def _read_as(self, facing: Facing, tool: Array, from_level: Array) -> PitchTarget:
+        in_plane = rot_z(-facing.angle)[:3, :3] @ from_level
+        pitch = math.atan2(in_plane[2, 0], facing.side * in_plane[0, 0])
+        roll = self.roll_sense * math.atan2(-facing.side * in_plane[1, 2], facing.side * in_plane[1, 1])
+        return PitchTarget(tool[:3, 3], pitch, roll)
+
+    def _facing_of(self, tool: Array, from_level: Array, likely: Facing) -> Facing:
+        """Two angles of the waist bring the arm's plane to the tool. This is the one that suits its orientation."""
+        on_roll_axis = tool[:3, 3] - self.plane[:3, :3] @ from_level @ self.tool_off_axis
+        on_axis = Facing(likely.side, self._waist_angle_by_rotation(from_level, likely.angle))
+        angles = [self._waist_angle(on_roll_axis, self.lateral_offset, each) for each in (on_axis, on_axis.reversed())]
+        facings = [Facing(self.side_of(tool[:3, 3], angle, likely.side), angle) for angle in angles]
+        misfits = [self._out_of_plane(rot_z(-angle)[:3, :3] @ from_level) for angle in angles]
+        if abs(misfits[0] - misfits[1]) < self.rounding:
+            return facings[0] if facings[0].side == likely.side else facings[1]
+        return facings[int(np.argmin(misfits))]
+
+    def _out_of_plane(self, rotation: Array) -> float:
+        """The approach must lie in the arm's plane. Without a roll axis, the tool's lateral axis must also cross it."""
+        return float(abs(rotation[1, 0]) if self.rolls else 1 - rotation[1, 1])
+
+    def _waist_angle(self, point: Array, offset: float, facing: Facing) -> float:
         """The waist's angle at which a point is `offset` from the arm's plane, and on the side given."""
         if self.is_on_axis(point):
-            return facing.heading
+            return facing.angle
         x, y, _ = (point - self.plane[:3, 3]) @ self.plane[:3, :3]
         ahead = math.sqrt(max(x * x + y * y - offset * offset, 0))
         return math.atan2(y, x) - math.atan2(offset, facing.side * ahead)
 
-    def _heading_by_rotation(self, turned: Array, likely: float) -> float:
-        """The heading that a tool on the waist's axis has."""
-        approach, lateral, _ = turned.T
+    def _waist_angle_by_rotation(self, from_level: Array, likely: float) -> float:
+        """The waist's angle that a tool on the waist's axis has."""
+        approach, lateral, _ = from_level.T
         if not self.rolls:
             return math.atan2(-lateral[0], lateral[1])
         if math.hypot(approach[0], approach[1]) < 10 * self.rounding:
@@ -163,8 +181,8 @@ def facing_at(chain: Chain, q: Array, likely_side: int = FRONT) -> Facing:
     arm = desk_arm(chain)
     if arm is None:
         return Facing()
-    heading = float(arm.waist @ q)
-    return Facing(arm.side_of(chain.ideal.frames(q)[-1, :3, 3], heading, likely_side), heading)
+    angle = float(arm.waist @ q)
+    return Facing(arm.side_of(chain.ideal.frames(q)[-1, :3, 3], angle, likely_side), angle)
 
 
 def _is_long(chain: Chain, offset: Array, across: Array) -> bool:

@@ -11,10 +11,11 @@ from robokin_gui.kinematics.home import default_home
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.kinematics.transforms import checked_pose
 from robokin_gui.session.solution import Choice, solve
-from robokin_gui.session.solving import aimed_as, clamped, follow, solve_apart, solved
+from robokin_gui.session.solving import aimed_as, clamped, follow, solve_apart, solve_moved_target
 from robokin_gui.session.state import State
 from robokin_gui.session.target import placing
 from robokin_gui.session.target.digits import Digits
+from robokin_gui.session.target.goal import Goal
 
 
 def start(robot: Robot, q: Array | None = None, position_only: bool = False) -> State:
@@ -55,11 +56,15 @@ def set_target(state: State, target: ArrayLike, digits: Digits | None = None) ->
 
     An orientation that a short arm's own fields cannot show switches it to a full pose.
     """
-    target = checked_pose(target, "the target")
-    state = replace(state, target=target, digits=digits or Digits(), facing=state.goal.facing)
+    return set_goal(state, replace(state.goal, target=checked_pose(target, "the target")), digits or Digits())
+
+
+def set_goal(state: State, goal: Goal, digits: Digits) -> State:
+    """As `set_target`, for a target that was derived from the state's own goal."""
+    state = replace(state, target=goal.target, facing=goal.facing, digits=digits)
     if not state.goal.has_only_its_freedoms():
         state = replace(state, full_pose=True)
-    return solved(state, Choice.OWN)
+    return solve_moved_target(state, Choice.OWN)
 
 
 def place_target(state: State, position: ArrayLike, dragged_from: Array | None = None) -> State:
@@ -68,8 +73,8 @@ def place_target(state: State, position: ArrayLike, dragged_from: Array | None =
     A drag has the orientation of the target (4, 4) that it was `dragged_from`, so that the tool turns back when it can.
     """
     before = state.goal if dragged_from is None else replace(state.goal, target=dragged_from)
-    target = before.moved_to(checked(position, "the target's position", (3,)))
-    wanted = replace(state, target=target, digits=Digits(angles=state.digits.angles), facing=before.facing)
+    goal = before.moved_to(checked(position, "the target's position", (3,)))
+    wanted = replace(state, target=goal.target, facing=goal.facing, digits=Digits(angles=state.digits.angles))
     return placing.clicked(wanted) if dragged_from is None else placing.dragged(state, wanted)
 
 
@@ -92,7 +97,9 @@ def move_along_family(state: State, value: float) -> State:
     row = state.solution.active
     if row is None or row.branch.family is None:
         return state
-    return follow(state, row.branch.family.move(row.branch.q, value), Choice.NEAREST, keep_q=True)
+    q = row.branch.family.move(row.branch.q, value)
+    facing = facing_at(state.robot.chain, q, state.facing.side)  # a desk arm's waist trades its angle for the roll
+    return follow(replace(state, facing=facing), q, Choice.NEAREST, keep_q=True)
 
 
 def set_position_only(state: State, position_only: bool) -> State:
@@ -104,8 +111,8 @@ def set_full_pose(state: State, full_pose: bool) -> State:
     """Without it, the target gives up the part of its orientation that the arm has no joints for."""
     state = replace(state, full_pose=full_pose)
     if not state.goal.has_only_its_freedoms():
-        at_tool = aimed_as(state, state.q)
-        state = replace(at_tool, target=at_tool.goal.moved_to(state.target[:3, 3]), digits=Digits(state.digits.lengths))
+        goal = aimed_as(state, state.q).goal.moved_to(state.target[:3, 3])
+        state = replace(state, target=goal.target, facing=goal.facing, digits=Digits(state.digits.lengths))
     return solve_apart(state) if state.hold else follow(state, state.q, Choice.NEAREST)
 
 

@@ -22,8 +22,8 @@ def solve_apart(state: State, near: Array | None = None, redundancy: Redundancy 
     return replace(state, solution=solution if on_branch else replace(solution, slot=None))
 
 
-def solved(state: State, choice: Choice) -> State:
-    """The state after its target has moved. That is when redundant joints move too, unless they are locked."""
+def solve_moved_target(state: State, choice: Choice) -> State:
+    """After the target has moved: `follow`, or `solve_apart` for a held arm. Unlocked redundant joints move too."""
     redundancy: Redundancy = "hold" if state.lock_redundant else "nearest"
     after = solve_apart(state, None, redundancy) if state.hold else follow(state, state.q, choice, redundancy)
     result = after.solution.result
@@ -35,7 +35,7 @@ def solved(state: State, choice: Choice) -> State:
 
 
 def follow(state: State, near: Array, choice: Choice, redundancy: Redundancy = "hold", keep_q: bool = False) -> State:
-    """Solve the state's target. With `keep_q`, `near` is known to reach it and becomes the arm's posture."""
+    """Solve, and put the arm on the chosen branch. With `keep_q`, `near` is known to be one, and is taken as it is."""
     solution = solve(state.goal, near, state.solution, choice, redundancy)
     q = near
     if not keep_q and solution.active:

@@ -157,7 +157,7 @@ def _step_entry(step: Step, robot_before: Robot) -> dict[str, Any]:
         "joints": step.q * scale,
         "target": None if step.target is None else pose_entry(step.target),
         "rounding": [step.rounding.distance, math.degrees(step.rounding.angle)] if any(step.rounding) else None,
-        "facing": step.facing and [step.facing.side, math.degrees(step.facing.heading)],
+        "facing": step.facing and [step.facing.side, math.degrees(step.facing.angle)],
         "branch": step.branch or None,
         **{switch: getattr(step, switch) or None for switch in SWITCHES},
         "camera": record_entry(step.camera) if isinstance(step.camera, Camera) else step.camera,

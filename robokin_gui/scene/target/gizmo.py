@@ -181,6 +181,6 @@ def _about(start: Pointer, centre: Array, ring: Ring) -> Drag:
             angle = np.arctan2(cross(grabbed - centre, point - centre) @ axis, (grabbed - centre) @ (point - centre))
         else:
             return None
-        return lambda state: commands.set_target(state, ring.turned(float(angle)), Digits(state.digits.lengths))
+        return lambda state: commands.set_goal(state, ring.turned(float(angle)), Digits(state.digits.lengths))
 
     return drag

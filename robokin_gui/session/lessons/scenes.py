@@ -46,7 +46,7 @@ def capture(state: State, display: Display, camera: Camera) -> Step:
         target=state.target,
         branch=active.branch.label if active else "",
         rounding=state.digits.rounding,
-        facing=state.goal.facing if state.freedoms is Freedoms.PITCH else None,
+        facing=state.facing if state.freedoms is Freedoms.PITCH else None,
         **_switches(state),
         camera=camera,
         layers=display.layers,

@@ -33,19 +33,19 @@ def set_coordinate(state: State, index: int, value: float, rounding: float) -> S
     axis = _axes(state)[:, index]
     position = state.target[:3, 3] + axis * (value - state.target[:3, 3] @ axis)
     digits = state.digits.with_length(state.robot.chain, index, rounding)
-    return commands.set_target(state, state.goal.moved_to(position), digits)
+    return commands.set_goal(state, state.goal.moved_to(position), digits)
 
 
 def set_own_angle(state: State, index: int, value: float, rounding: float) -> State:
-    chain = state.robot.chain
+    digits = state.digits.with_angle(index, rounding)
+    if state.freedoms is Freedoms.PITCH:
+        goal = state.goal.pitched(roll=value) if index else state.goal.pitched(pitch=value)
+        return commands.set_goal(state, goal, digits)
     target = state.target
-    if state.freedoms is Freedoms.PITCH and (arm := desk_arm(chain)):
-        pitched, facing = arm.read(target, state.facing)
-        target = arm.pose(pitched._replace(roll=value) if index else pitched._replace(pitch=value), facing)
-    elif (frame := heading_frame(chain)) is not None:
+    if (frame := heading_frame(state.robot.chain)) is not None:
         turn = from_rotation_vector(frame[:, 2] * (value - heading_of(frame, target)))
         target = pose(turn @ target[:3, :3], target[:3, 3])
-    return commands.set_target(state, target, state.digits.with_angle(index, rounding))
+    return commands.set_target(state, target, digits)
 
 
 def set_rotation(state: State, notation: Notation, values: Array, index: int, rounding: float) -> State:

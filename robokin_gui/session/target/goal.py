@@ -1,6 +1,7 @@
 """The question that the window puts to the solver: a target, read with the freedoms that the arm has."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -22,18 +23,12 @@ class Goal:
     target: Array  # (4, 4)
     freedoms: Freedoms
     tolerance: Tolerance
-    likely_facing: Facing
-
-    @property
-    def facing(self) -> Facing:
-        """How a desk arm's waist stands for this target, which is the likely facing of the next one."""
-        arm = self._desk_arm
-        return arm.read(self.target, self.likely_facing)[1] if arm else self.likely_facing
+    facing: Facing  # of a desk arm, as far as the target leaves it open
 
     def solve(self, near: Array, redundancy: ik.Redundancy) -> tuple[IKResult, Miss | None]:
         """The branches; and how far their pose is from the target, if they are those of the nearest pose."""
         if arm := self._desk_arm:
-            pitched, facing = arm.read(self.target, self.likely_facing)
+            pitched, facing = arm.read(self.target, self.facing)
             return solve_pitched(self.chain, arm, pitched, near, self.tolerance, redundancy, facing), None
         target = self.target[:3, 3] if self.freedoms is Freedoms.POSITION else self.target
         result = ik.solve(self.chain, target, near, self.tolerance, redundancy)
@@ -43,12 +38,19 @@ class Goal:
             return ik.solve(self.chain, nearest_pose, result.nearest, self.tolerance, redundancy), result.miss
         return result, None
 
-    def moved_to(self, position: Array) -> Array:
-        """(4, 4) the target at another position, with the same values in its other fields."""
-        if arm := self._desk_arm:
-            pitched, facing = arm.read(self.target, self.likely_facing)
-            return arm.pose(pitched._replace(position=position), facing)
-        return pose(self.target[:3, :3], position)
+    def moved_to(self, position: Array) -> "Goal":
+        """The target at another position, with the same values in its other fields."""
+        if self._desk_arm:
+            return self.pitched(position=position)
+        return replace(self, target=pose(self.target[:3, :3], position))
+
+    def pitched(self, **changes: Any) -> "Goal":
+        """A desk arm's target with another `position`, `pitch` or `roll`."""
+        arm = self._desk_arm
+        assert arm is not None
+        pitched, facing = arm.read(self.target, self.facing)
+        pitched = pitched._replace(**changes)
+        return replace(self, target=arm.pose(pitched, facing), facing=arm.facing_for(pitched, facing))
 
     def has_only_its_freedoms(self) -> bool:
         """Whether the target's orientation is one that the fields can show."""
@@ -77,7 +79,7 @@ class Goal:
         """The angle between the tool at q and the target."""
         tool = self.chain.frames(q)[-1]
         if arm := self._desk_arm:
-            pitched, facing = arm.read(self.target, self.likely_facing)
+            pitched, facing = arm.read(self.target, self.facing)
             return float(angle_between(tool, arm.pose(pitched, facing_at(self.chain, q, facing.side))))
         return float(angle_between(tool, self.target))
 
@@ -89,12 +91,12 @@ class Goal:
         """The heading follows from the position, so near the waist's axis a rounded position turns it by much."""
         ahead = max(arm.radius(self.target[:3, 3]) - abs(arm.lateral_offset), self.tolerance.distance)
         allowed = self.tolerance.angle + self.tolerance.distance / ahead
-        return bool(angle_between(self.moved_to(self.target[:3, 3]), self.target) <= 2 * min(allowed, _WIDEST_ROUNDING))
+        return bool(angle_between(self.pitched().target, self.target) <= 2 * min(allowed, _WIDEST_ROUNDING))
 
     def _poses(self) -> list[Array]:
         """The target. A desk arm has the same pitch and roll in another pose too, with its back to the target."""
         if not (arm := self._desk_arm):
             return [self.target]
-        pitched, facing = arm.read(self.target, self.likely_facing)
+        pitched, facing = arm.read(self.target, self.facing)
         other = arm.pose(pitched, facing.reversed())
         return [self.target] if np.allclose(other, self.target) else [self.target, other]

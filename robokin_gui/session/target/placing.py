@@ -9,7 +9,7 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.session.solution import Choice, Switch
-from robokin_gui.session.solving import aimed_as, follow, solve_apart, solved
+from robokin_gui.session.solving import aimed_as, follow, solve_apart, solve_moved_target
 from robokin_gui.session.state import State
 
 # A step of a drag is a jump if the joints travel more radians than this, plus so many for each arm size that it covers.
@@ -19,12 +19,12 @@ _JUMP_PER_SIZE = 10
 
 def clicked(wanted: State) -> State:
     """The arm takes a branch within limits. If there is none, the tool turns as little as it must."""
-    return _or_turned(wanted, solved(wanted, Choice.OWN_IF_LEGAL))
+    return _or_turned(wanted, solve_moved_target(wanted, Choice.OWN_IF_LEGAL))
 
 
 def dragged(before: State, wanted: State) -> State:
     """The arm stays on its branch. If that is within limits, the tool turns sooner than let it break one or jump."""
-    placed = solved(wanted, Choice.OWN)
+    placed = solve_moved_target(wanted, Choice.OWN)
     if not (_may_turn(wanted) and _is_on_a_legal_branch(before)):
         after = _or_turned(wanted, placed)
     elif _is_served(placed) and _is_on_a_legal_branch(placed) and not _jumps(before, placed):

@@ -87,6 +87,33 @@ def test_an_upright_tool_over_an_offset_arms_back_keeps_its_branch_and_its_roll(
     assert shown_angles(opened) == pytest.approx([-90, 10])
 
 
+def test_self_motion_on_the_waists_axis_trades_the_waist_for_the_roll():
+    state = commands.set_joints(started("desk-arm-5"), np.radians([0, 120, -60, 30, 20]))
+    state = typed_angles(typed_position(state, 0, 0, 400), 90, 20)
+    state = commands.move_along_family(state, np.radians(-18))
+    assert state.solution.active.branch.q == pytest.approx(state.q)
+    assert shown_angles(state)[1] == pytest.approx(np.degrees(state.q[4]))
+    assert typed_position(state, 0, 0, 390).q[[0, 4]] == pytest.approx(state.q[[0, 4]])
+
+
+@pytest.mark.parametrize("pitch", [-45, 90])
+def test_a_roll_that_is_impossible_beside_the_waists_axis_is_kept(pitch):
+    # Rolled by 90°, a tool that is 8 mm off the roll axis cannot come within 8 mm of the waist's axis.
+    desk = rk.load_robot("desk-arm-5")
+    robot = rk.Robot.from_table(replace(desk.dh, tool=desk.dh.tool @ pose(position=(0.008, 0, 0))))
+    state = typed_angles(typed_position(started(robot), 200, 0, 300), pitch, 90)
+    for x in (3, -2, 200):
+        state = typed_position(state, x)
+        assert not state.full_pose and shown_angles(state) == pytest.approx([pitch, 90])
+
+
+def test_the_sliders_posture_is_a_branch_of_a_roughly_rounded_desk_arm():
+    robot = rk.Robot.from_dh([0, 0.15, 0.13, 0.07], [0.11, 0, 0, 0], [-1.57, 3.14, 0, 0])
+    postures = np.random.default_rng(0).uniform(-3, 3, (60, 4))
+    for q in (np.radians([19.71, -108.67, -1.73, -134.85]), *postures):
+        assert commands.set_joints(started(robot), q).solution.active.branch.q == pytest.approx(q, abs=1e-5)
+
+
 def test_an_impossible_pose_switches_to_a_full_pose_and_back():
     sideways = pose([[1, 0, 0], [0, 0, 1], [0, -1, 0]], (0.3, 0, 0.2))
     state = commands.set_target(started("pipe-climber"), sideways)
