@@ -76,7 +76,7 @@ def against_ssik(arc_mate: rk.Robot) -> None:
 
 
 def by_kind_of_target(arc_mate: rk.Robot) -> None:
-    """The slow end of each kind, with the window's options. Each solve is timed three times, and the best counts."""
+    """The slow end of each kind, with the window's options. Each solve is timed seven times, and the best counts."""
     import ssik
 
     peer = ssik.Manipulator.from_dh(*columns(arc_mate))
@@ -86,9 +86,9 @@ def by_kind_of_target(arc_mate: rk.Robot) -> None:
         ratios = {}
         for part, make_cases in parts.items():
             cases = make_cases(RANDOM)
-            ours = np.empty((3, len(cases)))
-            theirs = np.empty((3, len(cases)))
-            for attempt, (index, (robot, target, near)) in product(range(3), enumerate(cases)):
+            ours = np.empty((7, len(cases)))
+            theirs = np.empty((7, len(cases)))
+            for attempt, (index, (robot, target, near)) in product(range(7), enumerate(cases)):
                 ours[attempt, index] = seconds(partial(robot.ik, target, near, **WINDOW_OPTIONS))
                 theirs[attempt, index] = seconds(partial(peer.solve, poses[index % len(poses)], respect_limits=False))
             ratios[f"  {part}"] = ours.min(axis=0) / theirs.min(axis=0).mean()

@@ -24,7 +24,8 @@ from robokin_gui.kinematics.ik.turns import nearest_variant
 
 _STARTS = 64
 _SCREENING_STEPS = 8
-_FINALISTS = 3
+_FINALISTS = 2
+_TURN_FINALISTS = 12  # the turn has many more local minima than the travel
 # Each further round's count of starts, its Newton steps, and the residual that an earlier one must have reached.
 _ROUNDS = ((64, 25, LOCAL), (400, 40, LOCAL / 10))
 _ARRIVED = 1e-3  # from this residual, the minimisation meets the constraints by itself
@@ -75,7 +76,7 @@ def least_turn(problem: Problem) -> Array | None:
     screened = screen(
         chain, starts, Objective(problem.target, constraint_rows=3, within_limits=True), 2 * _SCREENING_STEPS
     )
-    turned = least_turned(problem, screened.finalists(chain, 4 * _FINALISTS), within_limits=True)
+    turned = least_turned(problem, screened.finalists(chain, _TURN_FINALISTS), within_limits=True)
     if not len(turned):
         for arrived in _arrivals(problem, position, screened):
             arrived, _ = newton(chain, arrived, position, steps=40, enough=POLISHED, within_limits=True)
