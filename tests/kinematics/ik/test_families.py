@@ -103,3 +103,12 @@ def test_isolated_solutions_beside_a_family_that_moves_four_joints():
     robot = Robot.from_dh([0, 0.1, 0, 0.3, 0.3, 0], [0.3, 0.1, 0.3, 0, 0, 0.1], alpha, theta)
     q = np.array([-np.pi / 2, -0.9153628736849315, np.pi / 2, np.pi, 1.2727863092550429, -np.pi / 2])
     assert not faults(robot, robot.fk(q), np.random.default_rng(0), q, starts=300)
+
+
+def test_a_continuum_beside_a_second_singularity_is_not_also_listed_as_isolated_solutions():
+    # The elbow is folded and the wrist is aligned. Axes 2, 3, 4 and 6 are parallel, and move as a four-bar linkage.
+    robot = Robot.from_dh(
+        [0, -0.2, -0.348, 0, 0, 0], [0.404, 0, 0, 0, -0.176, 0.668], np.radians([90, 0, 0, 90, -90, 0])
+    )
+    branches = robot.ik(robot.fk(np.radians([-90, 90, 180, -90, 0, -90]))).branches
+    assert branches and all(branch.family for branch in branches)

@@ -19,7 +19,7 @@ from robokin_gui.kinematics.ik.analytic.invariants import FARTHEST_EXTENSION, va
 from robokin_gui.kinematics.ik.analytic.roots import Candidates, Roots, confirm
 from robokin_gui.kinematics.ik.analytic.subproblems import Subproblem, as_frames, find_subproblems, inverted
 from robokin_gui.kinematics.ik.analytic.trig_equations import SAFETY, Angles, TrigEquations
-from robokin_gui.kinematics.ik.normalised import error_rows, is_position
+from robokin_gui.kinematics.ik.normalised import error_rows, is_position, position_of, scattered
 from robokin_gui.kinematics.ik.tolerances import (
     EXACT,
     MARGIN,
@@ -30,6 +30,7 @@ from robokin_gui.kinematics.ik.tolerances import (
 )
 
 _MOST_LEAVES = 2000  # an arm with several free angles at once has thousands of samples, where hundreds will do
+_STARTS = 48
 _SPREAD = 3  # the factor by which a true error may differ from its estimated bound
 
 
@@ -188,7 +189,8 @@ class Decoupling:
         return sweep.with_sweeps(candidates, self._chain, leaves, np.array(sweeps), slack, is_short)
 
     def starts(self, target: Array) -> Array:
-        return np.empty((0, self._chain.joint_count))  # the candidates are all that there is to know
+        # A short stretch of a continuum can lie between two samples of a sweep.
+        return scattered(self._chain, _STARTS, 1 + float(np.linalg.norm(position_of(target))))
 
 
 def _judged(tree: _Tree, subproblem: Subproblem, notes: _Notes, slack: float) -> _Verdict:
