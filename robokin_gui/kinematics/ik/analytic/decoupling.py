@@ -48,7 +48,7 @@ class _Notes(NamedTuple):
     missed: Mask  # it has missed an equation, and so can at best lead to a near miss
 
 
-class _Verdict(NamedTuple):
+class _EquationCase(NamedTuple):
     """What the next subproblem's equation is like, for each partial solution."""
 
     equations: TrigEquations
@@ -157,7 +157,7 @@ class Decoupling:
         # A short arm's candidates all go on to a best fit, which tells two close roots from one better than a bound.
         is_short = self._chain.joint_count < error_rows(target)
         for subproblem in self._subproblems:
-            equations, near_miss, free, nearly_free, missed = _judged(tree, subproblem, notes, slack)
+            equations, near_miss, free, nearly_free, missed = _classified(tree, subproblem, notes, slack)
             double_root_bound = notes.bounds[0] * (not is_short)
             angles = _finite(subproblem, equations.all_roots(~free, double_root_bound, near_miss))
             grown = _Notes(
@@ -193,7 +193,7 @@ class Decoupling:
         return scattered(self._chain, _STARTS, 1 + float(np.linalg.norm(position_of(target))))
 
 
-def _judged(tree: _Tree, subproblem: Subproblem, notes: _Notes, slack: float) -> _Verdict:
+def _classified(tree: _Tree, subproblem: Subproblem, notes: _Notes, slack: float) -> _EquationCase:
     without_slack, with_slack = notes.bounds
     # The slack, magnified at every step, would soon make each equation look as if it might vanish.
     with_capped_slack = np.minimum(with_slack, without_slack + sweep.VALLEY_DEPTH * slack)
@@ -205,7 +205,7 @@ def _judged(tree: _Tree, subproblem: Subproblem, notes: _Notes, slack: float) ->
     is_faint = equations.amplitude < vanishing.clip(EXACT / 4, NEAR_SINGULAR)
     free, nearly_free = is_faint & (equations.clearance > -SAFETY * near_miss)
     missed = notes.missed | (equations.clearance < -SAFETY * without_slack - MARGIN)
-    return _Verdict(equations, near_miss, free & ~missed, nearly_free, missed)
+    return _EquationCase(equations, near_miss, free & ~missed, nearly_free, missed)
 
 
 def _finite(subproblem: Subproblem, angles: Angles) -> Angles:

@@ -92,7 +92,7 @@ class Confirmed(NamedTuple):
 
 
 def confirm(chain: Chain, owner: Indices, guesses: Array, targets: Array, exact: float = EXACT) -> Confirmed:
-    """Guesses (k, n) at the solutions of `targets[owner]`, polished on the true arm and judged."""
+    """Guesses (k, n) at the solutions of `targets[owner]`, polished on the true arm and checked."""
     goals = targets[owner]
     rows = error_rows(targets)
     frames = chain.frames(guesses)
