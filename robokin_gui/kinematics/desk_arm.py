@@ -176,12 +176,18 @@ def desk_arm(chain: Chain) -> DeskArm | None:
     )
 
 
-def facing_at(chain: Chain, q: Array, likely_side: int = FRONT) -> Facing:
-    """How the waist stands at q. It means nothing on an arm of another kind."""
+def facing_at(chain: Chain, q: Array, before: Facing | None = None) -> Facing:
+    """How the waist stands at q. It means nothing on an arm of another kind.
+
+    With the tool on the waist's axis, the side is the one that agrees with the facing `before`, or else the front.
+    """
     arm = desk_arm(chain)
     if arm is None:
         return Facing()
     angle = float(arm.waist @ q)
+    likely_side = FRONT
+    if before:
+        likely_side = before.side if math.cos(angle - before.angle) >= 0 else -before.side
     return Facing(arm.side_of(chain.ideal.frames(q)[-1, :3, 3], angle, likely_side), angle)
 
 

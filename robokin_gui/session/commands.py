@@ -98,7 +98,7 @@ def move_along_family(state: State, value: float) -> State:
     if row is None or row.branch.family is None:
         return state
     q = row.branch.family.move(row.branch.q, value)
-    facing = facing_at(state.robot.chain, q, state.facing.side)  # a desk arm's waist trades its angle for the roll
+    facing = facing_at(state.robot.chain, q, state.facing)  # a desk arm's waist trades its angle for the roll
     return follow(replace(state, facing=facing), q, Choice.NEAREST, keep_q=True)
 
 

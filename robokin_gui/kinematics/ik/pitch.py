@@ -7,7 +7,7 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.desk_arm import FRONT, DeskArm, Facing, PitchTarget, facing_at
+from robokin_gui.kinematics.desk_arm import DeskArm, Facing, PitchTarget, facing_at
 from robokin_gui.kinematics.ik.branches import make_branches
 from robokin_gui.kinematics.ik.result import NO_ERROR, Branch, IKResult, Tolerance
 from robokin_gui.kinematics.ik.single import Redundancy, solve
@@ -26,7 +26,7 @@ def solve_pitched(
     facing: Facing | None = None,
 ) -> IKResult:
     """The branches on both sides. On the waist's axis, the waist stays at `facing`, or else as it is at `near`."""
-    present = facing_at(chain, near, facing.side if facing else FRONT)
+    present = facing_at(chain, near, facing)
     tool = chain.frames(near)[-1]
     if not (facing and arm.is_on_axis(target.position)):
         facing = present

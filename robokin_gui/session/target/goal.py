@@ -80,7 +80,7 @@ class Goal:
         tool = self.chain.frames(q)[-1]
         if arm := self._desk_arm:
             pitched, facing = arm.read(self.target, self.facing)
-            return float(angle_between(tool, arm.pose(pitched, facing_at(self.chain, q, facing.side))))
+            return float(angle_between(tool, arm.pose(pitched, facing_at(self.chain, q, facing))))
         return float(angle_between(tool, self.target))
 
     @property

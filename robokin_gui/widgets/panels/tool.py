@@ -70,7 +70,7 @@ class ToolPanel(Panel):
         chain = snapshot.robot.chain
         self.position.setText(_named(("x", "y", "z"), tool[:3, 3], units.length))
         freedoms = Freedoms.HEADING if chain.plane is not None else snapshot.state.freedoms
-        if angles := own_angles(chain, freedoms, tool, facing_at(chain, snapshot.q, snapshot.state.facing.side)):
+        if angles := own_angles(chain, freedoms, tool, facing_at(chain, snapshot.q, snapshot.state.facing)):
             self.orientation.setText(_named(tuple(angles), np.array(list(angles.values())), units.angle))
         else:
             notation = NOTATIONS.get(snapshot.display.notation, NOTATIONS["rpy"])

@@ -10,6 +10,7 @@ from robokin_gui.formats.native.camera import Camera
 from robokin_gui.formats.native.presets import preset_names
 from robokin_gui.formats.native.scene_file import save_scene
 from robokin_gui.formats.notation import NOTATIONS
+from robokin_gui.kinematics.desk_arm import facing_at
 from robokin_gui.kinematics.transforms import angle_between, from_rpy, pose
 from robokin_gui.session import commands, sentences
 from robokin_gui.session.branch_lines import branch_lines
@@ -85,6 +86,13 @@ def test_an_upright_tool_over_an_offset_arms_back_keeps_its_branch_and_its_roll(
     opened = scenes.enter_step(state, scenes.load_if_scene(tmp_path / "a.scene.json").steps[0], state.lesson)
     assert np.degrees(opened.q[4]) == pytest.approx(10)
     assert shown_angles(opened) == pytest.approx([-90, 10])
+
+
+def test_a_tool_that_reached_the_waists_axis_over_the_arms_back_reads_as_its_target():
+    state = typed_angles(typed_position(started("desk-arm-5"), 0, 0, 400), 90, 20)
+    chain = state.robot.chain
+    tool = fields.own_angles(chain, state.freedoms, state.robot.fk(state.q), facing_at(chain, state.q, state.facing))
+    assert np.degrees(list(tool.values())) == pytest.approx([90, 20])
 
 
 def test_self_motion_on_the_waists_axis_trades_the_waist_for_the_roll():
