@@ -3,6 +3,7 @@ import pytest
 
 from robokin_gui import Robot, load_robot
 from robokin_gui.kinematics.transforms import from_rpy, pose, wrap
+from tests.kinematics.ik import arms
 from tests.kinematics.ik.search import faults, gaps
 
 
@@ -112,3 +113,16 @@ def test_a_continuum_beside_a_second_singularity_is_not_also_listed_as_isolated_
     )
     branches = robot.ik(robot.fk(np.radians([-90, 90, 180, -90, 0, -90]))).branches
     assert branches and all(branch.family for branch in branches)
+
+
+@pytest.mark.parametrize(
+    ("kind", "arm", "target"),
+    [("spherical wrist", 5, 47), ("spherical wrist", 26, 44), ("three parallel axes", 12, 31)],
+    ids=["close by a wrist singularity", "close elbows", "a fold on a sample"],
+)
+def test_continua_that_come_close_to_each_other_are_each_listed(kind, arm, target):
+    key = [7, list(arms.ARMS).index(kind), arm]
+    robot = arms.ARMS[kind][0](np.random.default_rng(key))
+    random = np.random.default_rng([*key, target])
+    tool, source = arms.make_target(list(arms.TARGETS)[(target - 1) // 12], robot, random, position_only=False)
+    assert faults(robot, tool, random, source) == []

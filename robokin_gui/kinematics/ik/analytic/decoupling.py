@@ -153,6 +153,7 @@ class Decoupling:
         bounds = ROUNDING + 2 * self._deviation + np.array([[0.0], [slack]])
         notes = _Notes(bounds, np.full(1, sweep.NO_SAMPLE), np.zeros(1, bool))
         sweeps: list[bool] = []  # for each swept angle, whether it is free without the slack too
+        sides: list[Array] = []  # for each level after a sweep, which root of its ± each partial solution descends from
         complete = True
         # A short arm's candidates all go on to a best fit, which tells two close roots from one better than a bound.
         is_short = self._chain.joint_count < error_rows(target)
@@ -175,6 +176,8 @@ class Decoupling:
                 angles = joined_rows(angles, ring)
                 grown = _Notes(*(np.concatenate(parts, axis=-1) for parts in zip(grown, sampled, strict=True)))
                 sweeps += free[parents].tolist()
+            if sweeps:
+                sides = [*(each[angles.parent] for each in sides), equations.sides(angles)]
             notes = grown._replace(bounds=grown.bounds * tree.grow(subproblem, angles))
 
         residual = tree.residuals()
@@ -185,7 +188,7 @@ class Decoupling:
         candidates = Candidates(values[single], is_exact, residual[single] < uncertainty[single], complete)
         if not sweeps:
             return candidates
-        leaves = sweep.Leaves(values, residual + self._deviation, uncertainty, notes.sample)
+        leaves = sweep.Leaves(values, residual + self._deviation, uncertainty, notes.sample, _padded(sides))
         return sweep.with_sweeps(candidates, self._chain, leaves, np.array(sweeps), slack, is_short)
 
     def starts(self, target: Array) -> Array:
@@ -206,6 +209,14 @@ def _classified(tree: _Tree, subproblem: Subproblem, notes: _Notes, slack: float
     free, nearly_free = is_faint & (equations.clearance > -SAFETY * near_miss)
     missed = notes.missed | (equations.clearance < -SAFETY * without_slack - MARGIN)
     return _EquationCase(equations, near_miss, free & ~missed, nearly_free, missed)
+
+
+def _padded(sides: list[Array]) -> Array:
+    """(k, levels, r) from one (k, r) for each level, whose counts of lines differ."""
+    padded = np.zeros((len(sides[0]), len(sides), max(each.shape[1] for each in sides)))
+    for level, each in enumerate(sides):
+        padded[:, level, : each.shape[1]] = each
+    return padded
 
 
 def _finite(subproblem: Subproblem, angles: Angles) -> Angles:

@@ -1,7 +1,8 @@
 """Mapping a continuum of solutions in closed form, by sweeping the angle that a subproblem leaves free.
 
-The later subproblems are solved for each of a ring of values of that angle. Leaves of neighbouring values that are
-nearest to each other lie on one curve. Where a curve ends, as when the elbow is stretched, it turns back into its twin.
+The later subproblems are solved for each of a ring of values of that angle. Leaves of neighbouring values lie on
+one curve if they take the same root of each ±. Where a curve ends, as when the elbow is stretched, it turns back
+into its twin.
 """
 
 from dataclasses import replace
@@ -13,6 +14,7 @@ from robokin_gui.kinematics.arrays import Array, Indices, Mask, chosen_rows
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.ik.analytic.roots import Candidates
 from robokin_gui.kinematics.ik.analytic.trig_equations import SAFETY, Angles
+from robokin_gui.kinematics.ik.numeric.newton import length
 from robokin_gui.kinematics.ik.singular.neighbours import components
 from robokin_gui.kinematics.ik.tolerances import NEAR_SINGULAR, POLISHED
 from robokin_gui.kinematics.transforms import TURN
@@ -25,7 +27,7 @@ ANGLES = np.sort(np.concatenate([_EVEN, _RIGHT_ANGLES + _PROBE, (_RIGHT_ANGLES -
 _COUNT = len(ANGLES)
 _IS_PROBED = np.isin(ANGLES, _RIGHT_ANGLES)
 
-_LONGEST_LINK = 1.2  # radians; beside another singularity, a curve swings too fast to tell it from its twin
+_FARTHEST_TWIN = 2.6  # as a chord; postures that differ by half a turn in two joints are 2.8 apart
 
 VALLEY_DEPTH = 3  # times the slack: the most by which a sample may miss, and still lead to a fit
 NO_SAMPLE = -1
@@ -37,6 +39,7 @@ class Leaves(NamedTuple):
     residual: Array  # (k,)
     uncertainty: Array  # (k,) the residual that rounding could explain
     sample: Indices  # (k,) as `sample_numbers` gives them, or NO_SAMPLE
+    sides: Array  # (k, levels, r) as `TrigEquations.sides` gives them
 
 
 def angles(parents: Indices) -> Angles:
@@ -60,11 +63,11 @@ def with_sweeps(
     on_curve = is_member | ~is_free & (leaves.residual < VALLEY_DEPTH * slack)
     members = leaves.values[on_curve]
     samples = leaves.sample[on_curve]
-    curve, is_clear = _curves(chain, members, samples, is_free[on_curve]) if candidates.complete else (samples, False)
     # An arm with too few joints must meet one more equation, which may allow any number of single values of the angle.
-    if not is_clear or (is_short and not is_member[is_free].all()):
+    if not candidates.complete or (is_short and not is_member[is_free].all()):
         return candidates.with_guesses(leaves.values[leaves.residual < SAFETY * NEAR_MISS], True, complete=False)
 
+    curve = _curves(chain, members, samples, leaves.sides[on_curve])
     continua, valleys = [], []
     for name in np.unique(curve):
         own = curve == name
@@ -81,30 +84,32 @@ def with_sweeps(
     return replace(candidates, continua=continua, valleys=valleys)
 
 
-def _curves(chain: Chain, members: Array, samples: Indices, exact: Mask) -> tuple[Indices, bool]:
-    """(k,) for each member, the first member of its curve; and whether that is beyond doubt for the `exact` ones."""
-    if not len(members):
-        return samples, True
-    points = np.hstack([np.where(chain.prismatic, members, np.cos(members)), np.sin(members) * ~chain.prismatic])
-    squares = np.vecdot(points, points)
-    apart = squares[:, None] + squares - 2 * points @ points.T
+def _curves(chain: Chain, members: Array, samples: Indices, sides: Array) -> Indices:
+    """(k,) for each member, the first member of its curve."""
     following = samples - samples % _COUNT + (samples + 1) % _COUNT
-    onward = np.where(following[:, None] == samples, apart, np.inf)
-    every = np.arange(len(members))
-    edges = []
-    is_clear = True
-    for gaps in (onward, onward.T):
-        nearest = gaps.argmin(axis=1)
-        has_neighbour = np.isfinite(gaps[every, nearest])
-        goes_on = has_neighbour & (gaps.argmin(axis=0)[nearest] == every)
-        is_clear &= bool(gaps[every, nearest][goes_on & exact].max(initial=0) < _LONGEST_LINK**2)
-        ends = np.flatnonzero(~goes_on)
-        twins = np.where((samples[ends, None] == samples) & ~goes_on & (ends[:, None] != every), apart[ends], np.inf)
-        # An end with no twin runs into a place where two curves cross.
-        alone = np.where(has_neighbour[ends], nearest[ends], ends)
-        nearest[ends] = np.where(np.isfinite(twins.min(axis=1)), twins.argmin(axis=1), alone)
-        edges.append(nearest)
-    return components(len(members), np.tile(every, 2), np.concatenate(edges)), is_clear
+    earlier, later = np.nonzero(following[:, None] == samples)
+    same_roots = (np.vecdot(sides[earlier], sides[later]) >= 0).all(axis=1)
+    earlier = earlier[same_roots]
+    later = later[same_roots]
+
+    first, second = [earlier], [later]
+    onward, backward = (np.bincount(each, minlength=len(members)) for each in (earlier, later))
+    for outwards, inwards in ((onward, backward), (backward, onward)):
+        # An end with two links inwards is itself the place where twins meet.
+        ends = np.flatnonzero((outwards == 0) & (inwards < 2))
+        first.append(ends)
+        second.append(ends[_twins(chain, members[ends], samples[ends])])
+    return components(len(members), np.concatenate(first), np.concatenate(second))
+
+
+def _twins(chain: Chain, ends: Array, samples: Indices) -> Indices:
+    """(k,) for each end of a curve, the nearest other end at the same sample, or else itself."""
+    if not len(ends):
+        return samples
+    points = np.hstack([np.where(chain.prismatic, ends, np.cos(ends)), np.sin(ends) * ~chain.prismatic])
+    apart = np.where(samples[:, None] == samples, length(points[:, None] - points), np.inf)
+    np.fill_diagonal(apart, _FARTHEST_TWIN)
+    return np.asarray(apart.argmin(axis=1))
 
 
 def _with_dips(candidates: Candidates, leaves: Leaves, sweeps: int, slack: float) -> Candidates:

@@ -72,6 +72,15 @@ class TrigEquations:
         slope = np.maximum(angles.slope, np.sqrt(own * self.amplitude[angles.parent]))
         return np.asarray(own * np.maximum(1, LOCAL / slope))
 
+    def sides(self, angles: Angles) -> Array:
+        """(k, r) the lines' derivatives at each root. They are opposite at the two roots of a ±, and zero at any other.
+
+        While an equation changes gradually, each root keeps the sign of these, until it meets its twin.
+        """
+        _, a, b = self._coefficients.take(angles.parent, axis=2)
+        has_twin = (angles.slope > 0) & ~self._crossed[angles.parent]
+        return np.asarray((b * angles.cos - a * angles.sin) * has_twin).T
+
     def _fit_lines(self) -> None:
         """Least squares, in the eigenvectors of the normal equations."""
         k, a, b = self._coefficients
