@@ -1,12 +1,12 @@
 """Which rows are revolute, prismatic or fixed, and which names in their cells are joint variables."""
 
 import re
-from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
 from robokin_gui.formats.tables.expression import names_in
+from robokin_gui.formats.tables.flags import are_ambiguous, flag_text, guessed_meanings, stated_meanings
 from robokin_gui.formats.tables.limits import without_range
 from robokin_gui.formats.tables.notation import plain, quoted
 from robokin_gui.formats.tables.sheet import Cell, Sheet
@@ -50,6 +50,10 @@ class JointCells:
     def certain_variables(self, role: str) -> list[str]:
         """Names such as q2 and d3*, which cannot be constants."""
         return [name for name in self.names(role) if _JOINT_VARIABLE.fullmatch(name)]
+
+    @property
+    def type_text(self) -> str:
+        return flag_text(plain(self.text("type")).lower().strip("-").removesuffix(".0"))
 
     @property
     def row_name(self) -> str:
@@ -111,6 +115,18 @@ def undecided_row(rows: list[JointCells], kinds: list[Kind]) -> int | None:
     return index if _continues_the_count(rows, [*kinds[:index], None], index) else None
 
 
+def has_unexplained_flags(sheet: Sheet, rows: list[JointCells], type_heading: str) -> bool:
+    """Whether code gives the types as two numbers, and nothing tells which of them is prismatic."""
+    flags = [row.type_text for row in rows]
+    return sheet.code is not None and are_ambiguous(flags) and not stated_meanings(sheet, type_heading)
+
+
+def kinds_like(rows: list[JointCells], index: int, kind: Kind) -> list[Kind]:
+    """Every row's type, once that of one row explains the two numbers."""
+    other: Kind = "prismatic" if kind == "revolute" else "revolute"
+    return [kind if row.type_text == rows[index].type_text else other for row in rows]
+
+
 def _continues_the_count(rows: list[JointCells], kinds: list[Kind | None], index: int) -> bool:
     """Whether a row of code has d3 where θ3 would follow θ1 and θ2. Code gives a value to try to either."""
     row = rows[index]
@@ -120,20 +136,13 @@ def _continues_the_count(rows: list[JointCells], kinds: list[Kind | None], index
 
 
 def _stated_kinds(sheet: Sheet, rows: list[JointCells], heading: str, notes: list[str]) -> list[Kind | None]:
-    truth = {"true": "1", "yes": "1", "false": "0", "no": "0"}
-    texts = [plain(row.text("type")).lower().strip("-").removesuffix(".0") for row in rows]
-    texts = [truth.get(text, text) for text in texts]
-    codes: dict[str, Kind] = {}
-    if "revolute" in heading and "prismatic" not in heading:
-        codes = {"1": "revolute", "0": "prismatic"}
-    elif "sigma" in heading or ("prismatic" in heading and "revolute" not in heading):
-        codes = {"0": "revolute", "1": "prismatic", "2": "fixed"}
-    elif 1 <= len(counts := Counter(sorted(text for text in texts if text.isdigit()))) <= 2:
-        codes = dict(zip((code for code, _ in counts.most_common()), ("revolute", "prismatic"), strict=False))
+    texts = [row.type_text for row in rows]
+    codes = stated_meanings(sheet, heading)
+    if not codes and (codes := guessed_meanings(texts)):
         notes.append(f"Joint types are numbers; it was guessed that {' and '.join(map(' '.join, codes.items()))}.")
     if not any(texts):
         return _kinds_from_labels(sheet, rows, notes)
-    kinds = [codes.get(text) or kind_named(text) or kind_named(text, variables=True) for text in texts]
+    kinds = [kind_named(codes.get(text, text)) or kind_named(text, variables=True) for text in texts]
     for row, text, kind in zip(rows, texts, kinds, strict=True):
         if text and kind is None:
             cause = f"{quoted(row.text('type'))} is not a joint type; write R (revolute), P (prismatic) or fixed"

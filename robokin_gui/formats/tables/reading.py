@@ -13,7 +13,14 @@ from robokin_gui.formats.tables.convention import is_modified
 from robokin_gui.formats.tables.directions import direction
 from robokin_gui.formats.tables.expression import CellValue
 from robokin_gui.formats.tables.headings import DH_ROLES
-from robokin_gui.formats.tables.joints import JointCells, Kind, guess_kinds, undecided_row
+from robokin_gui.formats.tables.joints import (
+    JointCells,
+    Kind,
+    guess_kinds,
+    has_unexplained_flags,
+    kinds_like,
+    undecided_row,
+)
 from robokin_gui.formats.tables.limits import is_unlimited, range_ends, without_range
 from robokin_gui.formats.tables.notation import UNIT_NAMES, UNITS, is_right_angle, plain, quoted
 from robokin_gui.formats.tables.sheet import Sheet
@@ -95,6 +102,9 @@ class Reading:
         chosen = self._choices.kinds
         notes: list[str] = []
         guessed = guess_kinds(self.sheet, rows, type_heading, self._cells.constants, notes)
+        if has_unexplained_flags(self.sheet, rows, type_heading):
+            self.kinds = guessed
+            guessed = self._kinds_from_answer(rows)
         self.kinds = [chosen.get(index, kind) for index, kind in enumerate(guessed)]
         for row, kind in zip(rows, self.kinds, strict=True):
             for role in (*DH_ROLES, "offset", "min", "max"):
@@ -108,6 +118,14 @@ class Reading:
             raise self.sheet.error(cell, cause)
         if not chosen:
             self._notes += notes
+
+    def _kinds_from_answer(self, rows: list[JointCells]) -> list[Kind]:
+        for index, kind in self._choices.kinds.items():
+            if kind != "fixed":
+                return kinds_like(rows, index, kind)
+        self.undecided_row = 0
+        cell = rows[0].cells["type"]
+        raise self.sheet.error(cell, f"{quoted(cell.text)} could mean revolute or prismatic; say which this row is")
 
     def _find_convention(self, rows: list[JointCells]) -> bool:
         sheet = self.sheet

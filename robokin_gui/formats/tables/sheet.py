@@ -38,6 +38,7 @@ class CodeFacts:
     values: Mapping[str, str] = field(default_factory=dict)  # of names; empty text if only running the code would tell
     converted: bool = False  # it turns lengths into metres, so a comment on their unit is out of date
     called_dh: bool = False  # its name or a comment says that it is a DH table
+    questions: Mapping[str, str] = field(default_factory=dict)  # why a name has no value, where that needs saying
 
 
 @dataclass(frozen=True)

@@ -78,6 +78,8 @@ class CellReader:
     def _named(self, name: str) -> CellValue:
         alike = [key for key in self.defined if key.lower() == name.lower()]
         texts = self.defined.get(name) or {text for key in alike for text in self.defined[key]}
+        if not texts and self._sheet.code and name in self._sheet.code.questions:
+            raise _Undefined(self._sheet.code.questions[name])
         if not texts:
             raise _Undefined(f"needs a value for {name}; give one beside the table, as in “{name} = …”")
         if name not in self._values:

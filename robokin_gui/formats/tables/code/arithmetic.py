@@ -93,6 +93,7 @@ def _scalar_operation(operator: ast.operator, left: Term, right: Term) -> Value:
         left, right = right, left
     factor = number_of(right)
     if factor is not None and isinstance(operator, ast.Mult):
+        left = replace(left, origin=left.origin or right.origin)
         return _checked(_scaled(left, factor, right.folded().pi_power))
     if factor and isinstance(operator, ast.Div):
         return _checked(_scaled(left, 1 / factor, -right.folded().pi_power))
@@ -111,6 +112,7 @@ def _sum(left: Term, right: Term) -> Value:
             kept,
             left.pi_power or right.pi_power,
             left.in_metres or right.in_metres,
+            origin=left.origin or right.origin,
         )
     )
 
@@ -118,7 +120,7 @@ def _sum(left: Term, right: Term) -> Value:
 def _scaled(term: Term, factor: float, pi_power: int) -> Term:
     symbols = {symbol: multiple * factor for symbol, multiple in term.symbols.items() if factor}
     in_metres = term.in_metres or (abs(factor) != 1 and not {factor, term.constant}.isdisjoint(_TO_METRES))
-    return Term(term.line, term.constant * factor, symbols, term.pi_power + pi_power, in_metres)
+    return Term(term.line, term.constant * factor, symbols, term.pi_power + pi_power, in_metres, origin=term.origin)
 
 
 def _checked(term: Term) -> Value:
@@ -185,7 +187,8 @@ def call_function(name: str, arguments: Sequence[Value], budget: Budget) -> Valu
     if name in _SAME_VALUE:
         return copied(first, budget)
     if name in _ARRAYS:
-        return _as_array(first, budget)
+        array = _as_array(first, budget)
+        return replace(array, has_views=name != "Matrix") if isinstance(array, Array) else array
     if name in _LISTS and isinstance(first, Array):
         return replace(first, items=list(first.items), elementwise=False)
     if name == "transpose":

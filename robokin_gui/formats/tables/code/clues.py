@@ -162,3 +162,14 @@ def frames_in_use(tree: ast.Module) -> dict[str, int]:
             case ast.keyword(arg="base" | "tool" as name):
                 lines[name] = node.lineno
     return lines
+
+
+def tested_arrays(tree: ast.Module) -> set[str]:
+    """The arrays whose elements choose between θ and d, as in `if flags[i]: d += q[i]` with an `else` for θ."""
+    names = set()
+    for node in ast.walk(tree):
+        if isinstance(node, ast.If) and node.orelse:
+            roles_named = {read_heading(part.id).dh_role for part in ast.walk(node) if isinstance(part, ast.Name)}
+            if {"theta", "d"} <= roles_named:
+                names |= {last_name(part.value) for part in ast.walk(node.test) if isinstance(part, ast.Subscript)}
+    return names

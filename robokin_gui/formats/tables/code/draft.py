@@ -14,6 +14,7 @@ class Draft:
     remarks: list[str] = field(default_factory=list)  # values beside it, such as "units: mm"
     neighbours: dict[str, Value] = field(default_factory=dict)  # arrays beside it, which may hold its limits
     notes: list[str] = field(default_factory=list)
+    questions: dict[str, str] = field(default_factory=dict)  # why a name in a cell has no value
     doubt: tuple[int, str] | None = None  # the line and the cause, if it cannot be read
     modified: bool | None = None  # as a toolbox's calls say; None for any other table
     may_lack_rows: bool = False  # a product that leaves out some of the file's link transforms

@@ -1,6 +1,7 @@
 """Works out the value of an expression in Python's syntax tree, where constants, arithmetic and arrays give one."""
 
 import ast
+import math
 import operator
 import re
 from collections.abc import Callable, Sequence
@@ -33,6 +34,7 @@ from robokin_gui.formats.tables.code.values import (
     symbol_term,
     text_of,
 )
+from robokin_gui.formats.tables.code.views import Views
 from robokin_gui.formats.tables.headings import read_heading
 from robokin_gui.formats.tables.sheet import MAX_TABLES
 from robokin_gui.kinematics.transforms import IDENTITY
@@ -54,6 +56,7 @@ class Expressions:
         self.arms: list[Record] = []  # each call that puts toolbox links together
         self.product: Record | None = None  # the first of the longest products of link transforms
         self.link_lines: set[int] = set()  # where link transforms are made
+        self.views = Views(budget)
         self._module = self.scope
         self._functions = functions
         self._open_formulas: set[str] = set()
@@ -154,7 +157,7 @@ class Expressions:
             return Term(line, constant, pi_power=int(constant == CONSTANTS["pi"]))
         if value is None:
             return symbol_term(line, variable_name(name) or name)
-        return replace(value, name=name) if isinstance(value, Term) else value
+        return replace(_with_origin(value, name), name=name) if isinstance(value, Term) else value
 
     def _attribute(self, node: ast.Attribute) -> Value:
         owner = self.value(node.value)
@@ -162,7 +165,7 @@ class Expressions:
             if node.attr == "shape" and not owner.doubt:
                 sizes = [len(part.items) for part in (owner, *rows_of(owner)[:1])]
                 return Array(node.lineno, [Term(node.lineno, float(size)) for size in sizes])
-            return transposed(owner) if node.attr == "T" else Unknown(node.lineno)
+            return self.views.taken(owner, transposed) if node.attr == "T" else Unknown(node.lineno)
         if isinstance(owner, Pose) and node.attr == "A":
             return owner
         value = owner.fields.get(node.attr) if isinstance(owner, Record) else None
@@ -226,10 +229,18 @@ class Expressions:
         position = indices[0] + self.first_index if len(indices) == 1 and isinstance(indices[0], int) else None
         if isinstance(owner, Term) and owner.symbols and position is not None and position >= 0:
             return self.scope.get(f"{name}[{position}]") or _element_of_unknown(owner, position)
-        value = select(owner, indices)
+        value = self._part(owner, indices)
         if position is not None and position >= 0 and is_angle_vector(name) and is_scalar(value):
             return named(element_name(name, position), value)
-        return value
+        is_single = position is not None and not any(isinstance(part, ast.Name) for part in ast.walk(node.slice))
+        return _with_origin(value, name) if is_single and isinstance(value, Term) else value
+
+    def _part(self, owner: Value, indices: list[Index]) -> Value:
+        """numpy's slices are views. Its selections by a list, and all of MATLAB's, are copies."""
+        kinds = set(map(type, indices))
+        if isinstance(owner, Array) and self.first_index == 0 and slice in kinds and list not in kinds:
+            return self.views.taken(owner, lambda array: select(array, indices))
+        return select(owner, indices)
 
     def call(self, node: ast.Call) -> Value:
         name = last_name(node.func)
@@ -256,6 +267,9 @@ class Expressions:
             return self.operation(ast.MatMult(), operands[0], operands[1])
         if name == "reshape" and keywords:  # they may change the order
             return Unknown(line)
+        if isinstance(target := keywords.get("out"), Array):
+            target.doubt = line
+            self.views.pass_on(target, line)
         if result := call_function(name, [owner, *arguments] if isinstance(owner, Array) else arguments, self.budget):
             return result
         record = self._arguments_by_name(name, line, arguments, keywords)
@@ -297,6 +311,12 @@ class Expressions:
         elif len(arguments) >= 3 and _ROW_MAKER.search(name) and not keywords:
             return Array(line, arguments)
         return Record(line, keywords, name or "?") if keywords else Unknown(line)
+
+
+def _with_origin(term: Term, name: str) -> Term:
+    """A factor such as `deg = pi/180` is a unit, and no origin of an angle."""
+    is_unit = any(math.isclose(term.constant, unit, rel_tol=1e-3) for unit in (math.pi / 180, 180 / math.pi))
+    return term if term.origin or is_unit else replace(term, origin=name)
 
 
 def _elements(value: Value) -> list[Value]:

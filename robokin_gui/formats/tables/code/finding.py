@@ -8,6 +8,7 @@ from itertools import pairwise
 from robokin_gui.formats.tables.code import toolbox
 from robokin_gui.formats.tables.code.bounds import Budget
 from robokin_gui.formats.tables.code.draft import Draft
+from robokin_gui.formats.tables.code.frames import add_named_frame, is_frame_name, product_of
 from robokin_gui.formats.tables.code.names import is_joint_vector, numbered, qualifier, speaks_of_dh
 from robokin_gui.formats.tables.code.products import PRODUCT, is_link_transform
 from robokin_gui.formats.tables.code.toolbox_tables import arm_draft
@@ -32,7 +33,6 @@ from robokin_gui.kinematics.chain import MAX_JOINTS
 _POSTURE_WORDS = "home|init|start|goal|target|desired|current"
 _POSTURE = re.compile(rf"{_POSTURE_WORDS}|zero|test|(?<!link )(?<!twist )angle(?!s? offset)")
 _SETTING = re.compile(r"unit|convention|dh|modif|craig|notation|type|degree|radian|descr|comment|note")
-_FRAME = re.compile(r"(?:[tha] ?)?(?:base|tool|tcp|flange)(?: (?:transform|offset|frame|pose|matrix|t))?")
 _WIDEST_MATRIX = 24
 _MOST_DRAFTS = 200
 _MOST_ROWS = 2 * MAX_JOINTS  # enough to see that there are too many
@@ -133,10 +133,8 @@ def product_draft(product: Record, link_lines: set[int]) -> Draft | None:
     draft = next(_records(factors[positions[0] : positions[-1] + 1], [], "", factors[positions[0]].line), None)
     if draft is None:
         return None
-    if positions[0] > 0:
-        draft.leave_out_frame("base", factors[0].line)
-    if positions[-1] < len(factors) - 1:
-        draft.leave_out_frame("tool", factors[-1].line)
+    draft.base = product_of(factors[: positions[0]], "base", draft)
+    draft.tool = product_of(factors[positions[-1] + 1 :], "tool", draft)
     draft.may_lack_rows = not link_lines <= {factor.line for factor in factors}
     return draft
 
@@ -329,8 +327,8 @@ def _with_surroundings(draft: Draft, around: Mapping[str, Value]) -> Draft:
         elif isinstance(value, Record) and read_heading(key).role == "range":
             draft.neighbours |= {f"{key} {inner}": item for inner, item in value.fields.items() if is_vector(item)}
             draft.neighbours[key] = Array(value.line, [item for item in value.fields.values() if is_vector(item)])
-        elif _FRAME.fullmatch(words) and draft.modified is None and _is_a_frame(value):
-            draft.notes.append(f"{key} in line {value.line} is no part of the table, and was left out.")
+        elif is_frame_name(key) and draft.modified is None and _is_a_frame(value):
+            add_named_frame(draft, key, value)
         elif isinstance(value, Array) and (is_vector(value) or rows_of(value)):
             draft.neighbours[key] = value
     return draft
@@ -338,7 +336,7 @@ def _with_surroundings(draft: Draft, around: Mapping[str, Value]) -> Draft:
 
 def _is_a_frame(value: Value) -> bool:
     """False for a row of the table that is called "base" or "tool"."""
-    return not is_scalar(value) and not (isinstance(value, Record) and _is_row(_flat(value)))
+    return not (isinstance(value, Record) and _is_row(_flat(value)))
 
 
 def _is_used(name: str, draft: Draft) -> bool:

@@ -31,6 +31,7 @@ from robokin_gui.formats.tables.code.values import (
     rows_of,
     symbol_term,
 )
+from robokin_gui.formats.tables.code.views import overwrite
 
 _LIST_CHANGES = ("append", "extend", "insert", "pop", "remove", "reverse", "sort", "clear", "fill")
 
@@ -154,8 +155,12 @@ class Folding(Expressions):
         old = self.value(node.target)
         new = self.operation(node.op, old, self.value(node.value))
         if isinstance(old, Array) and isinstance(new, Array) and not self._is_uncertain(old):
-            old.items[:] = new.items
-            old.doubt = new.doubt
+            overwrite(old, new)
+            self.views.pass_on(old, node.lineno)
+            new = old
+        elif isinstance(old, Array) and self.views.shares_elements(old):
+            old.doubt = node.lineno
+            self.views.pass_on(old, node.lineno)
         self._store(node.target, new)
 
     def _store(self, target: ast.expr, value: Value) -> None:
@@ -218,6 +223,7 @@ class Folding(Expressions):
             new = Unknown(line) if self._is_uncertain(array) else value
             if indices is None or not assign(array, indices, new):
                 array.doubt = line
+            self.views.pass_on(array, line)
 
     def _is_uncertain(self, container: Array | Record) -> bool:
         return container.line < self._uncertain_from
@@ -227,6 +233,7 @@ class Folding(Expressions):
         owner = self.value(call.func.value) if isinstance(call.func, ast.Attribute) else None
         if isinstance(owner, Array) and name in _LIST_CHANGES:
             self._change_list(owner, name, self.arguments(call.args), call.lineno)
+            self.views.pass_on(owner, call.lineno)
             return
         if isinstance(owner, Record) and name == "update" and not self._functions.defines(name):
             self._update(owner, call)

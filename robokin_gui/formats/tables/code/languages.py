@@ -12,6 +12,7 @@ from robokin_gui.formats.tables.code.finding import Search, product_draft
 from robokin_gui.formats.tables.code.folding import Folding
 from robokin_gui.formats.tables.code.matlab_folding import MatlabFolding
 from robokin_gui.formats.tables.code.matlab_parser import parse_matlab
+from robokin_gui.formats.tables.code.offsets import angle_lists
 from robokin_gui.formats.tables.code.python import parse_python
 from robokin_gui.formats.tables.code.sheets import Source, sheets_of
 from robokin_gui.formats.tables.code.syntax import Program
@@ -39,7 +40,8 @@ def _read_program(parse: Callable[[str, str], Program], kind: type[Folding], tex
                 draft for draft in search.drafts(variables, scope.name, {}) if draft.modified is None or not has_arm
             ]
     product = product_draft(folding.product, folding.link_lines) if folding.product else None
-    return Source(path, name, drafts, program.comments, program.tree, program.notes, product)
+    angles = angle_lists([scope.variables for scope in folding.scopes])
+    return Source(path, name, drafts, program.comments, program.tree, program.notes, product, angles)
 
 
 def _read_data(parse: Callable[[str, str], tuple[Value, list[Comment]]], text: str, path: str, name: str) -> Source:

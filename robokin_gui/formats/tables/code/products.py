@@ -51,12 +51,17 @@ def as_multiplied(draft: Draft, product: Draft | None) -> Draft:
     """The draft with what the product of its rows adds: their order, a row for the tool, or offsets under θ."""
     if product is None:
         return draft
-    if draft.header == product.header and all(product.rows.count(row) == draft.rows.count(row) for row in draft.rows):
-        notes = [*draft.notes, *product.notes]
-        return replace(draft, rows=product.rows, notes=notes, doubt=product.doubt or draft.doubt)
     own = _columns(draft)
     used = _columns(product)
-    if own.keys() & {"theta", "offset"} or not all(_numbers(own, role) == _numbers(used, role) for role in _GEOMETRY):
+    is_same_arm = all(_numbers(own, role) == _numbers(used, role) for role in _GEOMETRY)
+    if is_same_arm and draft.modified is None:
+        draft = replace(draft, base=product.base or draft.base, tool=product.tool or draft.tool)
+        draft.notes = [*draft.notes, *product.notes]
+    if draft.header == product.header and all(product.rows.count(row) == draft.rows.count(row) for row in draft.rows):
+        notes = [*draft.notes, *product.notes]
+        draft = replace(draft, base=product.base or draft.base, tool=product.tool or draft.tool)
+        return replace(draft, rows=product.rows, notes=notes, doubt=product.doubt or draft.doubt)
+    if own.keys() & {"theta", "offset"} or not is_same_arm:
         return draft
     thetas = [theta for theta in used.get("theta", ()) if isinstance(theta, Term) and theta.symbols]
     if len(thetas) != len(draft.rows) or not any(theta.constant or -1 in theta.symbols.values() for theta in thetas):

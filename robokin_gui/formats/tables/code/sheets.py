@@ -3,7 +3,7 @@
 import ast
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from robokin_gui.formats.tables.code import clues
@@ -12,17 +12,20 @@ from robokin_gui.formats.tables.code.cells import cell_text, named_values, with_
 from robokin_gui.formats.tables.code.draft import Draft
 from robokin_gui.formats.tables.code.link_transforms import convention_in_use
 from robokin_gui.formats.tables.code.names import speaks_of_dh
+from robokin_gui.formats.tables.code.offsets import with_named_angles, with_stray_angles
 from robokin_gui.formats.tables.code.products import as_multiplied
-from robokin_gui.formats.tables.code.values import Comment, Term, Text, number_of
+from robokin_gui.formats.tables.code.values import Array, Comment, Term, Text, number_of
 from robokin_gui.formats.tables.context import definitions_in, units_in
 from robokin_gui.formats.tables.convention import convention_in
 from robokin_gui.formats.tables.expression import names_in
+from robokin_gui.formats.tables.flags import legend_in
 from robokin_gui.formats.tables.headings import read_heading
 from robokin_gui.formats.tables.joints import names_a_tool, speaks_of_prismatic
 from robokin_gui.formats.tables.notation import quoted
 from robokin_gui.formats.tables.sheet import MAX_TABLES, Cell, CodeFacts, Sheet, SheetLine
 
 _NEAR = 12  # lines
+_FLAGS = re.compile("(?i)prism|revol|slid|rotary|sigma|type|^(?:rho|rp|jt)$")
 _ROW_OF_CODE = re.compile(r"(?=.*[\[\];{}])(?:.*?(?<![\w.])(?:[\d.]+|pi)\b){3}")
 
 
@@ -37,6 +40,7 @@ class Source:
     tree: ast.Module | None = None
     notes: tuple[str, ...] = ()
     product: Draft | None = None  # the link transforms that the code multiplies
+    angle_lists: dict[str, Array] = field(default_factory=dict)  # for θ, in any of its functions
 
     @cached_property
     def headers_in_use(self) -> list[tuple[str, list[str]]]:
@@ -45,6 +49,10 @@ class Source:
     @cached_property
     def frames_in_use(self) -> dict[str, int]:
         return clues.frames_in_use(self.tree) if self.tree else {}
+
+    @cached_property
+    def tested_arrays(self) -> set[str]:
+        return clues.tested_arrays(self.tree) if self.tree else set()
 
     @cached_property
     def convention_in_use(self) -> tuple[bool, str] | None:
@@ -56,6 +64,9 @@ def sheets_of(source: Source) -> list[Sheet]:
     drafts = [draft for draft in source.drafts if draft.doubt or _has_dimensions(draft)]
     drafts = [as_multiplied(draft, source.product) for draft in drafts if not _is_transposed(draft, drafts)]
     headed = [_headed(draft, drafts, source) for draft in drafts]
+    headed = [
+        new if old.header else as_multiplied(new, source.product) for old, new in zip(drafts, headed, strict=True)
+    ]
     built = [draft for draft in headed if draft.modified is not None and _has_dimensions(draft)]
     named = [draft for draft in headed if draft.header or _is_a_bare_table(draft, source)]
     chosen = built or sorted(named, key=lambda draft: not draft.header or not _has_dimensions(draft))
@@ -212,7 +223,9 @@ def _disabled(comments: Sequence[Comment], table_line: int) -> set[int]:
 def _sheet(draft: Draft, comments: Sequence[Comment], source: Source) -> Sheet:
     draft = replace(draft, rows=with_joint_variables(draft))
     if draft.header and draft.modified is None and all(len(row) == len(draft.header) for row in draft.rows):
-        draft = _with_tool_row(_with_commented_types(with_neighbours(draft), comments), comments)
+        draft = _with_flags(with_neighbours(draft), source)
+        draft = _with_tool_row(_with_commented_types(draft, comments), comments)
+        draft = with_stray_angles(with_named_angles(draft), source.angle_lists)
     titles = draft.header or [""] * max(map(len, draft.rows))
     header = tuple(Cell(text, draft.line, column, in_code=True) for column, text in enumerate(titles, 1))
     rows = tuple(
@@ -229,7 +242,9 @@ def _sheet(draft: Draft, comments: Sequence[Comment], source: Source) -> Sheet:
         notes.append(f"The values of {', '.join(postures)} were taken as a posture, not as the joints' offsets.")
     converted = any(isinstance(item, Term) and item.folded().in_metres for row in draft.rows for item in row)
     if draft.modified is None:
-        facts = CodeFacts(False, source.convention_in_use, values, converted, _is_called_dh(draft, source))
+        facts = CodeFacts(
+            False, source.convention_in_use, values, converted, _is_called_dh(draft, source), draft.questions
+        )
     else:
         facts = CodeFacts(True, (draft.modified, "the toolbox's calls"), values, converted)
     flags = filter(speaks_of_prismatic, draft.neighbours)
@@ -250,6 +265,23 @@ def _sheet(draft: Draft, comments: Sequence[Comment], source: Source) -> Sheet:
         base=draft.base.matrix if draft.base else None,
         tool=draft.tool.matrix if draft.tool else None,
     )
+
+
+def _with_flags(draft: Draft, source: Source) -> Draft:
+    """Gives the table a column of types from an array of 0 and 1 whose name, comment or use points to joint types."""
+    if any(read_heading(text).role == "type" for text in draft.header):
+        return draft
+    for name, array in draft.neighbours.items():
+        if not isinstance(array, Array) or name in draft.header or len(array.items) != len(draft.rows):
+            continue
+        if set(map(number_of, array.items)) != {0, 1} or read_heading(name).role not in ("", "type", "label"):
+            continue
+        remarks = [comment.text for comment in source.comments if array.line - 1 <= comment.line <= array.line]
+        if _FLAGS.search(name) or any(map(speaks_of_prismatic, remarks)) or name in source.tested_arrays:
+            rows = [[*row, flag] for row, flag in zip(draft.rows, array.items, strict=True)]
+            heading = name if read_heading(name).role == "type" else "type"
+            return replace(draft, header=[*draft.header, heading], rows=rows)
+    return draft
 
 
 def _with_commented_types(draft: Draft, comments: Sequence[Comment]) -> Draft:
@@ -279,6 +311,8 @@ def _with_tool_row(draft: Draft, comments: Sequence[Comment]) -> Draft:
 
 def _tells(line: SheetLine, has_text: bool) -> bool:
     """Whether a comment names a convention, a unit or joint types. In code, `# L1 = 0.3` defines nothing."""
+    if legend_in(line.text):
+        return True
     if definitions_in(line) and convention_in(line.text) is None:
         return has_text
     names_types = speaks_of_prismatic(line.text) or re.search(r"\b[RP]{2,}\b", line.text) is not None

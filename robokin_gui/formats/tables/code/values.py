@@ -26,6 +26,7 @@ class Term:
     pi_power: int = 0  # 1 marks the constant as radians; dividing by π undoes that
     in_metres: bool = False  # the code has converted it from millimetres, centimetres or inches
     name: str = ""  # under which it was last read
+    origin: str = field(default="", compare=False)  # the name that its constant first came from
 
     def __hash__(self) -> int:
         return hash(self.constant)
@@ -74,6 +75,7 @@ class Array:
     items: list["Value"]
     elementwise: bool = True  # False for a Python list, which + joins and * repeats
     is_column: bool = False  # a MATLAB column vector
+    has_views: bool = True  # False for a sympy matrix, whose slices are copies
     doubt: int = 0  # the line of a change to it that cannot be followed
 
 

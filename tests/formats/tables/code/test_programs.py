@@ -130,9 +130,9 @@ def test_what_is_left_out_is_noted(load):
 def test_what_cannot_be_decided_from_names_is_noted(load):
     headed = f"# a, alpha, d, theta\nDH = {ROWS}\n"
     assert not noted(load(headed, "a.py"), "posture")
-    assert noted(load("bend = 0.2\n" + headed.replace("0.33, 0", "0.33, bend"), "a.py"), "(“0.2”) were read as offsets")
-    assert noted(load(headed + "rho = [1, 1, 0]  # 0 is prismatic", "a.py"), "all joints were taken as revolute")
-    assert noted(load(headed + "T_base = np.eye(4)", "a.py"), "T_base in line 3")
+    assert noted(load(headed.replace("0.33, 0", "0.33, 0.2"), "a.py"), "(“0.2”) were read as offsets")
+    assert noted(load(headed + "# one joint is prismatic", "a.py"), "all joints were taken as revolute")
+    assert noted(load(headed + "tcp_pose = transl(1, 0, 0)", "a.py"), "tcp_pose in line 3")
     assert noted(load(PROGRAMS["a product of transforms.py"] + " @ grip", "a.py"), "tool transform in line 3")
 
 

@@ -1,0 +1,76 @@
+"""The base and the tool of a table that no toolbox builds: values beside it, or the outer factors of its product."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from robokin_gui.formats.tables.code.draft import Draft
+from robokin_gui.formats.tables.code.poses import as_pose
+from robokin_gui.formats.tables.code.values import Array, Pose, Record, Term, Text, Value, is_scalar, number_of, rows_of
+from robokin_gui.formats.tables.notation import spaced_words
+from robokin_gui.kinematics.transforms import IDENTITY, translation
+
+_FRAME = re.compile(
+    r"(?P<prefix>[tha] ?)?(?P<end>base|tool|tcp|flange)(?: (?P<suffix>transform|offset|frame|pose|matrix|t))?"
+)
+
+
+def is_frame_name(name: str) -> bool:
+    return _FRAME.fullmatch(spaced_words(name)) is not None
+
+
+def add_named_frame(draft: Draft, name: str, value: Value) -> None:
+    """Takes a value such as `T_base` as the base or the tool. One that cannot be worked out stops the reading."""
+    words = _FRAME.fullmatch(spaced_words(name))
+    if words is None or (isinstance(value, Array) and value.items in draft.rows):
+        return
+    end = "base" if words["end"] == "base" else "tool"
+    if is_scalar(value):
+        is_transform = words["prefix"] or words["suffix"] in ("transform", "matrix")
+        is_computed = isinstance(value, Term) and any(symbol.assigned for symbol in value.symbols)
+        if end == "base" and is_transform and is_computed:  # a computed `T_tool` is mostly the forward kinematics
+            _refuse(draft, name, value)
+        return
+    pose = as_pose(value) or _as_translation(value)
+    if _is_zero(value) or (pose and np.array_equal(pose.matrix, IDENTITY)):
+        return
+    may_be_a_target = words["suffix"] == "pose" or (words["end"] != "tool" and words["suffix"] != "offset")
+    if (end == "tool" and may_be_a_target) or (isinstance(value, Record) and value.maker):
+        draft.notes.append(f"{name} in line {value.line} is no part of the table, and was left out.")
+    elif pose is None or getattr(draft, end):
+        _refuse(draft, name, value)
+    else:
+        setattr(draft, end, pose)
+        draft.notes.append(f"{name} in line {value.line} was taken as the arm's {end}.")
+
+
+def product_of(factors: Sequence[Value], end: str, draft: Draft) -> Pose | None:
+    """The "base" from the factors before a product's link transforms, or the "tool" from those after them."""
+    matrix = IDENTITY
+    for factor in factors:
+        pose = as_pose(factor)
+        if pose is None:
+            draft.leave_out_frame(end, factor.line)
+            return None
+        matrix = matrix @ pose.matrix
+    return Pose(factors[0].line, matrix) if factors else None
+
+
+def _refuse(draft: Draft, name: str, value: Value) -> None:
+    cause = f"{name} may move the arm's base or tool; write each as one 4×4 matrix of numbers, or remove it"
+    draft.doubt = draft.doubt or (value.line, cause)
+
+
+def _as_translation(value: Value) -> Pose | None:
+    items = value.items if isinstance(value, Array) and not value.doubt and not rows_of(value) else []
+    lengths = [number for item in items if (number := number_of(item)) is not None and abs(number) < 1e9]
+    return Pose(value.line, translation(*lengths)) if len(lengths) == len(items) == 3 else None
+
+
+def _is_zero(value: Value) -> bool:
+    """Whether it holds no number but 0, as `{xyz: [0, 0, 0], link: base}` does."""
+    parts = list(value.fields.values()) if isinstance(value, Record) else [value]
+    items = [item for part in parts for item in (part.items if isinstance(part, Array) else [part])]
+    is_doubted = isinstance(value, Array) and value.doubt
+    return not is_doubted and all(isinstance(item, Text) or number_of(item) == 0 for item in items)

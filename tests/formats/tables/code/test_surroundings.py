@@ -1,0 +1,130 @@
+"""What the code around a table does to the arm: views, offsets kept elsewhere, a base, and flags for joint types."""
+
+import numpy as np
+import pytest
+from numpy import pi
+
+from robokin_gui import RobokinError
+from robokin_gui.formats.tables import text_sheets
+from robokin_gui.formats.tables.reading import Choices, Reading
+from robokin_gui.kinematics.transforms import rot_x, rot_z, translation
+
+Q = (0.3, -0.7, 0.2)
+TABLE = "# a, alpha, d, theta\ndh = np.array([[.1, pi/2, .3, 0], [.4, 0, 0, 0], [.2, 0, .05, 0]])\n"
+MATRIX = "% a alpha d theta\ndh = [.1 pi/2 .3 0; .4 0 0 0; .2 0 .05 0];\n"
+COLUMNS = "a = [.1, .4, .2]\nalpha = [pi/2, 0, 0]\nd = [.3, 0, .05]\n"
+RAISED = "[[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, .5], [0, 0, 0, 1]]"
+
+
+def dh_product(a=(0.1, 0.4, 0.2), offsets=(0, 0, 0), joints="RRR"):
+    pose = np.eye(4)
+    for length, alpha, d, offset, joint, q in zip(a, (pi / 2, 0, 0), (0.3, 0, 0.05), offsets, joints, Q, strict=True):
+        pose = pose @ rot_z(offset + q * (joint == "R")) @ translation(length, 0, d + q * (joint == "P")) @ rot_x(alpha)
+    return pose
+
+
+def reading(text, name="a.py", **choices):
+    return Reading(text_sheets(text, name, "a")[0], Choices(**choices))
+
+
+@pytest.mark.parametrize(
+    ("change", "a"),
+    [
+        ("a = dh[:, 0]; a /= 2", (0.05, 0.2, 0.1)),
+        ("a = dh[:, 0]; a /= 2; a /= 2", (0.025, 0.1, 0.05)),
+        ("a = dh[:, 0]; a[1] = .7", (0.1, 0.7, 0.2)),
+        ("a = dh[:, 0]; rest = a[1:]; rest *= 2", (0.1, 0.8, 0.4)),
+        ("a, alpha, d, theta = dh.T; a *= 2", (0.2, 0.8, 0.4)),
+        ("a = dh[:, 0]; dh[0][0] = .3; a *= 2", (0.6, 0.8, 0.4)),
+        ("dh[:, 0] *= 2", (0.2, 0.8, 0.4)),
+        ("a = dh[:, 0]; a = a / 2", (0.1, 0.4, 0.2)),
+        ("a = dh[:, 0].copy(); a /= 2", (0.1, 0.4, 0.2)),
+        ("a = dh[[0, 1, 2], 0]; a /= 2", (0.1, 0.4, 0.2)),
+    ],
+)
+def test_a_change_to_a_view_is_a_change_to_the_table(load, change, a):
+    assert np.allclose(load(TABLE + change, "a.py").fk(Q), dh_product(a))
+
+
+def test_slices_of_matlab_and_sympy_are_copies(load):
+    assert np.allclose(load(MATRIX + "a = dh(:, 1); a(2) = 9;", "a.m").fk(Q), dh_product())
+    assert np.allclose(load(TABLE.replace("np.array", "Matrix") + "a = dh[:, 0]; a /= 2", "a.py").fk(Q), dh_product())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        TABLE + "a = dh[:, 0]\nif small: a /= 2",
+        TABLE + "a = dh[:, 0]\nnp.divide(a, 2, out=a)",
+        TABLE + "\nT_base = mounting()",
+        TABLE + "\nbase = [0, 0, .5, 0, 0, 90]",
+    ],
+)
+def test_what_cannot_be_followed_is_refused_with_its_line(load, text):
+    with pytest.raises(RobokinError, match="line 4"):
+        load(text, "a.py")
+
+
+@pytest.mark.parametrize(
+    ("text", "line"),
+    [
+        (COLUMNS + "def angles(q):\n  theta = [q[0], q[1] + pi/2, q[2]]\n  return theta", 5),
+        (COLUMNS + "def angles():\n  theta = [0, pi/2, 0]", 5),
+        ("ang = 0.2\n" + TABLE.replace(".4, 0, 0, 0", ".4, 0, 0, ang"), 3),
+        ("bend = 20\n" + TABLE.replace(".4, 0, 0, 0", ".4, 0, 0, radians(bend) + pi/2"), 3),
+        ("x = [.1, .2]\n" + TABLE.replace(".4, 0, 0, 0", ".4, 0, 0, x[1]"), 3),
+    ],
+)
+def test_an_angle_that_may_be_an_offset_is_asked_about(text, line):
+    assert f"line {line}: “offset2” needs a value" in str(reading(text).outcome)
+    assert list(reading(text).named_values) == ["offset2"]
+    assert np.allclose(reading(text, values={"offset2": "0"}).result().fk(Q), dh_product())
+    assert np.allclose(reading(text, values={"offset2": "pi/2"}).result().fk(Q), dh_product(offsets=(0, pi / 2, 0)))
+
+
+@pytest.mark.parametrize("angle", ["elbow_offset", "90 * deg", "HALF_PI"])
+def test_an_angle_that_is_named_as_a_constant_is_an_offset(load, angle):
+    text = "elbow_offset = HALF_PI = pi/2; deg = pi/180\n" + TABLE.replace(".4, 0, 0, 0", f".4, 0, 0, {angle}")
+    assert np.allclose(load(text, "a.py").fk(Q), dh_product(offsets=(0, pi / 2, 0)))
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.py", TABLE + f"T_base = np.array({RAISED})\nT_tool = np.eye(4)\nT_tool[0, 3] = .1"),
+        ("a.m", MATRIX + "base = transl(0, 0, .5); tool = transl(.1, 0, 0);"),
+        ("a.yaml", COLUMNS.replace(" =", ":") + f"base: {RAISED}\ntcp_offset: [.1, 0, 0]"),
+        (
+            "a.py",
+            TABLE + f"def link(a, alpha, d, theta): ...\ndef fk(q):\n  T = np.array({RAISED})\n  for i in range(3):\n"
+            "    T = T @ link(dh[i, 0], dh[i, 1], dh[i, 2], q[i])\n  return T @ transl(.1, 0, 0)",
+        ),
+    ],
+)
+def test_a_base_and_a_tool_beside_a_plain_table(load, name, text):
+    assert np.allclose(load(text, name).fk(Q), translation(z=0.5) @ dh_product() @ translation(0.1))
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "joints"),
+    [
+        ("a.py", TABLE + "sigma = [0, 0, 1]", "RRP"),
+        ("a.m", MATRIX + "sigma = [0 1 1];", "RPP"),
+        ("a.py", COLUMNS + "is_prismatic = [False, True, True]", "RPP"),
+        ("a.py", TABLE + "rho = [1, 1, 0]  # 0 is prismatic", "RRP"),
+        ("a.py", TABLE + "# revolute: 1, prismatic: 0\njoint_types = [1, 0, 0]", "RPP"),
+        ("a.py", TABLE + "sigma = [1, 1, 0]  # 1 = revolute, 0 = prismatic", "RRP"),
+        ("a.py", TABLE + "z = [0, 0, 1]", "RRR"),
+    ],
+)
+def test_joint_types_from_flags(load, name, text, joints):
+    assert np.allclose(load(text, name).fk(Q), dh_product(joints=joints))
+
+
+@pytest.mark.parametrize(
+    "flags", ["types = [0, 1, 1]", "k = [0, 1, 1]\nif k[i]:\n  d = q[i]\nelse:\n  theta = q[i]", "rho = [1, 0, 0]"]
+)
+def test_flags_that_nothing_explains_are_asked_about_once(flags):
+    assert "line 3" in str(reading(TABLE + flags).outcome) and reading(TABLE + flags).undecided_row == 0
+    assert np.allclose(reading(TABLE + flags, kinds={0: "revolute"}).result().fk(Q), dh_product(joints="RPP"))
+    assert np.allclose(reading(TABLE + flags, kinds={0: "prismatic"}).result().fk(Q), dh_product(joints="PRR"))
