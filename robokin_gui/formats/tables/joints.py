@@ -108,11 +108,21 @@ def speaks_of_prismatic(text: str) -> bool:
 
 
 def undecided_row(rows: list[JointCells], kinds: list[Kind]) -> int | None:
-    """A fourth row with a value called d4 is as likely a SCARA's prismatic joint as the tool of an arm of three."""
+    """The last row, if it is as likely a joint as the tool.
+
+    That is one that is named as the tool but counted with the joints, or a fourth with a value called d4.
+    """
+    if kinds[-1] == "fixed" and _is_counted_tool(rows) and not any(_variable_names(rows, [*kinds])):
+        return len(rows) - 1
     index = _POSITIONING_JOINTS
     if len(rows) != index + 1 or kinds[index] != "fixed" or rows[index].text("type"):
         return None
     return index if _continues_the_count(rows, [*kinds[:index], None], index) else None
+
+
+def _is_counted_tool(rows: list[JointCells]) -> bool:
+    label = rows[-1].text("number") or rows[-1].text("name")
+    return names_a_tool(label) and variable_number(label) == len(rows) and not rows[-1].text("type")
 
 
 def has_unexplained_flags(sheet: Sheet, rows: list[JointCells], type_heading: str) -> bool:

@@ -115,6 +115,8 @@ class Reading:
             self.undecided_row = index
             cell = rows[index].cells["d"]
             cause = f"{quoted(cell.text)} could be a prismatic joint or a fixed length; say which this row is"
+            if not rows[index].names("d"):
+                cause = "the last row is numbered as a joint but named as the tool; say which it is"
             raise self.sheet.error(cell, cause)
         if not chosen:
             self._notes += notes

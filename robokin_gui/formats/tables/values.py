@@ -153,7 +153,9 @@ def column_units(
             note = f"{what} were read as {UNIT_NAMES[stated[0]]}, as the text beside the table says."
         else:
             shown = [*_written_units(column), *filter(None, headed.values()), *_written_units(entries)]
-            unit = _guess_angle_unit(sheet, bare, entries, shown) if angle else _guess_length_unit(entries, shown)
+            unit = (
+                _guess_angle_unit(sheet, bare, entries, shown) if angle else _guess_length_unit(sheet, entries, shown)
+            )
             note = f"{what} without a unit were taken as {UNIT_NAMES[unit]} ({unit}); this is a guess."
         if bare and note:
             notes.append(note)
@@ -211,11 +213,17 @@ def _heading_unit(sheet: Sheet, index: int, angle: bool, chosen: str | None) -> 
     return heading.unit(angle)
 
 
-def _guess_length_unit(entries: list[Entry], shown: list[str]) -> str:
+def _guess_length_unit(sheet: Sheet, entries: list[Entry], shown: list[str]) -> str:
     longest = max((entry.bare for entry in entries), default=0)
     if shown and (longest == 0 or 0.001 <= longest * UNITS[shown[0]] <= _MOST_METRES):
         return shown[0]
-    return next(unit for most, unit in _LENGTH_GUESSES if longest <= most)
+    unit = next(unit for most, unit in _LENGTH_GUESSES if longest <= most)
+    lengths = [entry for entry in entries if entry.bare]
+    if unit != "m" and 2 * sum(entry.bare < 1 for entry in lengths) > len(lengths):
+        # Calibration gives nearly parallel axes a d of many metres.
+        cell = max(lengths, key=lambda entry: entry.bare).cell
+        raise sheet.error(cell, f"most lengths look like metres, but {quoted(cell.text)} does not; give the unit")
+    return unit
 
 
 def _guess_angle_unit(sheet: Sheet, bare: list[Entry], entries: list[Entry], shown: list[str]) -> str:

@@ -19,6 +19,7 @@ class Draft:
     modified: bool | None = None  # as a toolbox's calls say; None for any other table
     may_lack_rows: bool = False  # a product that leaves out some of the file's link transforms
     title: str = ""
+    frame_names: set[str] = field(default_factory=set)  # of the values that were weighed as its base or tool
     base: Pose | None = None
     tool: Pose | None = None
 

@@ -6,6 +6,7 @@ import operator
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from types import EllipsisType
 from typing import Any
 
 from robokin_gui.formats.tables.code import toolbox
@@ -35,7 +36,7 @@ from robokin_gui.formats.tables.code.values import (
     text_of,
 )
 from robokin_gui.formats.tables.code.views import Views
-from robokin_gui.formats.tables.headings import read_heading
+from robokin_gui.formats.tables.headings import DH_ROLES, read_heading
 from robokin_gui.formats.tables.sheet import MAX_TABLES
 from robokin_gui.kinematics.transforms import IDENTITY
 
@@ -43,6 +44,7 @@ _COMPARISONS: dict[type[ast.cmpop], Callable[[Any, Any], bool]] = {
     **{ast.Eq: operator.eq, ast.NotEq: operator.ne, ast.Is: operator.eq, ast.IsNot: operator.ne},
     **{ast.Lt: operator.lt, ast.LtE: operator.le, ast.Gt: operator.gt, ast.GtE: operator.ge},
 }
+_VIEWS = ("asarray", "transpose")
 _ROW_MAKER = re.compile("dh|link|joint|row", re.IGNORECASE)
 _SYMBOL_MAKERS = ("symbols", "Symbol", "dynamicsymbols", "var", "sym")
 
@@ -171,6 +173,8 @@ class Expressions:
         value = owner.fields.get(node.attr) if isinstance(owner, Record) else None
         if value is None and toolbox.is_arm(owner) and node.attr in ("base", "tool"):
             return Pose(node.lineno, IDENTITY)
+        if value is None and toolbox.is_link(owner) and node.attr in (*DH_ROLES, "offset"):
+            return Term(node.lineno)  # the toolbox's default
         if value is None and node.attr.lower() not in CONSTANTS:
             value = named(node.attr, Unknown(node.lineno))
         return self._named(node.attr, value, node.lineno)
@@ -196,7 +200,11 @@ class Expressions:
 
     def indices(self, node: ast.expr, array: Value | None) -> list[Index] | None:
         """The indices in a subscript of `array`; None if one is not known."""
-        indices = [self._index(part) for part in (node.elts if isinstance(node, ast.Tuple) else [node])]
+        parts = node.elts if isinstance(node, ast.Tuple) else [node]
+        indices = [self._index(part) for part in parts]
+        match parts:
+            case [ast.Constant(value=EllipsisType()), _] if rows_of(array):
+                indices[0] = slice(None)
         known = [index for index in indices if index is not None]
         return known if 0 < len(known) == len(indices) <= 3 else None
 
@@ -270,6 +278,9 @@ class Expressions:
         if isinstance(target := keywords.get("out"), Array):
             target.doubt = line
             self.views.pass_on(target, line)
+        array = owner if isinstance(owner, Array) else next(iter(arguments), None)
+        if name in _VIEWS and isinstance(array, Array) and array.elementwise and self.first_index == 0:
+            return self.views.taken(array, transposed) if name == "transpose" else array
         if result := call_function(name, [owner, *arguments] if isinstance(owner, Array) else arguments, self.budget):
             return result
         record = self._arguments_by_name(name, line, arguments, keywords)

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from robokin_gui.formats.tables.code import toolbox
@@ -332,6 +332,20 @@ def _with_surroundings(draft: Draft, around: Mapping[str, Value]) -> Draft:
         elif isinstance(value, Array) and (is_vector(value) or rows_of(value)):
             draft.neighbours[key] = value
     return draft
+
+
+def add_from_other_scopes(drafts: Sequence[Draft], scopes: Sequence[Record]) -> None:
+    """If the code has a single table, its joint types may be in any function, and its base and tool in the module."""
+    if len({draft.line for draft in drafts}) != 1:
+        return
+    for draft in [draft for draft in drafts if draft.modified is None]:
+        for scope in scopes:
+            for key, value in scope.fields.items():
+                if is_vector(value) and read_heading(key).role == "type":
+                    draft.neighbours.setdefault(key, value)
+        for key, value in scopes[0].fields.items():
+            if is_frame_name(key) and _is_a_frame(value) and key not in draft.frame_names:
+                add_named_frame(draft, key, value)
 
 
 def _is_a_frame(value: Value) -> bool:

@@ -264,9 +264,12 @@ class Folding(Expressions):
             self.budget.spend(call.lineno)
             if isinstance(self.scope.get(name), Term):
                 self.scope.set(name, Unknown(call.lineno))
-        for position, node in enumerate(call.args):
-            if position in effects.resized and isinstance(array := self.value(node), Array):
+        given = [self.value(node) for position, node in enumerate(call.args) if position in effects.changed]
+        for array in (*given, *map(self.scope.get, effects.scaled_globals)):
+            self.budget.spend(call.lineno)
+            if isinstance(array, Array):
                 array.doubt = call.lineno
+                self.views.pass_on(array, call.lineno)
 
     def _change_list(self, array: Array, method: str, arguments: list[Value], line: int) -> None:
         added = None

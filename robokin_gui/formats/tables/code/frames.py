@@ -25,6 +25,7 @@ def add_named_frame(draft: Draft, name: str, value: Value) -> None:
     words = _FRAME.fullmatch(spaced_words(name))
     if words is None or (isinstance(value, Array) and value.items in draft.rows):
         return
+    draft.frame_names.add(name)
     end = "base" if words["end"] == "base" else "tool"
     if is_scalar(value):
         is_transform = words["prefix"] or words["suffix"] in ("transform", "matrix")

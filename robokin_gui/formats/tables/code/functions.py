@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from functools import cached_property
 from typing import NamedTuple
 
-from robokin_gui.formats.tables.code.syntax import Signatures, last_name, parameters, signatures
+from robokin_gui.formats.tables.code.syntax import Signatures, last_name, mentions, parameters, signatures
 
 _MOST_FORMULA_PARAMETERS = 2  # with more, a call may be a row of the table, whose parameters name the columns
 _MOST_FORMULA_STEPS = 5
@@ -23,7 +23,8 @@ class Formula(NamedTuple):
 
 class SideEffects(NamedTuple):
     global_names: set[str]  # that the function may assign to
-    resized: set[int]  # the positions of the lists that it is given and may lengthen or shorten
+    changed: set[int]  # the positions of the arrays that it is given and may resize or scale
+    scaled_globals: set[str]
 
 
 class Functions:
@@ -98,4 +99,28 @@ def _side_effects(function: ast.FunctionDef | ast.Lambda) -> SideEffects:
                 assigned.add(node.id)
             case ast.Attribute(value=ast.Name(id=name)) if node.attr in _RESIZING and name in names:
                 resized.add(names.index(name))
-    return SideEffects(declared & assigned, resized)
+    scaled = _scaled_arrays(function)
+    changed = resized | {position for position, name in enumerate(names) if name in scaled}
+    return SideEffects(declared & assigned, changed, scaled - set(names) - (assigned - declared))
+
+
+def _scaled_arrays(function: ast.FunctionDef | ast.Lambda) -> set[str]:
+    """The names of what it multiplies or divides in place, also through a row or a view."""
+    wholes: dict[str, str] = {}
+    scaled = set()
+    for node in ast.walk(function):
+        match node:
+            case ast.Assign(targets=[ast.Name(id=part)], value=whole) | ast.For(target=ast.Name(id=part), iter=whole):
+                wholes.setdefault(part, _array_name(whole))
+            case ast.AugAssign(op=ast.Mult() | ast.Div()):
+                scaled.add(_array_name(node.target))
+            case ast.Assign(targets=[ast.Subscript() as target]) if mentions(node.value, _array_name(target)):
+                scaled.add(_array_name(target))
+    return (scaled | {wholes.get(name, "") for name in scaled}) - {""}
+
+
+def _array_name(node: ast.expr) -> str:
+    """`dh` of `dh.T[0]`; empty if the expression makes a new value."""
+    while isinstance(node, ast.Subscript) or (isinstance(node, ast.Attribute) and node.attr == "T"):
+        node = node.value
+    return node.id if isinstance(node, ast.Name) else ""

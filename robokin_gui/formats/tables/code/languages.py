@@ -8,7 +8,7 @@ from functools import partial
 from robokin_gui.formats.tables.code.bounds import MAX_NESTING, Budget, LimitExceeded
 from robokin_gui.formats.tables.code.brackets import parse_brackets
 from robokin_gui.formats.tables.code.data import parse_json, parse_yaml
-from robokin_gui.formats.tables.code.finding import Search, product_draft
+from robokin_gui.formats.tables.code.finding import Search, add_from_other_scopes, product_draft
 from robokin_gui.formats.tables.code.folding import Folding
 from robokin_gui.formats.tables.code.matlab_folding import MatlabFolding
 from robokin_gui.formats.tables.code.matlab_parser import parse_matlab
@@ -39,6 +39,7 @@ def _read_program(parse: Callable[[str, str], Program], kind: type[Folding], tex
             drafts += [
                 draft for draft in search.drafts(variables, scope.name, {}) if draft.modified is None or not has_arm
             ]
+    add_from_other_scopes(drafts, [scope.variables for scope in folding.scopes])
     product = product_draft(folding.product, folding.link_lines) if folding.product else None
     angles = angle_lists([scope.variables for scope in folding.scopes])
     return Source(path, name, drafts, program.comments, program.tree, program.notes, product, angles)

@@ -14,18 +14,18 @@ from robokin_gui.formats.tables.code.link_transforms import convention_in_use
 from robokin_gui.formats.tables.code.names import speaks_of_dh
 from robokin_gui.formats.tables.code.offsets import with_named_angles, with_stray_angles
 from robokin_gui.formats.tables.code.products import as_multiplied
+from robokin_gui.formats.tables.code.row_types import with_commented_types, with_flags, with_tool_row
 from robokin_gui.formats.tables.code.values import Array, Comment, Term, Text, number_of
 from robokin_gui.formats.tables.context import definitions_in, units_in
 from robokin_gui.formats.tables.convention import convention_in
 from robokin_gui.formats.tables.expression import names_in
 from robokin_gui.formats.tables.flags import legend_in
 from robokin_gui.formats.tables.headings import read_heading
-from robokin_gui.formats.tables.joints import names_a_tool, speaks_of_prismatic
+from robokin_gui.formats.tables.joints import speaks_of_prismatic
 from robokin_gui.formats.tables.notation import quoted
 from robokin_gui.formats.tables.sheet import MAX_TABLES, Cell, CodeFacts, Sheet, SheetLine
 
 _NEAR = 12  # lines
-_FLAGS = re.compile("(?i)prism|revol|slid|rotary|sigma|type|^(?:rho|rp|jt)$")
 _ROW_OF_CODE = re.compile(r"(?=.*[\[\];{}])(?:.*?(?<![\w.])(?:[\d.]+|pi)\b){3}")
 
 
@@ -223,8 +223,8 @@ def _disabled(comments: Sequence[Comment], table_line: int) -> set[int]:
 def _sheet(draft: Draft, comments: Sequence[Comment], source: Source) -> Sheet:
     draft = replace(draft, rows=with_joint_variables(draft))
     if draft.header and draft.modified is None and all(len(row) == len(draft.header) for row in draft.rows):
-        draft = _with_flags(with_neighbours(draft), source)
-        draft = _with_tool_row(_with_commented_types(draft, comments), comments)
+        draft = with_flags(with_neighbours(draft), source.comments, source.tested_arrays)
+        draft = with_tool_row(with_commented_types(draft, comments), comments)
         draft = with_stray_angles(with_named_angles(draft), source.angle_lists)
     titles = draft.header or [""] * max(map(len, draft.rows))
     header = tuple(Cell(text, draft.line, column, in_code=True) for column, text in enumerate(titles, 1))
@@ -265,48 +265,6 @@ def _sheet(draft: Draft, comments: Sequence[Comment], source: Source) -> Sheet:
         base=draft.base.matrix if draft.base else None,
         tool=draft.tool.matrix if draft.tool else None,
     )
-
-
-def _with_flags(draft: Draft, source: Source) -> Draft:
-    """Gives the table a column of types from an array of 0 and 1 whose name, comment or use points to joint types."""
-    if any(read_heading(text).role == "type" for text in draft.header):
-        return draft
-    for name, array in draft.neighbours.items():
-        if not isinstance(array, Array) or name in draft.header or len(array.items) != len(draft.rows):
-            continue
-        if set(map(number_of, array.items)) != {0, 1} or read_heading(name).role not in ("", "type", "label"):
-            continue
-        remarks = [comment.text for comment in source.comments if array.line - 1 <= comment.line <= array.line]
-        if _FLAGS.search(name) or any(map(speaks_of_prismatic, remarks)) or name in source.tested_arrays:
-            rows = [[*row, flag] for row, flag in zip(draft.rows, array.items, strict=True)]
-            heading = name if read_heading(name).role == "type" else "type"
-            return replace(draft, header=[*draft.header, heading], rows=rows)
-    return draft
-
-
-def _with_commented_types(draft: Draft, comments: Sequence[Comment]) -> Draft:
-    """Gives the table a column of types if the comment after a row calls it prismatic."""
-    texts = dict(comments)
-    lines = [row[0].line for row in draft.rows]
-    remarks = [texts.get(line, "").lower() for line in lines]
-    is_prismatic = [speaks_of_prismatic(remark) and "revol" not in remark for remark in remarks]
-    has_types = any(read_heading(text).role == "type" for text in draft.header)
-    if has_types or len(set(lines)) < len(lines) or not any(is_prismatic):
-        return draft
-    rows = [[*row, Text(row[0].line, "prismatic" * said)] for row, said in zip(draft.rows, is_prismatic, strict=True)]
-    return replace(draft, header=[*draft.header, "type"], rows=rows)
-
-
-def _with_tool_row(draft: Draft, comments: Sequence[Comment]) -> Draft:
-    """Takes the comments after the rows as their names, if these count the joints and then call a row the tool."""
-    texts = dict(comments)
-    names = [Text(row[0].line, texts.get(row[0].line, "").strip()) for row in draft.rows]
-    is_counted = [bool(re.search(r"\d", name.text)) for name in names] == [True] * (len(names) - 1) + [False]
-    is_named = any(read_heading(text).role == "name" for text in draft.header)
-    if is_named or len(names) < 2 or not (is_counted and names_a_tool(names[-1].text)):
-        return draft
-    rows = [[*row, name] for row, name in zip(draft.rows, names, strict=True)]
-    return replace(draft, header=[*draft.header, "name"], rows=rows)
 
 
 def _tells(line: SheetLine, has_text: bool) -> bool:

@@ -227,7 +227,7 @@ def _row_indices(sheet: Sheet, lines: list[SheetLine], start: int) -> Iterator[i
         line = lines[index]
         if index > last + 4 or (last >= start and BOX_BOTTOM.search(line.text)):
             return
-        header = _is_header(line)
+        header = _is_header(line) or (last >= start and _heads_another_table(sheet, line))
         if not header and _is_row(sheet, line, attached=index == last + 1 and not line.after_gap):
             last = index
             yield index
@@ -236,6 +236,13 @@ def _row_indices(sheet: Sheet, lines: list[SheetLine], start: int) -> Iterator[i
             numbers = [row.cells[0].text for row in (lines[last], *lines[index + 1 : index + 2])]
             if not (all(re.fullmatch(r"\d\d?", text) for text in numbers) and int(numbers[-1]) == int(numbers[0]) + 1):
                 return
+
+
+def _heads_another_table(sheet: Sheet, line: SheetLine) -> bool:
+    """Whether it is a header of another width, as that of a table of limits is."""
+    if line.comment or len(line.cells) == len(sheet.header) or _value_count(line.cells):
+        return False
+    return len(line.filled) >= 2 and all(read_heading(cell.text).role for cell in line.filled)
 
 
 def _is_row(sheet: Sheet, line: SheetLine, attached: bool) -> bool:

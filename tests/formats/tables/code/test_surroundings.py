@@ -1,4 +1,4 @@
-"""What the code around a table does to the arm: views, offsets kept elsewhere, a base, and flags for joint types."""
+"""What a table's surroundings do to the arm: views, offsets kept elsewhere, a base, flags and remarks."""
 
 import numpy as np
 import pytest
@@ -36,6 +36,8 @@ def reading(text, name="a.py", **choices):
         ("a = dh[:, 0]; rest = a[1:]; rest *= 2", (0.1, 0.8, 0.4)),
         ("a, alpha, d, theta = dh.T; a *= 2", (0.2, 0.8, 0.4)),
         ("a = dh[:, 0]; dh[0][0] = .3; a *= 2", (0.6, 0.8, 0.4)),
+        ("a = dh[..., 0]; a *= 2", (0.2, 0.8, 0.4)),
+        ("a = np.asarray(dh).transpose()[0]; a *= 2", (0.2, 0.8, 0.4)),
         ("dh[:, 0] *= 2", (0.2, 0.8, 0.4)),
         ("a = dh[:, 0]; a = a / 2", (0.1, 0.4, 0.2)),
         ("a = dh[:, 0].copy(); a /= 2", (0.1, 0.4, 0.2)),
@@ -56,6 +58,8 @@ def test_slices_of_matlab_and_sympy_are_copies(load):
     [
         TABLE + "a = dh[:, 0]\nif small: a /= 2",
         TABLE + "a = dh[:, 0]\nnp.divide(a, 2, out=a)",
+        TABLE + "def f(t): t[:, 0] /= 2\nf(dh)",
+        TABLE + "def f(): a = dh[:, 0]; a /= 2\nf()",
         TABLE + "\nT_base = mounting()",
         TABLE + "\nbase = [0, 0, .5, 0, 0, 90]",
     ],
@@ -92,6 +96,7 @@ def test_an_angle_that_is_named_as_a_constant_is_an_offset(load, angle):
     ("name", "text"),
     [
         ("a.py", TABLE + f"T_base = np.array({RAISED})\nT_tool = np.eye(4)\nT_tool[0, 3] = .1"),
+        ("a.py", f"base = {RAISED}\ntool = [.1, 0, 0]\ndef arm():\n  " + COLUMNS.replace("\n", "; ")),
         ("a.m", MATRIX + "base = transl(0, 0, .5); tool = transl(.1, 0, 0);"),
         ("a.yaml", COLUMNS.replace(" =", ":") + f"base: {RAISED}\ntcp_offset: [.1, 0, 0]"),
         (
@@ -114,6 +119,7 @@ def test_a_base_and_a_tool_beside_a_plain_table(load, name, text):
         ("a.py", TABLE + "rho = [1, 1, 0]  # 0 is prismatic", "RRP"),
         ("a.py", TABLE + "# revolute: 1, prismatic: 0\njoint_types = [1, 0, 0]", "RPP"),
         ("a.py", TABLE + "sigma = [1, 1, 0]  # 1 = revolute, 0 = prismatic", "RRP"),
+        ("a.py", TABLE + "def kinds():\n  sigma = [0, 0, 1]", "RRP"),
         ("a.py", TABLE + "z = [0, 0, 1]", "RRR"),
     ],
 )
@@ -128,3 +134,36 @@ def test_flags_that_nothing_explains_are_asked_about_once(flags):
     assert "line 3" in str(reading(TABLE + flags).outcome) and reading(TABLE + flags).undecided_row == 0
     assert np.allclose(reading(TABLE + flags, kinds={0: "revolute"}).result().fk(Q), dh_product(joints="RPP"))
     assert np.allclose(reading(TABLE + flags, kinds={0: "prismatic"}).result().fk(Q), dh_product(joints="PRR"))
+
+
+def test_a_parameter_that_a_toolbox_link_leaves_out_is_zero(load):
+    text = (
+        "A = RevoluteDH(a=.1, alpha=pi/2, d=.3)\nB = RevoluteDH(a=.4)\n"
+        "arm = DHRobot([A, B, RevoluteDH(a=.2, d=.05, offset=-A.theta - B.theta)])"
+    )
+    assert np.allclose(load(text, "a.py").fk(Q), dh_product())
+
+
+def test_a_remark_may_follow_the_name_of_the_tool_row(load):
+    text = (
+        "% a alpha d theta\ndh = [.1 pi/2 .3 0 % axis 1\n.4 0 0 0 % axis 2\n.2 0 .05 0 % axis 3\n"
+        ".1 0 0 0]; % tool (bolted to link 3)"
+    )
+    assert np.allclose(load(text, "a.m").fk(Q), dh_product() @ translation(0.1))
+
+
+def test_lengths_that_suit_no_one_unit_are_asked_about():
+    text = "a: [.1, .4, .2]\nalpha: [90, 0, 0]\nd: [.3, 40, -39.95]"  # the last two axes are parallel
+    assert "give the unit" in str(reading(text, "a.yaml").outcome)
+    assert np.allclose(reading(text, "a.yaml", length_unit="m").result().fk(Q), dh_product())
+
+
+def test_a_tool_that_is_counted_with_the_joints_is_asked_about():
+    text = "joint,a,alpha,d\n1 waist,.1,90,.3\n2 elbow,.4,0,0\n3 end effector,.2,0,.05"
+    assert reading(text, "a.csv").undecided_row == 2
+    assert np.allclose(reading(text, "a.csv", kinds={2: "revolute"}).result().fk(Q), dh_product())
+
+
+def test_a_table_of_limits_under_a_heading_is_no_part_of_the_table(load):
+    text = "|a|alpha|d|theta|\n|.1|90|.3|0|\n|.4|0|0|0|\n|.2|0|.05|0|\n\n## Travel\n|axis|min|max|\n|1|-90|90|"
+    assert np.allclose(load(text, "a.md").fk(Q), dh_product())
