@@ -31,7 +31,8 @@ def stated_meanings(sheet: Sheet, heading: str) -> dict[str, str]:
 
 
 def legend_in(comment: str) -> dict[str, str]:
-    """
+    """The type that each number stands for; empty if the comment is no legend.
+
     >>> legend_in("1 for revolute, 0 for prismatic")
     {'1': 'revolute', '0': 'prismatic'}
     """
@@ -41,7 +42,7 @@ def legend_in(comment: str) -> dict[str, str]:
     orders = [list(re.finditer(pattern, text)) for pattern in (_FLAG + _LINK + _TYPE, _TYPE + _LINK + _FLAG)]
     pairs = min(orders, key=lambda matches: matches[0].start() if matches else len(text))
     meanings = {flag_text(pair["flag"]): "revolute" if pair["type"][0] == "r" else "prismatic" for pair in pairs}
-    if list(meanings) in (["0"], ["1"]):
+    if list(meanings) in (["0"], ["1"]) and pairs[0]["type"] in ("revol", "prism"):  # "rotated 0 degrees" is no legend
         ((flag, kind),) = meanings.items()
         meanings["1" if flag == "0" else "0"] = "prismatic" if kind == "revolute" else "revolute"
     return meanings if len(set(meanings.values())) == 2 else {}

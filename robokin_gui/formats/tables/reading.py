@@ -61,6 +61,7 @@ class Reading:
         self.kinds: list[Kind] = []
         self.undecided_row: int | None = None  # whose type the user must choose
         self.named_values: dict[str, str] = {}  # each name that the table uses, and its text if it has one
+        self.named_angles: set[str] = set()  # those of the names that stand for an angle
         self.units: dict[str, str] = {}  # by role
         self.modified: bool | None = None
         self.outcome: Robot | FileError
@@ -103,7 +104,7 @@ class Reading:
         notes: list[str] = []
         guessed = guess_kinds(self.sheet, rows, type_heading, self._cells.constants, notes)
         if has_unexplained_flags(self.sheet, rows, type_heading):
-            self.kinds = guessed
+            self.kinds = guessed  # for the preview to show while it asks
             guessed = self._kinds_from_answer(rows)
         self.kinds = [chosen.get(index, kind) for index, kind in enumerate(guessed)]
         for row, kind in zip(rows, self.kinds, strict=True):
@@ -111,6 +112,8 @@ class Reading:
                 for name in row.names(role):
                     if name not in row.variables(role, kind) and not is_unlimited(name):
                         self.named_values[name] = min(defined.get(name, {""}))
+                        if _is_angle(role, kind):
+                            self.named_angles.add(name)
         if (index := undecided_row(rows, guessed)) is not None and index not in chosen:
             self.undecided_row = index
             cell = rows[index].cells["d"]
@@ -170,7 +173,7 @@ class Reading:
                 cause = "only θ of a revolute joint or d of a prismatic one can be"
                 raise self.sheet.error(cell, f"{quoted(cell.text)} is a joint variable, which {cause}")
             else:
-                angle = role in ("alpha", "theta") or (role == "offset" and kind != "prismatic")
+                angle = _is_angle(role, kind)
                 entries.append(self._cells.read(cell, angle, variables, without_range(cell.text)[0] if moves else None))
         return entries
 
@@ -296,6 +299,11 @@ class Reading:
         ]
         if unused:
             self._notes.append(f"Columns left out: {', '.join(unused[:12])}{' and more' * (len(unused) > 12)}.")
+
+
+def _is_angle(role: str, kind: Kind) -> bool:
+    """An offset or a limit is an angle unless its joint is prismatic."""
+    return role in ("alpha", "theta") or (role not in DH_ROLES and kind != "prismatic")
 
 
 def _is_zero(text: str) -> bool:

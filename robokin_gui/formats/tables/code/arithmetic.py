@@ -17,6 +17,7 @@ from robokin_gui.formats.tables.code.values import (
     Unknown,
     Value,
     copied,
+    elements_of,
     integer_of,
     is_vector,
     number_of,
@@ -198,7 +199,7 @@ def call_function(name: str, arguments: Sequence[Value], budget: Budget) -> Valu
     if name == "vstack":
         return _as_array(_stacked(first), budget)
     if name == "reshape":
-        return _reshaped(first, arguments[1:])
+        return reshaped(first, arguments[1:])
     if name == "len" and isinstance(first, Array | Record) and not first.doubt:
         return Term(line, float(len(first.items if isinstance(first, Array) else first.fields)))
     return _sequence(name, arguments)
@@ -221,17 +222,20 @@ def _stacked(blocks: Value) -> Value:
     return Array(blocks.line, rows, doubt=max(part.doubt for part in parts))
 
 
-def _reshaped(vector: Value, shape: Sequence[Value]) -> Value:
-    """A flat list as rows, in numpy's order."""
+def reshaped(array: Value, shape: Sequence[Value]) -> Value:
+    """The elements as a vector or as rows, in numpy's order."""
     sizes = [integer_of(size) or 0 for size in (shape[0].items if shape and isinstance(shape[0], Array) else shape)]
-    if not (isinstance(vector, Array) and is_vector(vector) and len(sizes) == 2):
-        return Unknown(vector.line)
-    height, width = sizes
-    items = vector.items
-    if width <= 0 or len(items) % width or height not in (-1, len(items) // width):
-        return Unknown(vector.line)
-    starts = range(0, len(items), width)
-    return Array(vector.line, [Array(items[i].line, items[i : i + width]) for i in starts], doubt=vector.doubt)
+    items = elements_of(array)
+    if not (isinstance(array, Array) and is_vector(Array(array.line, items))):
+        return Unknown(array.line)
+    doubt = max(part.doubt for part in (array, *rows_of(array)))
+    match sizes:
+        case [length] if length in (-1, len(items)):
+            return Array(array.line, items, doubt=doubt)
+        case [height, width] if width > 0 and len(items) % width == 0 and height in (-1, len(items) // width):
+            starts = range(0, len(items), width)
+            return Array(array.line, [Array(items[i].line, items[i : i + width]) for i in starts], doubt=doubt)
+    return Unknown(array.line)
 
 
 def _sequence(name: str, arguments: Sequence[Value]) -> Value | None:

@@ -4,13 +4,16 @@ import json
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import groupby
 from typing import Any
 
 import yaml
 
 from robokin_gui.errors import FileError
 from robokin_gui.formats.tables.code.bounds import MAX_ALIASED_ENTRIES, MAX_ALIASES, LimitExceeded, check_nesting
-from robokin_gui.formats.tables.code.values import Array, Comment, Record, Term, Text, Value, text_of
+from robokin_gui.formats.tables.code.names import speaks_of_dh
+from robokin_gui.formats.tables.code.values import Array, Comment, Record, Term, Text, Value, is_vector, text_of
+from robokin_gui.formats.tables.headings import read_heading
 
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _YAML_WORDS = {"null": "", "~": "", ".inf": "inf", "+.inf": "inf", "-.inf": "-inf"}
@@ -132,6 +135,15 @@ def _scalar(line: int, text: str) -> Value:
     return Term(line, float(text)) if _NUMBER.fullmatch(text) else Text(line, text)
 
 
+def _in_rows(value: Value) -> Value:
+    """A flat list that is written with a row in each line, as ROS's parameter files must have it, as a matrix."""
+    if not (isinstance(value, Array) and is_vector(value)):
+        return value
+    rows = [Array(line, list(items)) for line, items in groupby(value.items, lambda item: item.line)]
+    is_matrix = len(rows) > 1 and {len(row.items) for row in rows} in ({3}, {4}, {5})
+    return Array(value.line, [*rows]) if is_matrix else value
+
+
 def _record(line: int, keys: list[Value], values: list[Value]) -> Record:
     record = Record(line)
     merged: dict[str, Value] = {}
@@ -143,6 +155,7 @@ def _record(line: int, keys: list[Value], values: list[Value]) -> Record:
             continue
         if name in record.fields:  # a forgotten dash makes two joints into one
             record.doubt = key.line
-        record.fields[name] = value
+        is_table = speaks_of_dh(name) and read_heading(name).role in ("", "label", "other")
+        record.fields[name] = _in_rows(value) if is_table else value
     record.fields = merged | record.fields
     return record

@@ -20,6 +20,8 @@ class Draft:
     may_lack_rows: bool = False  # a product that leaves out some of the file's link transforms
     title: str = ""
     frame_names: set[str] = field(default_factory=set)  # of the values that were weighed as its base or tool
+    possible_frames: dict[str, Value] = field(default_factory=dict)  # values whose names only hint at a base or a tool
+    factor_lines: set[int] = field(default_factory=set)  # of the factors that make a product's base and tool
     base: Pose | None = None
     tool: Pose | None = None
 

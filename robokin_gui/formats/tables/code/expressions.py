@@ -10,7 +10,7 @@ from types import EllipsisType
 from typing import Any
 
 from robokin_gui.formats.tables.code import toolbox
-from robokin_gui.formats.tables.code.arithmetic import CONSTANTS, call_function, operate, transposed
+from robokin_gui.formats.tables.code.arithmetic import CONSTANTS, call_function, operate, reshaped, transposed
 from robokin_gui.formats.tables.code.bounds import MAX_NESTING, Budget
 from robokin_gui.formats.tables.code.functions import Functions
 from robokin_gui.formats.tables.code.indexing import Index, select
@@ -28,6 +28,7 @@ from robokin_gui.formats.tables.code.values import (
     Text,
     Unknown,
     Value,
+    elements_of,
     integer_of,
     is_scalar,
     number_of,
@@ -44,7 +45,6 @@ _COMPARISONS: dict[type[ast.cmpop], Callable[[Any, Any], bool]] = {
     **{ast.Eq: operator.eq, ast.NotEq: operator.ne, ast.Is: operator.eq, ast.IsNot: operator.ne},
     **{ast.Lt: operator.lt, ast.LtE: operator.le, ast.Gt: operator.gt, ast.GtE: operator.ge},
 }
-_VIEWS = ("asarray", "transpose")
 _ROW_MAKER = re.compile("dh|link|joint|row", re.IGNORECASE)
 _SYMBOL_MAKERS = ("symbols", "Symbol", "dynamicsymbols", "var", "sym")
 
@@ -167,6 +167,8 @@ class Expressions:
             if node.attr == "shape" and not owner.doubt:
                 sizes = [len(part.items) for part in (owner, *rows_of(owner)[:1])]
                 return Array(node.lineno, [Term(node.lineno, float(size)) for size in sizes])
+            if node.attr == "flat":
+                return self._view("ravel", owner, []) or Unknown(node.lineno)
             return self.views.taken(owner, transposed) if node.attr == "T" else Unknown(node.lineno)
         if isinstance(owner, Pose) and node.attr == "A":
             return owner
@@ -273,20 +275,35 @@ class Expressions:
         operands = [owner, *arguments] if isinstance(owner, Record) else arguments
         if name in ("dot", "matmul") and len(operands) == 2:
             return self.operation(ast.MatMult(), operands[0], operands[1])
-        if name == "reshape" and keywords:  # they may change the order
+        if name in ("reshape", "ravel") and keywords:  # they may change the order
             return Unknown(line)
         if isinstance(target := keywords.get("out"), Array):
             target.doubt = line
             self.views.pass_on(target, line)
-        array = owner if isinstance(owner, Array) else next(iter(arguments), None)
-        if name in _VIEWS and isinstance(array, Array) and array.elementwise and self.first_index == 0:
-            return self.views.taken(array, transposed) if name == "transpose" else array
-        if result := call_function(name, [owner, *arguments] if isinstance(owner, Array) else arguments, self.budget):
+        operands = [owner, *arguments] if isinstance(owner, Array) else arguments
+        if operands and (view := self._view(name, operands[0], operands[1:])):
+            return view
+        if result := call_function(name, operands, self.budget):
             return result
         record = self._arguments_by_name(name, line, arguments, keywords)
         if is_link_transform(record):
             self.link_lines.add(line)
         return record
+
+    def _view(self, function: str, array: Value, arguments: list[Value]) -> Value | None:
+        """The result of a numpy function that shares the elements of its array; None for any other call."""
+        if not (isinstance(array, Array) and array.elementwise and array.has_views and self.first_index == 0):
+            return None
+        match function, arguments:
+            case ("asarray", _) | ("view", []):
+                return array
+            case "transpose", _:
+                return self.views.taken(array, transposed)
+            case "reshape", _ if not rows_of(array):
+                return self.views.taken(array, lambda vector: reshaped(vector, arguments))
+            case ("reshape", _) | ("ravel", []):  # a view or a copy, depending on the layout in memory
+                return self.views.perhaps_taken(array, reshaped(array, arguments or [Term(array.line, -1.0)]))
+        return None
 
     def _formula_value(self, name: str, arguments: list[Value]) -> Value | None:
         """Works out a function that is a formula. None unless it converts numbers or gives a pose."""
@@ -305,8 +322,8 @@ class Expressions:
         if any(map(_has_joint_angle, arguments)) and not _has_joint_angle(result):
             return None  # the posture to try would pass for a constant
         # A whole table that is made for one posture is no conversion. It is read from the function's body instead.
-        elements = _elements(result)
-        is_conversion = len(elements) in (1, *(len(_elements(argument)) for argument in arguments))
+        elements = elements_of(result)
+        is_conversion = len(elements) in (1, *(len(elements_of(argument)) for argument in arguments))
         return result if is_conversion and all(isinstance(item, Term) for item in elements) else as_pose(result)
 
     def _arguments_by_name(self, name: str, line: int, arguments: list[Value], keywords: dict[str, Value]) -> Value:
@@ -330,15 +347,8 @@ def _with_origin(term: Term, name: str) -> Term:
     return term if term.origin or is_unit else replace(term, origin=name)
 
 
-def _elements(value: Value) -> list[Value]:
-    """Those of a vector or a matrix; anything else is its own."""
-    if not isinstance(value, Array):
-        return [value]
-    return [item for row in rows_of(value) or [value] for item in row.items]
-
-
 def _has_joint_angle(value: Value) -> bool:
-    terms = [item for item in _elements(value) if isinstance(item, Term)]
+    terms = [item for item in elements_of(value) if isinstance(item, Term)]
     return any(may_be_joint_angle(symbol.name) for term in terms for symbol in term.symbols)
 
 

@@ -8,7 +8,7 @@ from itertools import pairwise
 from robokin_gui.formats.tables.code import toolbox
 from robokin_gui.formats.tables.code.bounds import Budget
 from robokin_gui.formats.tables.code.draft import Draft
-from robokin_gui.formats.tables.code.frames import add_named_frame, is_frame_name, product_of
+from robokin_gui.formats.tables.code.frames import add_named_frame, is_frame_name, may_be_a_frame, product_of
 from robokin_gui.formats.tables.code.names import is_joint_vector, numbered, qualifier, speaks_of_dh
 from robokin_gui.formats.tables.code.products import PRODUCT, is_link_transform
 from robokin_gui.formats.tables.code.toolbox_tables import arm_draft
@@ -316,6 +316,8 @@ def _numbered_values(record: Record, name: str) -> Iterator[Draft]:
 def _with_surroundings(draft: Draft, around: Mapping[str, Value]) -> Draft:
     for key, value in around.items():
         words = spaced_words(key)
+        if draft.modified is None and may_be_a_frame(key, value):
+            draft.possible_frames[key] = value
         if isinstance(value, Text) and words in ("name", "robot", "robot name", "model", "manipulator"):
             draft.title = draft.title or value.text
         if isinstance(value, Text) and (_SETTING.search(words) or key.isidentifier()):
@@ -343,6 +345,8 @@ def add_from_other_scopes(drafts: Sequence[Draft], scopes: Sequence[Record]) -> 
             for key, value in scope.fields.items():
                 if is_vector(value) and read_heading(key).role == "type":
                     draft.neighbours.setdefault(key, value)
+                elif may_be_a_frame(key, value):
+                    draft.possible_frames.setdefault(key, value)
         for key, value in scopes[0].fields.items():
             if is_frame_name(key) and _is_a_frame(value) and key not in draft.frame_names:
                 add_named_frame(draft, key, value)

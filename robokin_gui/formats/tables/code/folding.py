@@ -16,8 +16,9 @@ from robokin_gui.formats.tables.code.functions import Functions
 from robokin_gui.formats.tables.code.indexing import assign
 from robokin_gui.formats.tables.code.names import variable_name
 from robokin_gui.formats.tables.code.scope import Scope, named
+from robokin_gui.formats.tables.code.side_effects import LIST_CHANGES
 from robokin_gui.formats.tables.code.syntax import last_name, mentions, parameters
-from robokin_gui.formats.tables.code.uncertainty import is_lost, is_same, without_swept_cells
+from robokin_gui.formats.tables.code.uncertainty import is_blank, is_lost, is_same, without_swept_cells
 from robokin_gui.formats.tables.code.values import (
     Array,
     Record,
@@ -32,8 +33,6 @@ from robokin_gui.formats.tables.code.values import (
     symbol_term,
 )
 from robokin_gui.formats.tables.code.views import overwrite
-
-_LIST_CHANGES = ("append", "extend", "insert", "pop", "remove", "reverse", "sort", "clear", "fill")
 
 
 class Folding(Expressions):
@@ -142,12 +141,13 @@ class Folding(Expressions):
     def _assignment(self, targets: Sequence[ast.expr], source: ast.expr) -> None:
         value = self.value(source)
         for target in targets:
-            old = self.scope.variables.fields.get(target.id) if isinstance(target, ast.Name) else None
-            if isinstance(target, ast.Name) and not mentions(source, target.id):
-                if self._passes == 1:
-                    self.scope.keep_state(target.id)
-            elif isinstance(old, Array) and rows_of(old) and is_lost(value):
-                value = replace(old, doubt=source.lineno)  # so that the refusal can give this line
+            name = last_name(target)
+            if name and mentions(source, name):
+                old = self.value(target)
+                if isinstance(old, Array) and rows_of(old) and is_lost(value, self._functions):
+                    value = replace(old, doubt=source.lineno)  # so that the refusal can give this line
+            elif isinstance(target, ast.Name) and self._passes == 1:
+                self.scope.keep_state(name)
             self._store(target, value)
 
     def _augmented_assignment(self, node: ast.AugAssign) -> None:
@@ -231,7 +231,7 @@ class Folding(Expressions):
     def call_statement(self, call: ast.Call) -> None:
         name = last_name(call.func)
         owner = self.value(call.func.value) if isinstance(call.func, ast.Attribute) else None
-        if isinstance(owner, Array) and name in _LIST_CHANGES:
+        if isinstance(owner, Array) and name in LIST_CHANGES:
             self._change_list(owner, name, self.arguments(call.args), call.lineno)
             self.views.pass_on(owner, call.lineno)
             return
@@ -239,7 +239,6 @@ class Folding(Expressions):
             self._update(owner, call)
             return
         result = self.value(call)
-        self._forget_side_effects(name, call)
         instance = self.scope.get("self")
         if name == "__init__" and isinstance(result, Record) and result.maker == toolbox.ARM and instance:
             result.fields = (instance.fields if isinstance(instance, Record) else {}) | result.fields
@@ -255,21 +254,28 @@ class Folding(Expressions):
             self.budget.spend(call.lineno)
             self._store_field(record, name, value, call.lineno)
 
-    def _forget_side_effects(self, function: str, call: ast.Call) -> None:
+    def call(self, node: ast.Call) -> Value:
+        result = super().call(node)
+        if self._functions.defines(last_name(node.func)):
+            self._forget_side_effects(node)
+        return result
+
+    def _forget_side_effects(self, call: ast.Call) -> None:
         """What one of the file's functions may change is not known after it is called."""
-        effects = self._functions.side_effects.get(function)
-        if effects is None:
-            return
-        for name in effects.global_names:
+        for name in self._functions.side_effects[last_name(call.func)].assigned_globals:
             self.budget.spend(call.lineno)
             if isinstance(self.scope.get(name), Term):
                 self.scope.set(name, Unknown(call.lineno))
-        given = [self.value(node) for position, node in enumerate(call.args) if position in effects.changed]
-        for array in (*given, *map(self.scope.get, effects.scaled_globals)):
-            self.budget.spend(call.lineno)
-            if isinstance(array, Array):
-                array.doubt = call.lineno
-                self.views.pass_on(array, call.lineno)
+        for node in self._functions.changed_by(call, by_reference=self.first_index == 0):
+            changed = self.value(node)
+            if not isinstance(changed, Array | Record) or is_blank(changed):
+                continue
+            changed.doubt = call.lineno
+            if isinstance(changed, Array):
+                self.views.pass_on(changed, call.lineno)
+            original = self._module.get(last_name(node))  # of which a function has its own copy
+            if isinstance(original, Array | Record) and original.line == changed.line:
+                original.doubt = call.lineno
 
     def _change_list(self, array: Array, method: str, arguments: list[Value], line: int) -> None:
         added = None

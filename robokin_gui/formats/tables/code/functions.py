@@ -5,12 +5,12 @@ from collections import Counter, defaultdict
 from functools import cached_property
 from typing import NamedTuple
 
-from robokin_gui.formats.tables.code.syntax import Signatures, last_name, mentions, parameters, signatures
+from robokin_gui.formats.tables.code.side_effects import SideEffects, side_effects
+from robokin_gui.formats.tables.code.syntax import Signatures, last_name, parameters, signatures
 
 _MOST_FORMULA_PARAMETERS = 2  # with more, a call may be a row of the table, whose parameters name the columns
 _MOST_FORMULA_STEPS = 5
-_MOST_COMPARED = 30  # parameters of a function, and calls of it
-_RESIZING = ("append", "extend", "insert", "pop", "remove")
+_MOST_COMPARED = 30  # calls of a function
 
 
 class Formula(NamedTuple):
@@ -19,12 +19,6 @@ class Formula(NamedTuple):
     parameters: tuple[str, ...]
     expression: ast.expr
     steps: tuple[tuple[str, ast.expr], ...] = ()  # the assignments before it
-
-
-class SideEffects(NamedTuple):
-    global_names: set[str]  # that the function may assign to
-    changed: set[int]  # the positions of the arrays that it is given and may resize or scale
-    scaled_globals: set[str]
 
 
 class Functions:
@@ -48,19 +42,33 @@ class Functions:
 
     @cached_property
     def side_effects(self) -> dict[str, SideEffects]:
-        return {name: _side_effects(node) for name, node in self._definitions}
+        return {name: side_effects(node) for name, node in self._definitions}
 
     def defines(self, name: str) -> bool:
         """False for a class, and for what is imported."""
         return name in self.side_effects
 
+    def changed_by(self, call: ast.Call, by_reference: bool) -> list[ast.expr]:
+        """The arrays that a call of one of these functions may change in place. MATLAB passes copies."""
+        name = last_name(call.func)
+        effects = self.side_effects[name]
+        outer_names = effects.outer_names if by_reference else effects.outer_names & effects.declared_globals
+        changed: list[ast.expr] = [ast.Name(outer, lineno=call.lineno) for outer in outer_names]
+        if by_reference:
+            changed += [node for key, node in self._by_name(name, call).items() if key in effects.parameters]
+        if isinstance(call.func, ast.Attribute):
+            changed += [ast.Attribute(call.func.value, key, lineno=call.lineno) for key in effects.attributes]
+        return changed
+
+    def _by_name(self, function: str, call: ast.Call) -> dict[str, ast.expr]:
+        by_position = dict(zip(self.signatures.get(function, ()), call.args, strict=False))
+        return by_position | {keyword.arg: keyword.value for keyword in call.keywords if keyword.arg}
+
     def arguments_given(self, function: str, parameter: str) -> list[ast.expr]:
         """What each call gives for a parameter. Empty if there is no call, or if one leaves it at its default."""
-        names = list(self.signatures.get(function, ()))[:_MOST_COMPARED]
         given = []
         for call in self._calls.get(function, [])[:_MOST_COMPARED]:
-            by_name = dict(zip(names, call.args, strict=False))
-            by_name |= {keyword.arg: keyword.value for keyword in call.keywords if keyword.arg}
+            by_name = self._by_name(function, call)
             if parameter not in by_name:
                 return []
             given.append(by_name[parameter])
@@ -84,43 +92,3 @@ def _formula(function: ast.FunctionDef | ast.Lambda) -> Formula | None:
             case _:
                 return None
     return Formula(names, steps[0][1]) if len(body) == 1 else None  # MATLAB's functions have no `return`
-
-
-def _side_effects(function: ast.FunctionDef | ast.Lambda) -> SideEffects:
-    names = list(parameters(function))
-    declared = set()
-    assigned = set()
-    resized = set()
-    for node in ast.walk(function):
-        match node:
-            case ast.Global():
-                declared.update(node.names)
-            case ast.Name(ctx=ast.Store()):
-                assigned.add(node.id)
-            case ast.Attribute(value=ast.Name(id=name)) if node.attr in _RESIZING and name in names:
-                resized.add(names.index(name))
-    scaled = _scaled_arrays(function)
-    changed = resized | {position for position, name in enumerate(names) if name in scaled}
-    return SideEffects(declared & assigned, changed, scaled - set(names) - (assigned - declared))
-
-
-def _scaled_arrays(function: ast.FunctionDef | ast.Lambda) -> set[str]:
-    """The names of what it multiplies or divides in place, also through a row or a view."""
-    wholes: dict[str, str] = {}
-    scaled = set()
-    for node in ast.walk(function):
-        match node:
-            case ast.Assign(targets=[ast.Name(id=part)], value=whole) | ast.For(target=ast.Name(id=part), iter=whole):
-                wholes.setdefault(part, _array_name(whole))
-            case ast.AugAssign(op=ast.Mult() | ast.Div()):
-                scaled.add(_array_name(node.target))
-            case ast.Assign(targets=[ast.Subscript() as target]) if mentions(node.value, _array_name(target)):
-                scaled.add(_array_name(target))
-    return (scaled | {wholes.get(name, "") for name in scaled}) - {""}
-
-
-def _array_name(node: ast.expr) -> str:
-    """`dh` of `dh.T[0]`; empty if the expression makes a new value."""
-    while isinstance(node, ast.Subscript) or (isinstance(node, ast.Attribute) and node.attr == "T"):
-        node = node.value
-    return node.id if isinstance(node, ast.Name) else ""

@@ -42,7 +42,11 @@ def _is_square(angle: float) -> bool:
 
 
 def _is_changed(angle: Value) -> bool:
-    return isinstance(angle, Term) and (angle.constant != 0 or min(angle.symbols.values(), default=0) < 0)
+    return isinstance(angle, Term) and (angle.constant != 0 or _is_reversed(angle))
+
+
+def _is_reversed(angle: Value) -> bool:
+    return isinstance(angle, Term) and min(angle.symbols.values(), default=0) < 0
 
 
 def with_stray_angles(draft: Draft, lists: Mapping[str, Array]) -> Draft:
@@ -54,6 +58,7 @@ def with_stray_angles(draft: Draft, lists: Mapping[str, Array]) -> Draft:
     if name is None:
         return draft
     questions = dict(draft.questions)
+    notes = list(draft.notes)
     rows = []
     for number, (row, angle) in enumerate(zip(draft.rows, lists[name].items, strict=True), 1):
         cell = Term(angle.line)
@@ -62,24 +67,28 @@ def with_stray_angles(draft: Draft, lists: Mapping[str, Array]) -> Draft:
             questions[cell.name] = (
                 f"needs a value: {name} has {quoted(cell_text(angle))} for this joint, but may not belong to the table"
             )
+        if _is_reversed(angle):
+            notes.append(f"{name} reverses joint {number}, which was left as the table has it.")
         rows.append([*row, cell])
-    return replace(draft, header=[*draft.header, "theta"], rows=rows, questions=questions)
+    return replace(draft, header=[*draft.header, "theta"], rows=rows, notes=notes, questions=questions)
 
 
 def with_named_angles(draft: Draft) -> Draft:
     """Asks about a θ that is a constant from a name such as `bend`, which is as likely a posture to try."""
-    columns = [index for index, text in enumerate(draft.header) if read_heading(text).dh_role == "theta"]
+    roles = [read_heading(text).dh_role for text in draft.header]
+    if "theta" not in roles:
+        return draft
+    column = roles.index("theta")
     questions = dict(draft.questions)
     rows = [list(row) for row in draft.rows]
     for number, row in enumerate(rows, 1):
-        for column in columns[:1]:
-            angle = row[column]
-            if isinstance(angle, Term) and not angle.symbols and angle.constant and _may_be_a_posture(angle):
-                row[column] = symbol_term(angle.line, f"offset{number}", assigned=True)
-                questions[f"offset{number}"] = (
-                    f"needs a value: θ is {cell_text(angle)} here, but {angle.origin} may be a posture; "
-                    "give the joint's offset, or 0 if it has none"
-                )
+        angle = row[column]
+        if isinstance(angle, Term) and not angle.symbols and angle.constant and _may_be_a_posture(angle):
+            row[column] = symbol_term(angle.line, f"offset{number}", assigned=True)
+            questions[f"offset{number}"] = (
+                f"needs a value: θ is {cell_text(angle)} here, but {angle.origin} may be a posture; "
+                "give the joint's offset, or 0 if it has none"
+            )
     return replace(draft, rows=rows, questions=questions)
 
 

@@ -10,6 +10,7 @@ from robokin_gui.formats.tables.code import clues
 from robokin_gui.formats.tables.code.bounds import Unreadable
 from robokin_gui.formats.tables.code.cells import cell_text, named_values, with_joint_variables, with_neighbours
 from robokin_gui.formats.tables.code.draft import Draft
+from robokin_gui.formats.tables.code.frames import notes_on_possible_frames
 from robokin_gui.formats.tables.code.link_transforms import convention_in_use
 from robokin_gui.formats.tables.code.names import speaks_of_dh
 from robokin_gui.formats.tables.code.offsets import with_named_angles, with_stray_angles
@@ -237,7 +238,7 @@ def _sheet(draft: Draft, comments: Sequence[Comment], source: Source) -> Sheet:
         if {"base": draft.base, "tool": draft.tool}[name] is None:  # it may be set on an arm that is built elsewhere
             draft.leave_out_frame(name, line)
     values = named_values(draft.rows)
-    notes = [*source.notes, *draft.notes]
+    notes = [*source.notes, *draft.notes, *notes_on_possible_frames(draft, source.product)]
     if postures := [name for name, text in values.items() if name[:1] != "d" and text not in ("", "0")]:
         notes.append(f"The values of {', '.join(postures)} were taken as a posture, not as the joints' offsets.")
     converted = any(isinstance(item, Term) and item.folded().in_metres for row in draft.rows for item in row)

@@ -3,15 +3,33 @@
 from dataclasses import replace
 
 from robokin_gui.formats.tables.code import toolbox
+from robokin_gui.formats.tables.code.functions import Functions
 from robokin_gui.formats.tables.code.products import PRODUCT
-from robokin_gui.formats.tables.code.values import Array, Record, Term, Text, Unknown, Value, rows_of
+from robokin_gui.formats.tables.code.values import (
+    Array,
+    Record,
+    Term,
+    Text,
+    Unknown,
+    Value,
+    elements_of,
+    number_of,
+    rows_of,
+)
 
 
-def is_lost(new: Value) -> bool:
-    """Whether nothing is known of a table after `table = f(table)`. A call may keep it as a named argument."""
-    if isinstance(new, Record):
-        return new.maker not in (toolbox.ARM, PRODUCT) and not any(map(rows_of, new.fields.values()))
-    return isinstance(new, Unknown)
+def is_lost(new: Value, functions: Functions) -> bool:
+    """Whether nothing is known of a table after `table = f(table)`. An object may keep it as a named argument."""
+    if not isinstance(new, Record):
+        return isinstance(new, Unknown)
+    if new.maker in (toolbox.ARM, PRODUCT):
+        return False
+    return functions.defines(new.maker) or not any(map(rows_of, new.fields.values()))
+
+
+def is_blank(value: Value) -> bool:
+    """Whether it is empty or all zeros. The function that fills it in then has the table."""
+    return all(number_of(item) == 0 for item in elements_of(value))
 
 
 def without_swept_cells(first: Value | None, last: Value) -> Value:

@@ -134,6 +134,13 @@ def rows_of(value: Value | None) -> list[Array]:
     return rows if len(rows) == len(items) else []
 
 
+def elements_of(value: Value) -> list[Value]:
+    """Those of a vector or a matrix, row by row; anything else is its own."""
+    if not isinstance(value, Array):
+        return [value]
+    return [item for row in rows_of(value) or [value] for item in row.items]
+
+
 def copied(value: Value, budget: Budget, records: bool = True, depth: int = 0) -> Value:
     """A copy that can be changed alone. Without `records`, the copy shares those, as MATLAB's handle objects do."""
     budget.spend(value.line, depth)

@@ -13,7 +13,7 @@ class _Overlap:
 
     source: Array
     target: Array
-    positions: list[tuple[int, int]]
+    positions: list[tuple[int, int]] | None  # None if they may share nothing
 
 
 class Views:
@@ -31,6 +31,13 @@ class Views:
         pairs = [(origin, position) for position, origin in enumerate(origins) if origin is not None]
         self._add(_Overlap(array, view, pairs))
         self._add(_Overlap(view, array, [(position, origin) for origin, position in pairs]))
+        return view
+
+    def perhaps_taken(self, array: Array, view: Value) -> Value:
+        """`view`, which may be a copy instead. A change to either array leaves the other in doubt."""
+        if isinstance(view, Array):
+            self._add(_Overlap(array, view, None))
+            self._add(_Overlap(view, array, None))
         return view
 
     def _add(self, overlap: _Overlap) -> None:
@@ -66,6 +73,9 @@ def overwrite(array: Array, new: Array) -> None:
 
 
 def _copy_elements(overlap: _Overlap, line: int) -> None:
+    if overlap.positions is None:
+        overlap.target.doubt = line
+        return
     sources = _places(overlap.source)
     targets = _places(overlap.target)
     doubt = max(part.doubt for part in (overlap.source, *rows_of(overlap.source)))

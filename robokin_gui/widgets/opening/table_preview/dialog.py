@@ -132,7 +132,7 @@ class TablePreview(QDialog):
         for box in (self.convention, self.lengths, self.angles):
             box.setCurrentIndex(0)
         self.cells.show_sheet(self._sheet)
-        self._show_names({})
+        self._show_names({}, set())
         self._choose()
         self.order.setCurrentIndex(-1)
         self.order.setVisible(not set(DH_ROLES[:3]) & set(self.reading.roles))
@@ -141,7 +141,7 @@ class TablePreview(QDialog):
         self._choices = replace(self._choices, **changes)
         reading = self.reading = Reading(self._sheet, self._choices)
         self.cells.show_reading(reading)
-        self._show_names(reading.named_values)
+        self._show_names(reading.named_values, reading.named_angles)
         self._show_automatic(
             Reading(self._sheet, replace(self._choices, modified=None, length_unit=None, angle_unit=None))
         )
@@ -167,17 +167,19 @@ class TablePreview(QDialog):
         for box, text in found.items():
             box.setItemText(0, f"as read: {text}" if text else "as read")
 
-    def _show_names(self, names: dict[str, str]) -> None:
+    def _show_names(self, names: dict[str, str], angles: set[str]) -> None:
         if list(names) != list(self.values):
             while self._form.rowCount():
                 self._form.removeRow(0)
             self.values = {}
             for name, text in names.items():
-                field = self.values[name] = QLineEdit(text, placeholderText="e.g. 300 mm")
+                field = self.values[name] = QLineEdit(text)
                 field.setAccessibleName(name)
                 field.setToolTip("A number, with a unit or else in that of its column")
                 field.textEdited.connect(partial(self._set_value, name))
                 self._form.addRow(label(name[:12]), field)
+        for name, field in self.values.items():
+            field.setPlaceholderText("e.g. 90 deg" if name in angles else "e.g. 300 mm")
         self._named.setVisible(bool(names))
 
     def _show_arm(self, robot: Robot) -> None:

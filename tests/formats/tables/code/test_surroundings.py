@@ -39,6 +39,10 @@ def reading(text, name="a.py", **choices):
         ("a = dh[..., 0]; a *= 2", (0.2, 0.8, 0.4)),
         ("a = np.asarray(dh).transpose()[0]; a *= 2", (0.2, 0.8, 0.4)),
         ("dh[:, 0] *= 2", (0.2, 0.8, 0.4)),
+        ("a = dh[:, 0].reshape(3, 1); a *= 2", (0.2, 0.8, 0.4)),
+        ("a = dh.ravel(); b = a * 2", (0.1, 0.4, 0.2)),
+        ("def f(t):\n  t = t.copy()\n  t[:, 0] *= 2\nx = f(dh)", (0.1, 0.4, 0.2)),
+        ("def f(t, q):\n  t[:, 3] += q\nx = f(dh, q)", (0.1, 0.4, 0.2)),
         ("a = dh[:, 0]; a = a / 2", (0.1, 0.4, 0.2)),
         ("a = dh[:, 0].copy(); a /= 2", (0.1, 0.4, 0.2)),
         ("a = dh[[0, 1, 2], 0]; a /= 2", (0.1, 0.4, 0.2)),
@@ -60,6 +64,15 @@ def test_slices_of_matlab_and_sympy_are_copies(load):
         TABLE + "a = dh[:, 0]\nnp.divide(a, 2, out=a)",
         TABLE + "def f(t): t[:, 0] /= 2\nf(dh)",
         TABLE + "def f(): a = dh[:, 0]; a /= 2\nf()",
+        TABLE + "a = dh.ravel()\na[0] = 2",
+        TABLE + "a = dh.reshape(-1)[::4]\na *= 2",
+        TABLE + "\ndh.flat[0] = 2",
+        TABLE + "def f(t): t[0, 2] = .5\nf(t=dh)",
+        TABLE + "def f(t): t[0][2] += .5\ndef main(): f(dh)",
+        TABLE + "def f(t): t[:, 0] /= 2; return t\nsmall = f(dh)",
+        TABLE + "def f(t, k): return resized(t, k)\ndh = f(dh, 2)",
+        "class Arm:  # a, alpha, d, theta\n def __init__(self):\n  self.dh = np.array([[1, 0, 2, 0], [3, 0, 0, 0]])\n"
+        "  self.shrink()\n def shrink(self): self.dh[:, 0] /= 2",
         TABLE + "\nT_base = mounting()",
         TABLE + "\nbase = [0, 0, .5, 0, 0, 90]",
     ],
@@ -82,6 +95,7 @@ def test_what_cannot_be_followed_is_refused_with_its_line(load, text):
 def test_an_angle_that_may_be_an_offset_is_asked_about(text, line):
     assert f"line {line}: “offset2” needs a value" in str(reading(text).outcome)
     assert list(reading(text).named_values) == ["offset2"]
+    assert reading(text).named_angles == {"offset2"}
     assert np.allclose(reading(text, values={"offset2": "0"}).result().fk(Q), dh_product())
     assert np.allclose(reading(text, values={"offset2": "pi/2"}).result().fk(Q), dh_product(offsets=(0, pi / 2, 0)))
 
@@ -134,6 +148,46 @@ def test_flags_that_nothing_explains_are_asked_about_once(flags):
     assert "line 3" in str(reading(TABLE + flags).outcome) and reading(TABLE + flags).undecided_row == 0
     assert np.allclose(reading(TABLE + flags, kinds={0: "revolute"}).result().fk(Q), dh_product(joints="RPP"))
     assert np.allclose(reading(TABLE + flags, kinds={0: "prismatic"}).result().fk(Q), dh_product(joints="PRR"))
+
+
+def test_a_remark_on_a_rotation_does_not_explain_flags(load):
+    text = TABLE + "is_revolute = [1, 1, 0]\n# the plot is rotated 0 degrees"
+    assert np.allclose(load(text, "a.py").fk(Q), dh_product(joints="RRP"))
+
+
+def test_a_matlab_function_changes_only_its_own_copy(load):
+    text = MATRIX + "show(dh);\nfunction show(t)\n  t(:, 1) = t(:, 1) * 2;\nend"
+    assert np.allclose(load(text, "a.m").fk(Q), dh_product())
+
+
+def test_a_base_under_two_names_is_one_base(load):
+    robot = load(TABLE + f"base = {RAISED}\nT_base = np.array(base)", "a.py")
+    assert np.allclose(robot.fk(Q), translation(z=0.5) @ dh_product())
+
+
+@pytest.mark.parametrize(
+    ("line", "is_noted"),
+    [
+        (f"TB_0 = {RAISED}", True),
+        (f"def f(): Ln_to_EE = np.array({RAISED})", True),
+        ("link3_to_ee = {'tr': [1, 0, 0], 'ypr': [0, 0, 0]}", True),
+        ("base_to_link0 = {'tr': [0, 0, 0], 'ypr': [0, 0, 0]}", False),
+        ("base_height = .5", True),
+        ("tool_offset = .5", True),
+        ("base_height = .3", False),
+        (f"ee_target = {RAISED}", False),
+        ("base_mass = 2", False),
+    ],
+)
+def test_what_may_be_a_base_or_a_tool_gets_a_note(load, line, is_noted):
+    robot = load(TABLE + line, "a.py")
+    assert np.allclose(robot.fk(Q), dh_product())
+    assert any("line 3 may move" in note for note in robot.notes) == is_noted
+
+
+def test_a_flat_list_with_a_row_in_each_line(load):
+    text = "# a, alpha, d, theta\ndh_params: [.1, 90, .3, 0,\n  .4, 0, 0, 0,\n  .2, 0, .05, 0]"
+    assert np.allclose(load(text, "a.yaml").fk(Q), dh_product())
 
 
 def test_a_parameter_that_a_toolbox_link_leaves_out_is_zero(load):
