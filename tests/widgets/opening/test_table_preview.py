@@ -53,6 +53,12 @@ def test_column_order_and_named_lengths_are_asked_for(preview):
     assert_same_arm(dialog.reading.result())
 
 
+def test_a_field_suggests_a_length_or_an_angle(preview):
+    dialog = preview("a,alpha,d,theta\nL1,90,0,q1\n0.3,skew,0,q2")
+    assert dialog.values["L1"].placeholderText().endswith("mm")
+    assert dialog.values["skew"].placeholderText().endswith("deg")
+
+
 def test_a_row_that_may_be_a_joint_or_the_tool_has_no_type_until_one_is_chosen(preview):
     dialog = preview("d4 = .1;\n% theta d a alpha\nDH = [q1 .4 .3 0; q2 0 .2 0; q3 0 0 0; 0 d4 0 0];")
     assert not dialog.cells.kinds[3].currentText() and not dialog.open_button.isEnabled()

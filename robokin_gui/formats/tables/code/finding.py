@@ -230,9 +230,15 @@ def _is_in_radians(value: Value) -> bool:
     return isinstance(value, Term) and value.pi_power == 1 and value.constant != 0
 
 
+def _written_number(value: Value) -> float | None:
+    """Bracketed lists in plain text keep their numbers as text."""
+    text = text_of(value)
+    return float(text) if re.fullmatch(r"[0-9]+\.?[0-9]*", text) else number_of(value)
+
+
 def _is_matrix(rows: list[Array]) -> bool:
     """False for a homogeneous transform."""
-    is_transform = len(rows) == 4 and list(map(number_of, rows[-1].items)) == [0, 0, 0, 1]
+    is_transform = len(rows) == 4 and list(map(_written_number, rows[-1].items)) == [0, 0, 0, 1]
     is_flat = all(is_scalar(item) or is_vector(item) for row in rows for item in row.items)
     wide_enough = 3 <= len(rows[0].items) <= _WIDEST_MATRIX and sum(map(is_scalar, rows[0].items)) >= 3
     has_twist = any(_is_in_radians(item) for row in rows for item in row.items[:3])

@@ -54,7 +54,7 @@ def _changed_arrays(function: ast.FunctionDef | ast.Lambda) -> set[str]:
                     if isinstance(part, ast.Name):
                         wholes.setdefault(part.id, _array_name(whole))
     statements = function.body if isinstance(function, ast.FunctionDef) else []
-    copies = set()  # as after `dh = dh.copy()`
+    copies: set[str] = set()  # as after `dh = dh.copy()`
     changed = set()
     for statement in statements:
         changed |= set(map(_array_name, _changed_parts(statement))) - copies

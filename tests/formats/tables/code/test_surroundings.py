@@ -218,6 +218,15 @@ def test_a_tool_that_is_counted_with_the_joints_is_asked_about():
     assert np.allclose(reading(text, "a.csv", kinds={2: "revolute"}).result().fk(Q), dh_product())
 
 
+def test_the_formula_of_a_link_transform_is_no_table(load):
+    text = (
+        "|a|alpha|d|theta|\n|.1|90|.3|0|\n|.4|0|0|0|\n|.2|0|.05|0|\n\nEach row gives\n\n"
+        "A = [[cos(θ), -cos(α)*sin(θ), sin(α)*sin(θ), a*cos(θ)],\n[sin(θ), cos(α)*cos(θ), -sin(α)*cos(θ), a*sin(θ)],\n"
+        "[0, sin(α), cos(α), d],\n[0, 0, 0, 1]]"
+    )
+    assert np.allclose(load(text, "a.md").fk(Q), dh_product())
+
+
 def test_a_table_of_limits_under_a_heading_is_no_part_of_the_table(load):
     text = "|a|alpha|d|theta|\n|.1|90|.3|0|\n|.4|0|0|0|\n|.2|0|.05|0|\n\n## Travel\n|axis|min|max|\n|1|-90|90|"
     assert np.allclose(load(text, "a.md").fk(Q), dh_product())
