@@ -25,7 +25,8 @@ _LATEX_FRAME = re.compile(
 )
 _COMMENT = re.compile(rf"\s*(?!{ERROR_VALUE})(?:#+|%+|//+|>(?= ))")
 _TRAILING_COMMENT = re.compile(r"(?<= )(?:# |% |// ?)[^\W\d][^|\t]*$")
-_HTML_COMMENT = re.compile(r"^[ \t]*+<!--((?:(?!-->|<!--).)*+)-->", re.MULTILINE | re.DOTALL)
+# The group is atomic and not possessive, which Python before 3.11.5 gets wrong when it holds a lookahead.
+_HTML_COMMENT = re.compile(r"^[ \t]*+<!--((?>(?:[^<-]++|-(?!->)|<(?!!--))*))-->", re.MULTILINE)
 _HTML_CELL = re.compile(r"<t[dh][ >]")
 _WORD = re.compile(r"\"[^\"]*\"|\$[^$]*\$|(?:\([^()]*\)|\[[^\[\]]*\]|\S)+")
 
