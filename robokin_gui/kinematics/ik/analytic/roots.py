@@ -5,6 +5,7 @@ one target it gives `Candidates`, from which double roots and near misses can be
 """
 
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -125,6 +126,14 @@ def confirm(chain: Chain, owner: Indices, guesses: Array, targets: Array, exact:
 
 def _siblings(owner: Indices) -> tuple[Indices, Indices]:
     """Every pair of places that have the same owner."""
+    if len(owner) and owner[0] == owner[-1]:
+        return _pairs(len(owner))
     later = np.searchsorted(owner, owner, side="right") - np.arange(len(owner)) - 1
     first, offset = np.nonzero(np.arange(later.max(initial=0)) < later[:, None])
     return first, first + offset + 1
+
+
+@lru_cache(maxsize=32)
+def _pairs(count: int) -> tuple[Indices, Indices]:
+    first, second = np.triu_indices(count, 1)
+    return first, second

@@ -40,6 +40,8 @@ def settle(chain: Chain, target: Array, candidates: Candidates, exact: float, to
         return Solutions(known, near_misses=near_misses)
 
     checked = confirm(chain, np.zeros(len(guesses), np.intp), guesses, target[None], exact)
+    if checked.sound.all():
+        return Solutions(np.concatenate([known, checked.values]), near_misses=near_misses)
     regular = np.vstack([known, checked.values[checked.sound]])
     near_misses.append(checked.values[checked.refuted])
     doubts = guesses[~checked.sound & ~checked.refuted]
