@@ -9,6 +9,7 @@ from robokin_gui.formats.tables.sheet import Sheet
 _TYPE = r"(?P<type>revol|rotat|prism|slid|transl|linear)\w*"
 _FLAG = r"(?<![\w.])(?P<flag>[012]|true|false)(?!\w|\.\d)"
 _LINK = r"(?:[\s:=>(-]|\b(?:is|for|if|means|an?|the|joints?)\b){1,12}"
+_COUNT = re.compile(rf"\b(?:one|two|three|four|five|six|seven|[3-9]) {_TYPE}")
 _TRUTH = {"true": "1", "yes": "1", "false": "0", "no": "0"}
 _FEWEST_FOR_A_GUESS = 4  # of so many joints, a single odd one is the prismatic one
 
@@ -18,10 +19,12 @@ def flag_text(text: str) -> str:
     return _TRUTH.get(text, text)
 
 
-def stated_meanings(sheet: Sheet, heading: str) -> dict[str, str]:
+def stated_meanings(sheet: Sheet, heading: str, flags: Sequence[str]) -> dict[str, str]:
     """The type that each number stands for, as a comment or the column's heading says; empty if neither does."""
     for line in sheet.nearby if sheet.code else ():
-        if meanings := legend_in(line.text):
+        meanings = legend_in(line.text)
+        # "2 revolute joints, 1 prismatic" counts them, and so leaves some of the flags unexplained.
+        if meanings and all(flag in meanings for flag in flags if flag in ("0", "1")):
             return meanings
     if "revolute" in heading and "prismatic" not in heading:
         return {"1": "revolute", "0": "prismatic"}
@@ -38,6 +41,8 @@ def legend_in(comment: str) -> dict[str, str]:
     """
     text = comment[:300].lower()
     if re.search(r"\b(?:joint|link|axis|row|not?) ?(?:\d|prism|revol)", text):  # "joint 1 is revolute"
+        return {}
+    if _COUNT.search(text):  # "two revolute joints and 1 prismatic"
         return {}
     orders = [list(re.finditer(pattern, text)) for pattern in (_FLAG + _LINK + _TYPE, _TYPE + _LINK + _FLAG)]
     pairs = min(orders, key=lambda matches: matches[0].start() if matches else len(text))

@@ -128,7 +128,7 @@ def _is_counted_tool(rows: list[JointCells]) -> bool:
 def has_unexplained_flags(sheet: Sheet, rows: list[JointCells], type_heading: str) -> bool:
     """Whether code gives the types as two numbers, and nothing tells which of them is prismatic."""
     flags = [row.type_text for row in rows]
-    return sheet.code is not None and are_ambiguous(flags) and not stated_meanings(sheet, type_heading)
+    return sheet.code is not None and are_ambiguous(flags) and not stated_meanings(sheet, type_heading, flags)
 
 
 def kinds_like(rows: list[JointCells], index: int, kind: Kind) -> list[Kind]:
@@ -147,7 +147,7 @@ def _continues_the_count(rows: list[JointCells], kinds: list[Kind | None], index
 
 def _stated_kinds(sheet: Sheet, rows: list[JointCells], heading: str, notes: list[str]) -> list[Kind | None]:
     texts = [row.type_text for row in rows]
-    codes = stated_meanings(sheet, heading)
+    codes = stated_meanings(sheet, heading, texts)
     if not codes and (codes := guessed_meanings(texts)):
         notes.append(f"Joint types are numbers; it was guessed that {' and '.join(map(' '.join, codes.items()))}.")
     if not any(texts):

@@ -31,6 +31,8 @@ from robokin_gui.kinematics.dh import DHTable
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.kinematics.transforms import IDENTITY, pose
 
+_LONGEST_TOOL = 3  # times the links' lengths, or in metres; a longer one is in another unit than the table
+
 _MOST_RADIANS_IN_A_LIMIT = 13  # two revolutions
 _SPATIAL_JOINTS = 5  # from so many, a table is a real arm's, whose first two axes do not coincide
 
@@ -192,6 +194,9 @@ class Reading:
         alpha, theta = (np.array([self._angle(entry, role) for entry in entries[role]]) for role in ("alpha", "theta"))
         base = _in_metres(self.sheet.base, self.units["d"])
         tool = _in_metres(self.sheet.tool, self.units["d"])
+        tool_length = float(np.linalg.norm(tool[:3, 3]))
+        if self.sheet.code and tool_length > _LONGEST_TOOL * max(np.abs([a, d]).sum(), 1):
+            raise RobokinError(f"the tool would be {tool_length:g} m long; write it in the same unit as the table")
         table = DHTable(a, d, alpha, theta, prismatic, bool(self.modified), base, tool)
         if "offset" not in columns:
             return table

@@ -155,6 +155,23 @@ def test_a_remark_on_a_rotation_does_not_explain_flags(load):
     assert np.allclose(load(text, "a.py").fk(Q), dh_product(joints="RRP"))
 
 
+@pytest.mark.parametrize(
+    ("remark", "flags", "joints"),
+    [
+        ("two revolute joints and 1 prismatic joint", "is_revolute = [1, 1, 0]", "RRP"),
+        ("1 revolute joint and two prismatic joints", "is_prismatic = [0, 1, 1]", "RPP"),
+        ("2 revolute joints, 1 prismatic", "is_prismatic = [0, 0, 1]", "RRP"),
+    ],
+)
+def test_a_count_of_the_joints_does_not_explain_flags(load, remark, flags, joints):
+    assert np.allclose(load(f"# {remark}\n{TABLE}{flags}", "a.py").fk(Q), dh_product(joints=joints))
+
+
+def test_a_tool_in_another_unit_than_its_table_is_refused(load):
+    with pytest.raises(RobokinError, match="150 m long"):
+        load(TABLE + "tool_offset = [0, 0, 150]  # mm", "a.py")
+
+
 def test_a_matlab_function_changes_only_its_own_copy(load):
     text = MATRIX + "show(dh);\nfunction show(t)\n  t(:, 1) = t(:, 1) * 2;\nend"
     assert np.allclose(load(text, "a.m").fk(Q), dh_product())
