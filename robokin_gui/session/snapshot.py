@@ -35,6 +35,11 @@ class Snapshot:
         return self.display.shows(layer)
 
     @property
+    def schematic(self) -> bool:
+        """Whether the arm is drawn with thin links. Frames bring that style, since a solid arm would hide them."""
+        return self.shows("schematic") or self.shows("frames")
+
+    @property
     def joint_names(self) -> tuple[str, ...]:
         return short_names(self.robot.joint_names)
 

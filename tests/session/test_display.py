@@ -78,6 +78,7 @@ def test_the_saved_keys_and_their_defaults():
 def test_the_saved_ids_of_tabs_and_layers():
     assert set(TABS) >= {"workspace", "method", "motion", "climb", "robot"}
     assert set(LAYERS) >= {"branches", "outside-limits", "workspace", "frames", "limits", "trail", "ellipsoid"}
+    assert set(LAYERS) >= {"side-by-side", "schematic"}
 
 
 @pytest.mark.parametrize(("tab", "key", "choices"), SAVED_CHOICES)
