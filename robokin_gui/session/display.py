@@ -24,11 +24,11 @@ class LayerSwitch(NamedTuple):
 
 LAYER_SWITCHES = {
     "branches": LayerSwitch("Branches", "B", "Show every other branch as a ghost"),
-    "side-by-side": LayerSwitch("Side by side", "G", "Give each branch a small view of its own"),
+    "side-by-side": LayerSwitch("Side by side", "S", "Give each branch a small view of its own"),
     "outside-limits": LayerSwitch("Outside limits", "O", "Also show the branches that break a joint limit"),
     "workspace": LayerSwitch("Workspace", "W", "Show where the tool can reach"),
     "frames": LayerSwitch("Frames", "A", "Show the axes of each link's frame"),
-    "schematic": LayerSwitch("Schematic", "K", "Draw the arm as a textbook does, with thin links and dashed axes"),
+    "schematic": LayerSwitch("Schematic", "C", "Draw the arm as a textbook does, with thin links and dashed axes"),
     "limits": LayerSwitch("Limits", "L", "Show the allowed range and the excess of a joint past its limit"),
     "trail": LayerSwitch("Trail", "T", "Leave a trail behind the tool"),
     "ellipsoid": LayerSwitch("Ellipsoid", "E", "Show the manipulability and its velocity ellipsoid"),

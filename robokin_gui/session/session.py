@@ -12,25 +12,18 @@ from robokin_gui.session.display import Display
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.solution import Switch
 from robokin_gui.session.state import State
+from robokin_gui.session.swing import Swing
 
 Command = Callable[[State], State]
 
 UNDO_STEPS = 200
 TRAIL_POINTS = 600
-SWING_SECONDS = 0.45
 
 
 @dataclass(frozen=True)
 class _UndoEntry:
     label: str
     state: State
-
-
-@dataclass
-class _Swing:
-    start_q: Array
-    began: float | None = None
-    fraction: float = 0.0
 
 
 class Session:
@@ -42,9 +35,10 @@ class Session:
         self._redo: list[_UndoEntry] = []
         self._pending: tuple[Command, str | None] | None = None
         self._dragging = False
+        self._moving = False
         self._drag_recorded = False
         self._switched: Switch | None = None
-        self._swing: _Swing | None = None
+        self._swing: Swing | None = None
         self._trail: deque[Array] = deque(maxlen=TRAIL_POINTS)
         self._snapshot: Snapshot | None = None
 
@@ -61,12 +55,11 @@ class Session:
     def snapshot(self) -> Snapshot:
         state = self.state
         if self._snapshot is None:
-            q = state.q
-            if self._swing:
-                eased = self._swing.fraction**2 * (3 - 2 * self._swing.fraction)
-                q = self._swing.start_q + eased * (q - self._swing.start_q)
+            q = self._swing.arm_q(state.q) if self._swing else state.q
             self._extend_trail(q)
-            self._snapshot = Snapshot(state, self._display, q, tuple(self._trail), self._dragging, self._switched)
+            self._snapshot = Snapshot(
+                state, self._display, q, tuple(self._trail), self._dragging, self._switched, self._moving, self._swing
+            )
         return self._snapshot
 
     def apply(self, command: Command, label: str | None, swing: bool = False) -> None:
@@ -99,7 +92,14 @@ class Session:
         try:
             self._flush()
         finally:
-            self._dragging = self._drag_recorded = False
+            self._dragging = self._drag_recorded = self._moving = False
+            self.redisplay()
+
+    def rest(self) -> None:
+        """Say that a drag has paused, so that the work that waits for that is done."""
+        self._flush()
+        if self._moving:
+            self._moving = False
             self.redisplay()
 
     def show(self, **changes: Any) -> None:
@@ -137,10 +137,8 @@ class Session:
 
     def advance(self, now: float) -> None:
         """Move a swing on to the clock time `now`, in seconds."""
-        if swing := self._swing:
-            swing.began = now if swing.began is None else swing.began
-            swing.fraction = (now - swing.began) / SWING_SECONDS
-            self._swing = swing if swing.fraction < 1 else None
+        if self._swing:
+            self._swing = self._swing.at(now)
             self._snapshot = None
 
     def _travel(
@@ -155,7 +153,8 @@ class Session:
 
     def _enter(self, state: State, swing: bool) -> None:
         before = self._state
-        self._swing = _Swing(self.snapshot.q) if swing and state.robot is before.robot else None
+        self._swing = self._swing_from_here() if swing and state.robot is before.robot else None
+        self._moving = self._dragging
         if state.robot is not before.robot:
             self._trail.clear()
             self._display = replace(self._display, hovered_slot=None, hovered_joint=None)
@@ -163,6 +162,11 @@ class Session:
             self._switched = state.solution.switched or (self._switched if self._dragging else None)
         self._state = state
         self.redisplay()
+
+    def _swing_from_here(self) -> Swing:
+        shown = self.snapshot
+        rows = shown.rows if shown.shows("branches") or shown.shows("side-by-side") else ()
+        return Swing(shown.q, dict(zip((row.slot for row in rows), shown.drawn_q(rows), strict=True)))
 
     def _extend_trail(self, q: Array) -> None:
         if "trail" not in self._display.layers:

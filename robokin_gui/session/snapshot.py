@@ -1,5 +1,6 @@
 """One frozen moment to draw. What it derives is computed on first use, so hidden panels cost nothing."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,6 +12,7 @@ from robokin_gui.session.display import Display
 from robokin_gui.session.names import short_names
 from robokin_gui.session.solution import Row, Switch, same_posture
 from robokin_gui.session.state import State
+from robokin_gui.session.swing import Swing
 from robokin_gui.session.units import Unit, Units
 
 
@@ -22,6 +24,8 @@ class Snapshot:
     trail: tuple[Array, ...] = ()
     dragging: bool = False
     switched: Switch | None = None  # it outlasts its solve until the end of the drag
+    moving: bool = False  # a drag is changing the state from frame to frame, and has not paused
+    swing: Swing | None = None
 
     @property
     def robot(self) -> Robot:
@@ -65,18 +69,25 @@ class Snapshot:
         solution, everything = self.state.solution, self.shows("outside-limits")
         return tuple(row for row in solution.rows if everything or row.branch.within_limits or row is solution.active)
 
+    def drawn_q(self, rows: Sequence[Row]) -> Array:
+        """(k, n) where these branches are drawn: at their joint values, except while they swing there."""
+        q = np.array([row.branch.q for row in rows]).reshape(-1, len(self.q))
+        if self.swing is None:
+            return q
+        return self.swing.branch_q(self.robot.chain, rows, q)
+
     @cached_property
     def ghosts(self) -> tuple[Row, ...]:
         """The branches to draw: those that are shown, or pointed at, and that the solid arm does not cover."""
         rows = [row for row in self.rows if self.shows("branches") or row.slot == self.display.hovered_slot]
         if not rows:
             return ()
-        covered = same_posture(self.robot.chain, np.array([row.branch.q for row in rows]), self.q)
+        covered = same_posture(self.robot.chain, self.drawn_q(rows), self.q)
         return tuple(row for row, is_covered in zip(rows, covered, strict=True) if not is_covered)
 
     @cached_property
     def ghost_q(self) -> Array:
-        return np.array([row.branch.q for row in self.ghosts]).reshape(-1, len(self.q))
+        return self.drawn_q(self.ghosts)
 
     @cached_property
     def ghost_frames(self) -> Array:

@@ -112,6 +112,8 @@ def _first_suffix(filters: str) -> str:
 class Panel(QWidget):
     """A widget that shows snapshots, and does no work while it is hidden."""
 
+    waits_for_rest = False  # if its work is too much for each frame of a drag, it catches up when the drag pauses
+
     def __init__(self, context: Context) -> None:
         super().__init__()
         self.context = context
@@ -125,6 +127,8 @@ class Panel(QWidget):
         super().showEvent(event)
 
     def _refresh_if_visible(self, snapshot: Snapshot) -> None:
+        if snapshot.moving and self.waits_for_rest:
+            return
         if self.isVisible() and self.width() > 0 and self.height() > 0:
             self.refresh(snapshot)
 

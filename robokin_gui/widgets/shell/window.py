@@ -34,6 +34,7 @@ from robokin_gui.widgets.shell.tabs import FEATURES, Tabs
 from robokin_gui.widgets.shell.toolbar import Toolbar
 
 _SWING_FRAME_MS = 12
+_REST_MS = 100  # a drag that has been still for so long has paused
 
 
 @guarded
@@ -49,6 +50,8 @@ class MainWindow(QMainWindow):
         self._style: tuple[str, int] | None = None
         self._framed: object = None  # the `State.opening` that the camera was last fitted to
         self._state_before_present = self.windowState()
+        self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
+        self._rest.timeout.connect(lambda: context.attempt(session.rest))
         self._restyle()
 
         context.leave_present = partial(self.set_presenting, False)
@@ -97,6 +100,8 @@ class MainWindow(QMainWindow):
             return
         mid_drag = snapshot.dragging and self._shown is not None and self._shown.dragging
         self._shown = snapshot
+        if snapshot.moving:
+            self._rest.start()
         self._restyle()
         self.view.show_snapshot(snapshot)
         self.toolbar.robots.refresh(snapshot)
