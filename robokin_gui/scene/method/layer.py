@@ -7,6 +7,7 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
+from robokin_gui.scene.arm.ghosts import GhostLayer
 from robokin_gui.scene.layer import Layer, Stage
 from robokin_gui.scene.method.annotator import Annotator
 from robokin_gui.scene.render.canvas import Canvas
@@ -29,6 +30,10 @@ class Figure(Generic[Work]):
         """(N, 3) points beyond the arm that framing the scene must show."""
         return np.empty((0, 3))
 
+    def is_about_one_posture(self, snapshot: Snapshot) -> bool:
+        """If so, the ghosts of the other branches are hidden, since they would only distract from it."""
+        return False
+
 
 class MethodLayer(Layer):
     def __init__(self, view: Canvas, figure_for: Callable[[Snapshot], Figure[Any] | None]) -> None:
@@ -38,6 +43,10 @@ class MethodLayer(Layer):
     def draw(self, sketch: Sketch, stage: Stage) -> None:
         if figure := self._figure(stage.snapshot):
             figure.draw(Annotator(sketch, stage, self._view.text_pixels))
+
+    def hides(self, snapshot: Snapshot) -> tuple[type[Layer], ...]:
+        figure = self._figure(snapshot)
+        return (GhostLayer,) if figure and figure.is_about_one_posture(snapshot) else ()
 
     def extent(self, snapshot: Snapshot) -> Array:
         figure = self._figure(snapshot)

@@ -41,6 +41,9 @@ class IteratesFigure(Figure[NumericalWork]):
     def extent(self, snapshot: Snapshot) -> Array:
         return snapshot.robot.chain.frames(self.work.descent.iterates)[:, 1:, :3, 3].reshape(-1, 3)
 
+    def is_about_one_posture(self, snapshot: Snapshot) -> bool:
+        return True
+
 
 def _evenly_spaced(chain: Chain, iterates: Array) -> Indices:
     """The first iterate in each equal stretch of joint travel, and the last of all."""
