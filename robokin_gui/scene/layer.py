@@ -23,6 +23,8 @@ class Stage:
     projection: Projection
     hovered: object = None  # the `Hit.key` under the pointer
     exporting: bool = False  # a picture for a slide leaves out what only serves the pointer
+    text_pixels: int = 13  # the height of a label's letters
+    pixel_ratio: float = 1.0  # device pixels for each of the projection's
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,8 +14,10 @@ void main() {
     gl_Position = projection * view * pose * vec4(position, 1.0);
 }
 #else
+uniform float opacity;
+
 void main() {
     // Files wind their triangles either way, so light the side that is seen.
-    fragment = vec4(lit(colour, normalize(normal.z < 0.0 ? -normal : normal)), 1.0);
+    fragment = surface(vec4(colour, opacity), normalize(normal.z < 0.0 ? -normal : normal));
 }
 #endif

@@ -17,12 +17,5 @@ void main() {
 #else
 uniform float unlit;
 
-void main() {
-    vec3 facing = normalize(normal);
-    // Denser towards the outline, like glass, so that a faint ghost keeps its shape.
-    float alpha = min(1.0, colour.a * (1.0 + 1.2 * (1.0 - abs(facing.z))));
-    // A translucent shape is shaded less, or its colour would turn muddy over a dark background.
-    vec3 shaded = mix(lit(colour.rgb, facing), colour.rgb, colour.a < 1.0 ? 0.55 : 0.0);
-    fragment = premultiplied(unlit > 0.5 ? colour : vec4(shaded, alpha));
-}
+void main() { fragment = unlit > 0.5 ? premultiplied(colour) : surface(colour, normalize(normal)); }
 #endif

@@ -28,7 +28,7 @@ class ArmLayer(Layer):
             procedural = self.visual_meshes.bare_frames(robot)
             for frame, mesh in self.visual_meshes.meshes.items():
                 is_red = 1 <= frame <= len(past_limit) and past_limit[frame - 1]
-                sketch.mesh(mesh, snapshot.frames[frame], rgba(theme.violation, 0.8 * is_red))
+                sketch.mesh(mesh, snapshot.frames[frame], rgba(theme.violation, 0.8 * is_red), layer="arm")
         _draw_procedural(sketch, snapshot, theme, past_limit, procedural)
 
     def extent(self, snapshot: Snapshot) -> Array:
@@ -92,7 +92,7 @@ def _draw_procedural(sketch: Sketch, snapshot: Snapshot, theme: Theme, past_limi
 
     def draw(shape: Shape, matrices: Array, paints: Indices, frames: Indices) -> None:
         if (shown := wanted[frames]).any():
-            sketch.shapes(shape, matrices[shown], palette[paints[shown]], "solid")
+            sketch.shapes(shape, matrices[shown], palette[paints[shown]], "arm")
         if robot.chain.plane is None:  # seen from above, a planar arm's shadow would read as a second arm
             sketch.shadows(shape, matrices, model.floor, theme.shadow)
 

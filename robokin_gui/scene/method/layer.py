@@ -42,7 +42,7 @@ class MethodLayer(Layer):
 
     def draw(self, sketch: Sketch, stage: Stage) -> None:
         if figure := self._figure(stage.snapshot):
-            figure.draw(Annotator(sketch, stage, self._view.text_pixels))
+            figure.draw(Annotator(sketch, stage, stage.text_pixels))
 
     def hides(self, snapshot: Snapshot) -> tuple[type[Layer], ...]:
         figure = self._figure(snapshot)

@@ -61,7 +61,8 @@ class Canvas(GLViewWidget):  # type: ignore[misc]
     @property
     def stage(self) -> Stage:
         projection = Projection(self._camera, max(self.width(), 1), max(self.height(), 1))
-        return Stage(self.snapshot, THEMES[self.snapshot.display.theme], projection, self.hovered)
+        theme = THEMES[self.snapshot.display.theme]
+        return Stage(self.snapshot, theme, projection, self.hovered, False, self.text_pixels, self.devicePixelRatioF())
 
     def show_snapshot(self, snapshot: Snapshot) -> None:
         if snapshot is not self.snapshot:
@@ -94,8 +95,8 @@ class Canvas(GLViewWidget):  # type: ignore[misc]
         ratio = min(width, height) / min(self.stage.projection.width, self.stage.projection.height)
         projection = Projection(self._camera, width / ratio, height / ratio)
         theme = {"theme": self.stage.theme, "white": _ON_PAPER, "transparent": _ON_PAPER}[background]
-        stage = Stage(snapshot or self.snapshot, theme, projection, exporting=True)
-        sketch = self.sketch(stage, ratio)
+        stage = Stage(snapshot or self.snapshot, theme, projection, None, True, self.text_pixels, ratio)
+        sketch = self.sketch(stage)
         self.makeCurrent()
         try:
             buffer = _multisampled(QSize(width, height))
@@ -118,8 +119,8 @@ class Canvas(GLViewWidget):  # type: ignore[misc]
     def paintGL(self) -> None:
         assert self._renderer
         stage = self.stage
-        ratio = self.devicePixelRatioF()
-        sketch = self.sketch(stage, ratio)
+        ratio = stage.pixel_ratio
+        sketch = self.sketch(stage)
         draft = self._settle.isActive()
         size = QSize(round(stage.projection.width * ratio), round(stage.projection.height * ratio))
         if not draft:
@@ -138,9 +139,9 @@ class Canvas(GLViewWidget):  # type: ignore[misc]
         hidden = tuple(kind for layer in self.layers for kind in layer.hides(snapshot))
         return [layer for layer in self.layers if not isinstance(layer, hidden)]
 
-    def sketch(self, stage: Stage, pixel_ratio: float = 1.0) -> Sketch:
+    def sketch(self, stage: Stage) -> Sketch:
         sketch = Sketch()
-        captions = Captions(stage, pixel_ratio, self.text_pixels)
+        captions = Captions(stage, stage.pixel_ratio, stage.text_pixels)
         for layer in self.shown_layers(stage.snapshot):
             layer.draw(sketch, stage)
         captions.banners(sentences.warnings(stage.snapshot))
@@ -148,7 +149,9 @@ class Canvas(GLViewWidget):  # type: ignore[misc]
         captions.labels(sketch.labels)
         if self.hint and not stage.exporting:
             captions.hint(*self.hint)
-        sketch.captions = [(picture, (box.x(), box.y(), box.width(), box.height())) for picture, box in captions.placed]
+        sketch.captions += [
+            (picture, (box.x(), box.y(), box.width(), box.height())) for picture, box in captions.placed
+        ]
         return sketch
 
 

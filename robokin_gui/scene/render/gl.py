@@ -1,7 +1,7 @@
 """Thin wrappers of the OpenGL objects that the renderer uses. All need a current context."""
 
 import ctypes
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from importlib.resources import files
 from typing import Any
 
@@ -14,6 +14,7 @@ from OpenGL.GL.shaders import compileShader
 from OpenGL.raw.GL.VERSION.GL_1_0 import glTexImage2D
 from OpenGL.raw.GL.VERSION.GL_1_5 import glBufferData
 from OpenGL.raw.GL.VERSION.GL_2_0 import glUniformMatrix3fv, glUniformMatrix4fv
+from OpenGL.raw.GL.VERSION.GL_3_1 import glDrawElementsInstanced
 
 from robokin_gui.scene.render.sketch import Picture
 
@@ -37,7 +38,7 @@ class Program:
             raise RuntimeError(f"the {name} shader does not link: {GL.glGetProgramInfoLog(self.handle)!r}")
         self._locations: dict[str, int] = {}
 
-    def use(self, **uniforms: float | NDArray[Any]) -> None:
+    def use(self, uniforms: Mapping[str, float | NDArray[Any]]) -> None:
         GL.glUseProgram(self.handle)
         for name, value in uniforms.items():
             if name not in self._locations:
@@ -84,11 +85,16 @@ class VertexArray:
 
     def refill(self, batches: list[NDArray[np.float32]]) -> int:
         """Bind, put the batches in the last buffer, and return how many records they hold."""
-        data = np.concatenate(batches)
+        data = batches[0] if len(batches) == 1 else np.concatenate(batches)
         self.bind()
         GL.glBindBuffer(GL.GL_ARRAY_BUFFER, self._buffers[-1])
         glBufferData(GL.GL_ARRAY_BUFFER, data.nbytes, data.tobytes(), GL.GL_STREAM_DRAW)
         return len(data)
+
+    def draw_instances(self, instances: int) -> None:
+        """Draw its indexed triangles so many times."""
+        self.bind()
+        glDrawElementsInstanced(GL.GL_TRIANGLES, self.count, GL.GL_UNSIGNED_SHORT, None, instances)
 
     def delete(self) -> None:
         GL.glDeleteBuffers(len(self._buffers), self._buffers)

@@ -1,8 +1,6 @@
-"""Draws a sketch with one instanced call for each kind of shape.
+"""Draws a sketch with OpenGL: pass by pass, with one instanced call for each kind of shape."""
 
-The passes run in order: the floor, under everything; solid shapes; translucent ones; and what shows through them all.
-"""
-
+from functools import lru_cache
 from typing import get_args
 
 import numpy as np
@@ -18,8 +16,23 @@ from robokin_gui.scene.render.sketch import Cloud, Mesh, Pass, Picture, Shape, S
 DRAFT_POINTS = 2500
 _SHAPES = get_args(Shape)
 _SIDES = 32
-_DRAFT_SIDES = {"floor": (5, 4), "solid": (12, 6), "ghost": (6, 4), "top": (6, 10)}  # of most shapes, and of balls
+# In a draft: the sides of most shapes, and those of balls
+_DRAFT_SIDES: dict[Pass, tuple[int, int]] = {
+    "floor": (5, 4),
+    "solid": (12, 6),
+    "arm": (12, 6),
+    "ghost": (6, 4),
+    "translucent": (6, 4),
+    "highlight": (12, 6),
+    "top": (6, 10),
+}
+_SMALL_INSET = 260  # device pixels; in one that is narrower, a mesh's detail would not be seen
 _NO_CUT = np.array([0.0, 0.0, 0.0, -1.0])
+
+# What shows through the scene gets a nearer part of the depth range, which is cheaper than clearing the depths.
+_SCENE_DEPTHS = (0.4, 1.0)
+_HIGHLIGHT_DEPTHS = (0.2, 0.4)
+_TOP_DEPTHS = (0.0, 0.2)
 
 
 class Renderer:
@@ -32,87 +45,133 @@ class Renderer:
         self._fills = VertexArray().add((3, 4))
         self._no_inputs = VertexArray()
         self._uploads: dict[Cloud | Mesh | Picture, VertexArray | Texture] = {}
+        self._in_use: set[Cloud | Mesh | Picture] = set()  # what the present frame shows of the uploads
         self._camera: dict[str, Array] = {}
         self._camera_set_in: set[str] = set()  # the programs that have been given the present camera
+        self._draft = False
+        self._coarse_meshes = False
 
     def draw(self, sketch: Sketch, projection: Projection, pixel_ratio: float, background: Array, draft: bool) -> None:
         """Fill the bound framebuffer, which is `pixel_ratio` times as large as the projection's viewport."""
         width = round(projection.width * pixel_ratio)
         height = round(projection.height * pixel_ratio)
-        self._camera = {
-            "view": projection.view,
-            "projection": projection.matrix,
-            "screen": np.array([width, height, pixel_ratio]),
-        }
-        self._camera_set_in.clear()
-        GL.glViewport(0, 0, width, height)
-        red, green, blue, alpha = background.tolist()
-        GL.glClearColor(red * alpha, green * alpha, blue * alpha, alpha)
-        GL.glDepthMask(True)
-        GL.glClear(GL.GL_COLOR_BUFFER_BIT | GL.GL_DEPTH_BUFFER_BIT)
-        GL.glBlendFunc(GL.GL_ONE, GL.GL_ONE_MINUS_SRC_ALPHA)
-        GL.glDepthFunc(GL.GL_LEQUAL)
-        GL.glEnable(GL.GL_BLEND)
-        GL.glEnable(GL.GL_MULTISAMPLE)
-        GL.glDisable(GL.GL_DEPTH_TEST)
+        screen = np.array([width, height, pixel_ratio])
+        self._draft = draft
+        self._coarse_meshes = False
+        self._in_use.clear()
+        _begin_frame(background)
         try:
-            self._draw_shapes(sketch, "floor", draft)
-            self._draw_flat(sketch, "floor")
-            GL.glEnable(GL.GL_DEPTH_TEST)
-            self._draw_shapes(sketch, "solid", draft)
-            self._draw_meshes(sketch)
-            GL.glDepthMask(False)
-            self._draw_pictures(sketch.pictures)
-            self._draw_clouds(sketch, draft)
-            self._draw_flat(sketch, "solid")
-            self._draw_flat(sketch, "ghost")
-            GL.glDepthMask(True)
-            self._reserve_lines(sketch)
-            self._draw_shapes(sketch, "ghost", draft)
-            GL.glClear(GL.GL_DEPTH_BUFFER_BIT)
-            GL.glDisable(GL.GL_DEPTH_TEST)
-            self._draw_flat(sketch, "top")
-            GL.glEnable(GL.GL_DEPTH_TEST)
-            self._draw_shapes(sketch, "top", draft)
-            GL.glDisable(GL.GL_DEPTH_TEST)
-            self._draw_captions(sketch, projection)
+            GL.glViewport(0, 0, width, height)
+            self._set_camera(projection.view, projection.matrix, screen)
+            self._draw_scene(sketch)
+            self._draw_insets(sketch, height, pixel_ratio)
+            GL.glViewport(0, 0, width, height)
+            self._set_camera(IDENTITY, _from_pixels(projection.width, projection.height), screen)
+            self._draw_flat(sketch, "screen")
+            for picture, (left, top, across, down) in sketch.captions:
+                self._draw_picture(picture, np.array([(left, top, 0), (across, 0, 0), (0, down, 0)]), 1.0)
         finally:
-            GL.glColorMask(True, True, True, True)
-            GL.glDepthMask(True)
-            GL.glDisable(GL.GL_DEPTH_TEST)
-            GL.glDisable(GL.GL_BLEND)
-            GL.glBindVertexArray(0)
-            GL.glUseProgram(0)
-        self._free_unused_uploads(sketch)
-
-    def _free_unused_uploads(self, sketch: Sketch) -> None:
-        shown = {source for source, *_ in (*sketch.clouds, *sketch.meshes, *sketch.pictures, *sketch.captions)}
-        for stale in self._uploads.keys() - shown:
+            _end_frame()
+        for stale in self._uploads.keys() - self._in_use:
             self._uploads.pop(stale).delete()
 
-    def _use(self, name: str, **uniforms: float | Array) -> None:
-        if name not in self._programs:
-            self._programs[name] = Program(name)
-        self._programs[name].use(**uniforms, **({} if name in self._camera_set_in else self._camera))
-        self._camera_set_in.add(name)
+    def _draw_insets(self, sketch: Sketch, frame_height: int, pixel_ratio: float) -> None:
+        projection = None
+        for inset in sketch.insets:
+            left, top, width, height = (round(pixels * pixel_ratio) for pixels in inset.box)
+            GL.glViewport(left, frame_height - top - height, width, height)
+            if inset.projection is not projection:
+                projection = inset.projection
+                self._set_camera(
+                    projection.view, projection.matrix, np.array([width, height, width / projection.width])
+                )
+            self._coarse_meshes = self._draft or min(width, height) < _SMALL_INSET
+            self._draw_scene(inset.sketch)
 
-    def _draw_shapes(self, sketch: Sketch, layer: Pass, draft: bool) -> None:
-        loaded = []
-        for shape in _SHAPES[:1] if draft and layer == "floor" else _SHAPES:  # a draft shadow needs only the links
-            if batches := sketch.solids.get((layer, shape)):
-                array = self._shape(shape, _DRAFT_SIDES[layer][shape == "ball"] if draft else _SIDES)
-                loaded.append((array, array.refill(batches)))
-        if not loaded:
+    def _draw_scene(self, sketch: Sketch) -> None:
+        """All passes that are seen through the camera. It starts and ends with the depth test off."""
+        self._draw_opaque(sketch, "floor")
+        self._draw_flat(sketch, "floor")
+
+        GL.glEnable(GL.GL_DEPTH_TEST)
+        GL.glDepthRange(*_SCENE_DEPTHS)
+        self._draw_opaque(sketch, "solid")
+        self._draw_arm(sketch)
+
+        GL.glDepthMask(False)
+        for picture, place, opacity in sketch.pictures:
+            self._draw_picture(picture, place, opacity)
+        self._draw_clouds(sketch)
+        self._draw_flat(sketch, "solid")
+        self._draw_flat(sketch, "translucent")
+        GL.glDepthMask(True)
+        self._reserve_lines(sketch)
+        self._draw_ghosts(sketch)
+        self._draw_translucent(sketch, "translucent")
+
+        GL.glDepthRange(*_HIGHLIGHT_DEPTHS)
+        self._draw_opaque(sketch, "highlight")
+        GL.glDisable(GL.GL_DEPTH_TEST)
+        self._draw_flat(sketch, "top")
+        GL.glEnable(GL.GL_DEPTH_TEST)
+        GL.glDepthRange(*_TOP_DEPTHS)
+        self._draw_opaque(sketch, "top")
+        GL.glDisable(GL.GL_DEPTH_TEST)
+
+    def _draw_arm(self, sketch: Sketch) -> None:
+        """The solid arm marks its pixels in the stencil buffer, if there are ghosts to keep off them."""
+        if _has_ghosts(sketch):
+            GL.glEnable(GL.GL_STENCIL_TEST)
+            GL.glStencilFunc(GL.GL_ALWAYS, 1, 1)
+            GL.glStencilOp(GL.GL_KEEP, GL.GL_KEEP, GL.GL_REPLACE)
+        self._draw_opaque(sketch, "arm")
+        GL.glDisable(GL.GL_STENCIL_TEST)
+
+    def _draw_ghosts(self, sketch: Sketch) -> None:
+        if not _has_ghosts(sketch):
             return
-        self._use("shape", unlit=float(layer == "floor"))
-        GL.glEnable(GL.GL_CULL_FACE)
-        # Ghosts write their depth first, so that only the nearest surface is blended and inner parts stay unseen.
-        for coloured in (False, True) if layer == "ghost" else (True,):
+        GL.glEnable(GL.GL_STENCIL_TEST)
+        GL.glStencilFunc(GL.GL_EQUAL, 0, 1)
+        GL.glStencilOp(GL.GL_KEEP, GL.GL_KEEP, GL.GL_KEEP)
+        GL.glDepthMask(False)
+        self._draw_flat(sketch, "ghost")
+        GL.glDepthMask(True)
+        self._draw_translucent(sketch, "ghost")
+        GL.glDisable(GL.GL_STENCIL_TEST)
+
+    def _draw_opaque(self, sketch: Sketch, layer: Pass) -> None:
+        self._draw_shapes(self._load_shapes(sketch, layer), layer)
+        self._draw_meshes(sketch, layer)
+
+    def _draw_translucent(self, sketch: Sketch, layer: Pass) -> None:
+        """Their depth is written first, so that only the nearest surface is blended and inner parts stay unseen."""
+        if not sketch.has_surfaces(layer):
+            return
+        shapes = self._load_shapes(sketch, layer)
+        for coloured in (False, True):
             GL.glColorMask(coloured, coloured, coloured, coloured)
-            for array, instances in loaded:
-                array.bind()
-                GL.glDrawElementsInstanced(GL.GL_TRIANGLES, array.count, GL.GL_UNSIGNED_SHORT, None, instances)
-        GL.glDisable(GL.GL_CULL_FACE)
+            self._draw_shapes(shapes, layer)
+            self._draw_meshes(sketch, layer)
+
+    def _reserve_lines(self, sketch: Sketch) -> None:
+        """Write the depth of the opaque lines, so that a translucent shape behind one is not blended over it."""
+        if "solid" not in sketch.strokes or not (sketch.has_surfaces("ghost") or sketch.has_surfaces("translucent")):
+            return
+        cores = opaque_cores(sketch.strokes["solid"])
+        if len(cores):
+            self._use("stroke")
+            GL.glColorMask(False, False, False, False)
+            GL.glDrawArraysInstanced(GL.GL_TRIANGLE_STRIP, 0, 4, self._strokes.refill([cores]))
+            GL.glColorMask(True, True, True, True)
+
+    def _load_shapes(self, sketch: Sketch, layer: Pass) -> list[tuple[VertexArray, int]]:
+        """Each kind of shape in the pass, with its instances uploaded, and their number."""
+        loaded = []
+        for shape in _SHAPES[:1] if self._draft and layer == "floor" else _SHAPES:  # a draft shadow needs only links
+            if batches := sketch.solids.get((layer, shape)):
+                array = self._shape(shape, _DRAFT_SIDES[layer][shape == "ball"] if self._draft else _SIDES)
+                loaded.append((array, array.refill(batches)))
+        return loaded
 
     def _shape(self, shape: Shape, sides: int) -> VertexArray:
         if (shape, sides) not in self._shapes:
@@ -120,6 +179,15 @@ class Renderer:
             array = VertexArray().add((3, 3), vertices).add_indices(indices)
             self._shapes[shape, sides] = array.add((4, 4, 4, 4), per_instance=True)
         return self._shapes[shape, sides]
+
+    def _draw_shapes(self, loaded: list[tuple[VertexArray, int]], layer: Pass) -> None:
+        if not loaded:
+            return
+        self._use("shape", unlit=float(layer == "floor"))
+        GL.glEnable(GL.GL_CULL_FACE)
+        for array, instances in loaded:
+            array.draw_instances(instances)
+        GL.glDisable(GL.GL_CULL_FACE)
 
     def _draw_flat(self, sketch: Sketch, layer: Pass) -> None:
         if batches := sketch.fills.get(layer):
@@ -129,51 +197,46 @@ class Renderer:
             self._use("stroke")
             GL.glDrawArraysInstanced(GL.GL_TRIANGLE_STRIP, 0, 4, self._strokes.refill(batches))
 
-    def _reserve_lines(self, sketch: Sketch) -> None:
-        """Write the depth of the opaque lines, so that a translucent shape behind one is not blended over it."""
-        if not any(layer == "ghost" for layer, _ in sketch.solids):
-            return
-        cores = opaque_cores(sketch.strokes.get("solid", []))
-        if len(cores):
-            self._use("stroke")
-            GL.glColorMask(False, False, False, False)
-            GL.glDrawArraysInstanced(GL.GL_TRIANGLE_STRIP, 0, 4, self._strokes.refill([cores]))
-            GL.glColorMask(True, True, True, True)
-
-    def _draw_meshes(self, sketch: Sketch) -> None:
-        for mesh, pose, tint in sketch.meshes:
-            self._use("mesh", pose=pose, tint=tint)
+    def _draw_meshes(self, sketch: Sketch, layer: Pass) -> None:
+        for placed in sketch.meshes:
+            if placed.layer != layer:
+                continue
+            mesh = placed.mesh
+            if mesh.coarse:
+                self._in_use.update((mesh, mesh.coarse))  # both stay uploaded, since drafts and full frames alternate
+                if self._coarse_meshes or (self._draft and layer == "ghost"):
+                    mesh = mesh.coarse
+            self._use("mesh", pose=placed.pose, tint=placed.tint, opacity=placed.opacity)
             if self._bind_uploaded(mesh):
                 GL.glDrawArrays(GL.GL_TRIANGLES, 0, len(mesh.vertices))
 
-    def _draw_captions(self, sketch: Sketch, projection: Projection) -> None:
-        if not sketch.captions:
-            return
-        from_pixels = np.diag([2 / projection.width, -2 / projection.height, 1, 1])
-        from_pixels[:2, 3] = -1, 1
-        self._camera |= {"view": IDENTITY, "projection": from_pixels}
-        self._camera_set_in.clear()
-        self._draw_pictures(
-            [(picture, np.array([(x, y, 0), (w, 0, 0), (0, h, 0)]), 1.0) for picture, (x, y, w, h) in sketch.captions]
-        )
+    def _draw_picture(self, picture: Picture, place: Array, opacity: float) -> None:
+        self._use("picture", corner_across_up=place.T, opacity=float(opacity))
+        self._no_inputs.bind()
+        if self._bind_uploaded(picture):
+            GL.glDrawArrays(GL.GL_TRIANGLE_STRIP, 0, 4)
 
-    def _draw_pictures(self, pictures: list[tuple[Picture, Array, float]]) -> None:
-        for picture, place, opacity in pictures:
-            self._use("picture", corner_across_up=place.T, opacity=float(opacity))
-            self._no_inputs.bind()
-            GL.glActiveTexture(GL.GL_TEXTURE0)
-            if self._bind_uploaded(picture):
-                GL.glDrawArrays(GL.GL_TRIANGLE_STRIP, 0, 4)
-
-    def _draw_clouds(self, sketch: Sketch, draft: bool) -> None:
+    def _draw_clouds(self, sketch: Sketch) -> None:
         for cloud, size, cuts in sketch.clouds:
             planes = cuts if len(cuts) else [_NO_CUT]
-            count = min(len(cloud.positions), DRAFT_POINTS) if draft else len(cloud.positions)
+            count = min(len(cloud.positions), DRAFT_POINTS) if self._draft else len(cloud.positions)
             size = size if count == len(cloud.positions) else 1.3 * size  # fewer but larger, so the cloud does not fade
             self._use("cloud", size=float(size), first_cut=planes[0], second_cut=planes[-1])
             GL.glEnable(GL.GL_PROGRAM_POINT_SIZE)
             if self._bind_uploaded(cloud):
                 GL.glDrawArrays(GL.GL_POINTS, 0, count)
+
+    def _set_camera(self, view: Array, projection: Array, screen: Array) -> None:
+        self._camera = {"view": view, "projection": projection, "screen": screen}
+        self._camera_set_in.clear()
+
+    def _use(self, name: str, **uniforms: float | Array) -> None:
+        if name not in self._programs:
+            self._programs[name] = Program(name)
+        if name not in self._camera_set_in:
+            self._camera_set_in.add(name)
+            uniforms |= self._camera
+        self._programs[name].use(uniforms)
 
     def _bind_uploaded(self, source: Cloud | Mesh | Picture) -> bool:
         """Bind the source's copy on the graphics card, making it on first use. False if the source is empty."""
@@ -187,5 +250,41 @@ class Renderer:
                 self._uploads[source] = array.add((4,), source.colours)
             else:
                 return False
+        self._in_use.add(source)
         self._uploads[source].bind()
         return True
+
+
+def _has_ghosts(sketch: Sketch) -> bool:
+    return sketch.has_surfaces("ghost") or "ghost" in sketch.strokes or "ghost" in sketch.fills
+
+
+@lru_cache(maxsize=2)
+def _from_pixels(width: float, height: float) -> Array:
+    """(4, 4) from pixels, counted from the top left, to clip coordinates."""
+    return np.array([(2 / width, 0, 0, -1), (0, -2 / height, 0, 1), (0, 0, 1, 0), (0, 0, 0, 1)])
+
+
+def _begin_frame(background: Array) -> None:
+    red, green, blue, alpha = background.tolist()
+    GL.glClearColor(red * alpha, green * alpha, blue * alpha, alpha)
+    GL.glDepthMask(True)
+    GL.glClear(GL.GL_COLOR_BUFFER_BIT | GL.GL_DEPTH_BUFFER_BIT | GL.GL_STENCIL_BUFFER_BIT)
+    GL.glBlendFunc(GL.GL_ONE, GL.GL_ONE_MINUS_SRC_ALPHA)
+    GL.glDepthFunc(GL.GL_LEQUAL)
+    GL.glEnable(GL.GL_BLEND)
+    GL.glEnable(GL.GL_MULTISAMPLE)
+    GL.glDisable(GL.GL_DEPTH_TEST)
+    GL.glActiveTexture(GL.GL_TEXTURE0)
+
+
+def _end_frame() -> None:
+    """Leave the state as Qt expects it, also after an error."""
+    GL.glColorMask(True, True, True, True)
+    GL.glDepthMask(True)
+    GL.glDepthRange(0.0, 1.0)
+    GL.glDisable(GL.GL_DEPTH_TEST)
+    GL.glDisable(GL.GL_STENCIL_TEST)
+    GL.glDisable(GL.GL_BLEND)
+    GL.glBindVertexArray(0)
+    GL.glUseProgram(0)

@@ -7,19 +7,49 @@ Shapes take one value or a stack. Radii are metres, and line widths pixels.
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.transforms import cross, frame_along, unit
+from robokin_gui.scene.render.projection import Projection
 from robokin_gui.scene.theme import rgba
 
 Colour = str | Array
 Shape = Literal["cylinder", "ball", "cone", "box"]  # each spans −1 to 1 on every axis, and runs along z
-Pass = Literal["floor", "solid", "ghost", "top"]  # in drawing order; "top" shows through everything
+Pass = Literal[  # in drawing order
+    "floor",  # under everything, and unlit
+    "solid",
+    "arm",  # the surfaces of the solid arm
+    "ghost",  # other postures: translucent, and never drawn over the solid arm
+    "translucent",
+    "highlight",  # surfaces that show through all of the above
+    "top",  # shows through everything
+    "screen",  # lines and fills whose x and y are pixels, under the captions
+]
 Floats = NDArray[np.float32]
+
+
+class Box(NamedTuple):
+    """A rectangle of the view, in pixels."""
+
+    left: float
+    top: float
+    width: float
+    height: float
+
+    @property
+    def right(self) -> float:
+        return self.left + self.width
+
+    @property
+    def bottom(self) -> float:
+        return self.top + self.height
+
+    def contains(self, x: float, y: float) -> bool:
+        return self.left <= x < self.right and self.top <= y < self.bottom
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +75,23 @@ class Mesh:
     vertices: Floats  # (3 T, 3)
     normals: Floats  # (3 T, 3)
     colours: NDArray[np.uint8]  # (3 T, 4)
+    coarse: "Mesh | None" = None  # with fewer triangles, for where it is drawn many times
+
+
+class PlacedMesh(NamedTuple):
+    mesh: Mesh
+    pose: Array
+    tint: Array
+    opacity: float
+    layer: Pass
+
+
+class Inset(NamedTuple):
+    """A small view within the view. Its projection's viewport is scaled to fill the box."""
+
+    sketch: "Sketch"
+    projection: Projection
+    box: Box
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,10 +115,25 @@ class Sketch:
         self.fills: defaultdict[Pass, list[Floats]] = defaultdict(list)
         self.clouds: list[tuple[Cloud, float, Array]] = []
         self.pictures: list[tuple[Picture, Array, float]] = []
-        self.meshes: list[tuple[Mesh, Array, Array]] = []
+        self.meshes: list[PlacedMesh] = []
+        self.insets: list[Inset] = []
         self.labels: list[Label] = []
         self.captions: list[tuple[Picture, tuple[float, ...]]] = []  # left, top, width and height, in pixels
         self.key: Legend | None = None
+
+    def has_surfaces(self, layer: Pass) -> bool:
+        """Whether the pass has any lit shape or mesh."""
+        return any(own == layer for own, _ in self.solids) or any(placed.layer == layer for placed in self.meshes)
+
+    def include(self, other: "Sketch") -> None:
+        """Add the shapes, meshes, lines and fills of a sketch that was made earlier."""
+        for key, batches in other.solids.items():
+            self.solids[key] += batches
+        for layer, batches in other.strokes.items():
+            self.strokes[layer] += batches
+        for layer, batches in other.fills.items():
+            self.fills[layer] += batches
+        self.meshes += other.meshes
 
     def shapes(self, shape: Shape, matrices: Array, colour: Colour, layer: Pass | None = None) -> None:
         """Lit shapes placed by (…, 3 or 4, 4) matrices, whose columns may be scaled."""
@@ -81,7 +143,7 @@ class Sketch:
         records[..., :3, :] = matrices[..., :3, :]
         records[..., 3, :] = _numbers(colour)
         if layer is None:
-            layer = "ghost" if records[..., 3, 3].min() < 1 else "solid"
+            layer = "translucent" if records[..., 3, 3].min() < 1 else "solid"
         self.solids[layer, shape].append(records.reshape(-1, 16))
 
     def shadows(self, shape: Shape, matrices: Array, floor: float, colour: Colour) -> None:
@@ -160,9 +222,11 @@ class Sketch:
         """A picture with its first pixel at `corner`, its columns counted along `across` and its rows along `up`."""
         self.pictures.append((picture, np.array([corner, across, up]), opacity))
 
-    def mesh(self, mesh: Mesh, pose: Array, tint: Array | None = None) -> None:
+    def mesh(
+        self, mesh: Mesh, pose: Array, tint: Array | None = None, opacity: float = 1.0, layer: Pass = "solid"
+    ) -> None:
         """A lit mesh; `tint` is a colour whose alpha says how much of it to mix in."""
-        self.meshes.append((mesh, pose, np.zeros(4) if tint is None else tint))
+        self.meshes.append(PlacedMesh(mesh, pose, np.zeros(4) if tint is None else tint, opacity, layer))
 
 
 def opaque_cores(strokes: list[Floats]) -> Floats:
