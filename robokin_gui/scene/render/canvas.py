@@ -14,6 +14,7 @@ from robokin_gui.formats.native.camera import VIEWS, Camera
 from robokin_gui.scene.guard import guarded
 from robokin_gui.scene.layer import Layer, Stage
 from robokin_gui.scene.render.labels import Captions
+from robokin_gui.scene.render.lettering import as_caption
 from robokin_gui.scene.render.projection import Projection
 from robokin_gui.scene.render.renderer import Renderer
 from robokin_gui.scene.render.sketch import Sketch
@@ -149,6 +150,7 @@ class Canvas(GLViewWidget):  # type: ignore[misc]
         captions.labels(sketch.labels)
         if self.hint and not stage.exporting:
             captions.hint(*self.hint)
+        sketch.captions = [as_caption(text, stage.pixel_ratio) for text in sketch.texts]
         sketch.captions += [
             (picture, (box.x(), box.y(), box.width(), box.height())) for picture, box in captions.placed
         ]

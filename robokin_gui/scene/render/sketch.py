@@ -29,6 +29,8 @@ Pass = Literal[  # in drawing order
     "top",  # shows through everything
     "screen",  # lines and fills whose x and y are pixels, under the captions
 ]
+# A symbol is an axis's letter, set large. A note belongs to a place on screen, and has no leader line.
+LabelKind = Literal["name", "symbol", "note"]
 Floats = NDArray[np.float32]
 
 
@@ -100,6 +102,21 @@ class Label:
     text: str
     colour: str
     offset: tuple[float, float]  # of its middle, in pixels
+    kind: LabelKind = "name"
+
+
+class Font(NamedTuple):
+    pixels: int
+    bold: bool = False
+
+
+class ScreenText(NamedTuple):
+    """One line of text that its layer has placed. Labels keep clear of it."""
+
+    text: str
+    colour: str
+    font: Font
+    box: Box
 
 
 @dataclass(frozen=True)
@@ -118,6 +135,7 @@ class Sketch:
         self.meshes: list[PlacedMesh] = []
         self.insets: list[Inset] = []
         self.labels: list[Label] = []
+        self.texts: list[ScreenText] = []
         self.captions: list[tuple[Picture, tuple[float, ...]]] = []  # left, top, width and height, in pixels
         self.key: Legend | None = None
 
@@ -208,8 +226,24 @@ class Sketch:
         records[..., 3:] = _numbers(colour)
         self.fills[layer].append(records.reshape(-1, 7))
 
-    def label(self, position: ArrayLike, text: str, colour: str, offset: tuple[float, float] = (0, 0)) -> None:
-        self.labels.append(Label(np.asarray(position, dtype=float), text, colour, offset))
+    def plate(self, box: Box, colour: Colour) -> None:
+        """A filled rectangle on screen."""
+        corners = _corners(box)
+        self.fan(corners[0], corners[1:4], colour, "screen")
+
+    def border(self, box: Box, colour: Colour, width: float = 1.0) -> None:
+        """The outline of a rectangle on screen, just inside it."""
+        self.line(_corners(box, width / 2), colour, width, layer="screen")
+
+    def label(
+        self,
+        position: ArrayLike,
+        text: str,
+        colour: str,
+        offset: tuple[float, float] = (0, 0),
+        kind: LabelKind = "name",
+    ) -> None:
+        self.labels.append(Label(np.asarray(position, dtype=float), text, colour, offset, kind))
 
     def legend(self, title: str, entries: Iterable[tuple[tuple[str, ...], str]]) -> None:
         self.key = Legend(title, tuple(entries))
@@ -261,6 +295,15 @@ def arc(centre: ArrayLike, axis: Array, spoke: Array, start: float, stop: float)
     """(N, 3) points that `centre + spoke` passes as it turns about the unit `axis` from angle `start` to `stop`."""
     angles = np.linspace(start, stop, min(2 + int(abs(stop - start) * 10), 400))[:, None]
     return np.asarray(np.asarray(centre) + np.cos(angles) * spoke + np.sin(angles) * cross(axis, spoke))
+
+
+def _corners(box: Box, inset: float = 0.0) -> Array:
+    """(5, 3) round the box, and back to the first."""
+    left = box.left + inset
+    right = box.right - inset
+    top = box.top + inset
+    bottom = box.bottom - inset
+    return np.array([(left, top, 0), (right, top, 0), (right, bottom, 0), (left, bottom, 0), (left, top, 0)])
 
 
 def _numbers(colour: Colour) -> Array:
