@@ -5,7 +5,7 @@ from __future__ import annotations  # so that help() shows the types' short name
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import get_args
+from typing import Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,9 +23,8 @@ from robokin_gui.kinematics.home import default_home
 from robokin_gui.kinematics.ik.pitch import solve_pitched
 from robokin_gui.kinematics.ik.result import IKResult, Tolerance
 from robokin_gui.kinematics.look import Look
+from robokin_gui.kinematics.screws import screws
 from robokin_gui.kinematics.transforms import IDENTITY, checked_pose
-
-_REDUNDANCIES = get_args(ik.Redundancy)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -178,24 +177,58 @@ class Robot:
         values = checked(q, "the joint values", (count,), (None, count))
         return self.chain.frames(values)[-1] if values.ndim == 1 else tool_poses(self.chain, values)
 
-    def jacobian(self, q: ArrayLike) -> Array:
-        """The geometric Jacobian, which takes joint rates to the tool's velocity in the base frame.
+    def jacobian(self, q: ArrayLike, frame: Literal["base", "tool"] = "base") -> Array:
+        """The geometric Jacobian, which takes joint rates to the tool's velocity.
 
         Args:
             q: Joint values (n,) in radians and metres.
+            frame: "base" or "tool": the frame along whose axes the velocities are given.
 
         Returns:
             (6, n). Three rows for the velocity of the tool's origin, and then three for its angular velocity.
 
         Raises:
-            RobokinError: `q` has another shape, or is not finite.
+            RobokinError: `q` has another shape or is not finite, or `frame` is neither of the two.
 
         >>> arm = Robot.from_dh(a=[0.4, 0.3], d=[0, 0], alpha=[0, 0])
         >>> arm.jacobian([0, np.pi / 2])[:2].round(6) + 0
         array([[-0.3, -0.3],
                [ 0.4,  0. ]])
+        >>> arm.jacobian([0, np.pi / 2], frame="tool")[:2].round(6) + 0
+        array([[0.4, 0. ],
+               [0.3, 0.3]])
         """
-        return self.chain.jacobian(checked(q, "the joint values", (self.chain.joint_count,)))
+        _check_choice("frame", frame, ("base", "tool"))
+        frames = self.chain.frames(checked(q, "the joint values", (self.chain.joint_count,)))
+        J = self.chain.jacobian_at(frames)
+        if frame == "base":
+            return J
+        to_tool = frames[-1, :3, :3].T
+        return np.vstack([to_tool @ J[:3], to_tool @ J[3:]])
+
+    def screws(self, frame: Literal["space", "body"] = "space") -> tuple[Array, Array]:
+        """The arm as a product of exponentials.
+
+        With space screws the tool's pose is exp([S₁]θ₁) … exp([Sₘ]θₘ) M, and with body screws it is
+        M exp([S₁]θ₁) … exp([Sₘ]θₘ). θ is how far each of the m axes has moved, `chain.coupling @ q`. That is q itself
+        unless joints are reversed, coupled or mimicked.
+
+        Args:
+            frame: "space" for screws in the base frame, or "body" for screws in the tool's frame.
+
+        Returns:
+            M (4, 4), the tool's pose when every joint is zero, and S (6, m), with a column (ω, v) for each axis.
+            A revolute axis has a unit ω, and v in metres. A prismatic one has ω = 0 and a unit v.
+
+        Raises:
+            RobokinError: `frame` is neither of the two.
+
+        >>> M, S = Robot.from_dh(a=[0.4, 0.3], d=[0, 0], alpha=[0, 0]).screws()
+        >>> M[:3, 3].round(6), S[:, 1].round(6) + 0
+        (array([0.7, 0. , 0. ]), array([ 0. ,  0. ,  1. ,  0. , -0.4,  0. ]))
+        """
+        _check_choice("frame", frame, ("space", "body"))
+        return screws(self.chain, in_tool_frame=frame == "body")
 
     def ik(
         self,
@@ -247,8 +280,7 @@ class Robot:
         count = self.chain.joint_count
         start = np.zeros(count) if near is None else checked(near, "near", (count,))
         allowed = None if tolerance is None else _checked_tolerance(tolerance)
-        if not isinstance(redundancy, str) or redundancy not in _REDUNDANCIES:
-            raise RobokinError(f'redundancy must be "hold" or "nearest", not {redundancy!r:.40}')
+        _check_choice("redundancy", redundancy, get_args(ik.Redundancy))
         if pitch is not None or roll is not None:
             arm, pitched = self._checked_pitch(goal, pitch, roll, method)
             return solve_pitched(self.chain, arm, pitched, start, allowed, redundancy)
@@ -296,6 +328,12 @@ class Robot:
             raise RobokinError(f'pitch and roll are for the method "auto", not {method!r:.40}')
         angles = checked(pitch, "the pitch", ()), checked(0 if roll is None else roll, "the roll", ())
         return arm, PitchTarget(position, *map(float, angles))
+
+
+def _check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
+    if not isinstance(value, str) or value not in choices:
+        listed = " or ".join(f'"{choice}"' for choice in choices)
+        raise RobokinError(f"{name} must be {listed}, not {value!r:.40}")
 
 
 def _checked_tolerance(tolerance: ArrayLike) -> Tolerance:
