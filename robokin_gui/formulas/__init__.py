@@ -1,1 +1,8 @@
-"""The arm in symbols. This package needs sympy, which is slow to import, so others import it on first use."""
+"""The arm in symbols.
+
+A formula is derived with sympy, and then written down as a plain `Expression`. That one expression is typeset,
+evaluated and exported, so a wrong formula cannot hide behind a right number.
+
+sympy is slow to import. `expression`, `names`, `printing`, `program` and `time_limit` do without it, and anyone may
+import them. The other modules are imported on first use, off the GUI thread.
+"""

@@ -28,6 +28,13 @@ def dh_table(robot: Robot) -> DHTable:
     return robot.dh if robot.dh is not None else _derived_table(robot.chain)
 
 
+def squared_table(robot: Robot, rounding: float = SLIGHT_DEVIATION) -> DHTable:
+    """`dh_table`, with each twist that is within `rounding` radians of a multiple of 90° made exact."""
+    table = dh_table(robot)
+    square = np.pi / 2 * np.round(table.alpha / (np.pi / 2))
+    return replace(table, alpha=np.where(np.abs(table.alpha - square) <= rounding, square, table.alpha))
+
+
 @per_chain
 def _derived_table(chain: Chain) -> DHTable:
     # Rounded angles leave their traces in the lengths too, so those may be tidied by as much.
