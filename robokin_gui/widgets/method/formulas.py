@@ -1,6 +1,5 @@
 """Typeset formulas. Each is laid out once, and numbers that change are never part of one."""
 
-import re
 import warnings
 from functools import cache, lru_cache
 from types import ModuleType
@@ -34,17 +33,6 @@ def formula_image(latex: str, size: float, colour: str, widest: float, ratio: fl
     image.setDevicePixelRatio(ratio)
     image.setText("ascent", str(-view.top() * scale))
     return image
-
-
-@cache
-def symbol_latex(symbol: str) -> str:
-    r"""A plain symbol as LaTeX. What follows an underscore is a subscript, and a word of several letters is upright.
-
-    >>> print(symbol_latex("sin θ_23"))
-    \mathrm{sin}\,θ_{23}
-    """
-    upright = re.sub(r"\b([A-Za-z]{2,})\b", r"\\mathrm{\1}", symbol).replace("} ", r"}\,")
-    return re.sub(r"_(\w+)", r"_{\1}", upright)
 
 
 @cache

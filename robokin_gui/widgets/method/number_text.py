@@ -2,15 +2,39 @@
 
 import math
 
-from robokin_gui.session.units import Unit
+from robokin_gui.formulas.program import Kind
+from robokin_gui.session.units import PLAIN, Unit, Units
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_ROUNDING = 1e-14  # in powers of a metre: what is left of an exact zero
 
 
 def amount(unit: Unit, value: float) -> str:
     """A value with its unit and a fixed count of decimals, so that it stands still during a drag."""
     number = unit.number(value) if abs(value) < 1e6 else significant(value * unit.scale)
     return number + unit.suffix
+
+
+def quantity(units: Units, kind: Kind, value: float) -> str:
+    """The value of a symbol, in the user's units.
+
+    >>> quantity(Units(), Kind(1), 0.25), quantity(Units(), Kind(2), 0.25), quantity(Units(), Kind(), math.nan)
+    ('250.0 mm', '2.50×10⁵ mm²', '–')
+    """
+    if not math.isfinite(value):
+        return "–"
+    if kind.is_angle:
+        return amount(units.angle, value)
+    if kind.length_power in (0, 1):
+        return amount(units.length if kind.length_power else PLAIN, value)
+    power = str(kind.length_power).translate(_SUPERSCRIPTS)
+    shown = value * units.length.scale**kind.length_power
+    return f"{significant(shown if abs(value) > _ROUNDING else 0)} {units.length.symbol}{power}"
+
+
+def bare_quantity(units: Units, kind: Kind, value: float) -> str:
+    """The same without the unit's word, for the cell of a matrix."""
+    return quantity(units, kind, value).partition(" ")[0]
 
 
 def significant(value: float) -> str:

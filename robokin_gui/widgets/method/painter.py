@@ -9,7 +9,8 @@ from PySide6.QtGui import QColor, QFont, QFontMetrics, QImage, QPainter, QPainte
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.scene.theme import Theme
-from robokin_gui.widgets.method.formulas import formula_image, symbol_latex
+from robokin_gui.widgets.method.formulas import formula_image
+from robokin_gui.widgets.method.glyphs import Box, box_image, image_origin, symbol_box
 
 LEFT = (Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter).value
 CENTRE = Qt.AlignmentFlag.AlignCenter.value
@@ -27,13 +28,14 @@ class Style:
         self.theme = theme
         self.em = em  # the size of plain type, in pixels
         self.ratio = ratio  # device pixels for each logical one
+        self.math_size = 1.27 * em  # that of formulas, whose letters are smaller for their size
         self.line = round(1.5 * em)
         self.plain = font_of(em)
         self.bold = font_of(em, bold=True)
         self.small = font_of(round(0.9 * em))
 
     def formula(self, latex: str, widest: float = 1e4, colour: str = "") -> QImage:
-        return formula_image(latex, 1.27 * self.em, colour or self.theme.text, widest, self.ratio)
+        return formula_image(latex, self.math_size, colour or self.theme.text, widest, self.ratio)
 
 
 class PagePainter:
@@ -70,9 +72,15 @@ class PagePainter:
 
     def symbol(self, right: float, middle: float, symbol: str, colour: str = "") -> None:
         """A typeset symbol that ends at `right`, on the baseline of text centred on `middle`."""
-        image = self.style.formula(symbol_latex(symbol), colour=colour)
-        top = middle + 0.36 * self.style.em - float(image.text("ascent"))
-        self.qt.drawImage(round(right - image.deviceIndependentSize().width()), round(top), image)
+        box = symbol_box(symbol)
+        self.typeset(right - box.width * self.style.math_size - 1, middle + 0.36 * self.style.em, box, colour)
+
+    def typeset(self, left: float, baseline: float, box: Box, colour: str = "") -> None:
+        """A formula that `typesetting` has laid out."""
+        size = self.style.math_size
+        image = box_image(box, size, colour or self.theme.text, self.style.ratio)
+        across, down = image_origin(box, size)
+        self.qt.drawImage(round(left) - across, round(baseline) - down, image)
 
     def fill(self, box: QRectF, colour: str, alpha: float = 1.0) -> None:
         self.qt.fillRect(box, _colour(colour, alpha))

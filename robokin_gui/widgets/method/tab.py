@@ -42,6 +42,8 @@ class MethodTab(Panel):
         self._scrolled_focus: object = None
 
         self.chooser.activated.connect(self._choose)
+        for view in self.views.values():
+            view.outdated.connect(self._rewrite)
         for page in self.summary, self.page:
             page.hovered.connect(lambda slot: context.session.show(hovered_slot=slot))
 
@@ -62,6 +64,9 @@ class MethodTab(Panel):
         self._scroll_to_focus(method, page)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        self._rewrite()
+
+    def _rewrite(self) -> None:
         if self.isVisible():
             self.refresh(self.context.session.snapshot)
 

@@ -4,22 +4,27 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, Generic, TypeVar
 
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QRectF, Signal
 from PySide6.QtWidgets import QWidget
 
 from robokin_gui.kinematics.chain import Chain
+from robokin_gui.kinematics.robot import Robot
 from robokin_gui.session import commands, sentences
 from robokin_gui.session.method.closed_form import needs_orientation
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.solution import Row
 from robokin_gui.widgets.context import Context
+from robokin_gui.widgets.method.derivations import Derivations, Derived
 from robokin_gui.widgets.method.page import Spot, Writer
 
 Work = TypeVar("Work")
+Formulas = TypeVar("Formulas")
 
 
 class MethodView(QWidget, Generic[Work]):
     """Holds one method's controls, if it has any, and writes its pages."""
+
+    outdated = Signal()  # the pages must be written again, though the snapshot is the same
 
     def __init__(self, context: Context) -> None:
         super().__init__()
@@ -31,6 +36,10 @@ class MethodView(QWidget, Generic[Work]):
 
     def on_chosen(self) -> None:
         """Called when the user picks this method in the chooser."""
+
+    def derived(self, derive: Callable[[Robot], Formulas], snapshot: Snapshot) -> Derived[Formulas]:
+        """The arm's formulas, if they are ready. If not, the pages are written again when they are."""
+        return self.context.service(Derivations).get(derive, snapshot.robot, self.outdated.emit)
 
     def change(self, **settings: Any) -> None:
         """Change fields of the `MethodSettings`."""
