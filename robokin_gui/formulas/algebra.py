@@ -62,9 +62,10 @@ def _monomial(powers: dict[Expr, Expr]) -> Expr:
     return sympy.Mul(*(base**exponent for base, exponent in powers.items()))
 
 
+@lru_cache(maxsize=4096)
 def size(expression: Expr) -> int:
     """How many symbols are written, which is the measure of a formula's length."""
-    return sum(1 for _ in names_in(written(expression)))
+    return 1 if expression.is_Symbol else sum(map(size, expression.args))
 
 
 @lru_cache(maxsize=4096, typed=True)

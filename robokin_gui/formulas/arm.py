@@ -4,7 +4,8 @@
 Zeros and right angles are numbers, so they vanish from the formulas.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from copy import copy
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
@@ -14,7 +15,7 @@ import sympy
 
 from robokin_gui.formulas.algebra import Expr, Matrix, Symbol
 from robokin_gui.formulas.program import ANGLE, LENGTH, NUMBER, Kind
-from robokin_gui.formulas.transform import Motion, Rotation, Translation, Turn, inverted, product
+from robokin_gui.formulas.transform import Motion, Rotation, Translation, Turn, inverted, product, substituted
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.dh import DHTable
@@ -23,7 +24,7 @@ from robokin_gui.kinematics.idealisation import SLIGHT_DEVIATION
 from robokin_gui.kinematics.robot import Robot
 
 BASE = -1  # the frame before frame 0, in which poses are given
-_EXACT = 1e-13  # in radians, or in the table's longest length: what is smaller comes from floating point
+_EXACT = 1e-13  # in radians, or in the arm's longest length: what is smaller comes from floating point
 _LARGEST_DENOMINATOR = 12  # of a gear ratio that is written as a fraction
 
 
@@ -37,6 +38,18 @@ class Meaning(NamedTuple):
 def symbolic_arm(robot: Robot, rounding: float = SLIGHT_DEVIATION) -> "SymbolicArm":
     """The robot's own table, or its derived one. A twist within `rounding` radians of a right angle is taken as one."""
     return SymbolicArm(squared_table(robot, rounding), robot.chain)
+
+
+def exact_arm(robot: Robot) -> "SymbolicArm":
+    """The arm with nothing rounded, for code that must agree with it to the last digit.
+
+    It has no DH table. Row i only turns by θᵢ or slides by dᵢ, and is followed by the link's fixed transform, whose
+    entries are the constants "l1_11" to "l1_z" for row 1. As in standard DH, axis i is the z axis of frame i − 1.
+    """
+    chain = robot.chain
+    zeros = np.zeros(chain.axis_count)
+    table = DHTable(zeros, zeros, zeros, zeros, chain.axis_prismatic, base=chain.links[0])
+    return SymbolicArm(table, chain, after_rows=chain.links[1:])
 
 
 class SymbolicArm:
@@ -59,7 +72,7 @@ class SymbolicArm:
     'a₁ c₁ + a₂ c₁₂'
     """
 
-    def __init__(self, table: DHTable, chain: Chain) -> None:
+    def __init__(self, table: DHTable, chain: Chain, after_rows: Iterable[Array] = ()) -> None:
         self.table = table
         self.tool_frame = len(table) + 1
         self.meanings: dict[Symbol, Meaning] = {}
@@ -68,7 +81,7 @@ class SymbolicArm:
         }
         self.q = tuple(map(Symbol, self.joint_kinds))
         self.coupling = Matrix([[_ratio(value) for value in row] for row in chain.coupling.tolist()])
-        self._negligible = _EXACT * np.abs([*table.a, *table.d, *table.tool[:3, 3]]).max()
+        self._negligible = _EXACT * np.abs(chain.links[:, :3, 3]).max()
         rows = [self._row(row) for row in range(len(table))]
         self.theta, self.d, self.a, self.alpha = zip(*rows, strict=True)
         self.variables = tuple((self.d if table.prismatic[row] else self.theta)[row] for row in range(len(table)))
@@ -77,6 +90,8 @@ class SymbolicArm:
             *map(self._row_motions, range(len(table))),
             self._fixed_motions("t", table.tool),
         ]
+        for number, link in enumerate(after_rows, start=1):
+            self._motions[number] += self._fixed_motions(f"l{number}", link)
 
     @cached_property
     def joints_from_variables(self) -> tuple[Expr, ...]:
@@ -85,6 +100,14 @@ class SymbolicArm:
         variables = [self.variables[row] for row in self._joint_rows]
         moved = Matrix([variable - self.meanings[variable].expression.xreplace(at_zero) for variable in variables])
         return tuple(self.coupling[list(self._joint_rows), :].inv() * moved)
+
+    def at_zero(self) -> "SymbolicArm":
+        """The same arm for `transform`, with every joint at zero, so that its transforms are constant."""
+        zeros = dict.fromkeys(self.q, 0)
+        offsets = {variable: self.meanings[variable].expression.xreplace(zeros) for variable in self.variables}
+        arm = copy(self)
+        arm._motions = [substituted(group, offsets) for group in self._motions]
+        return arm
 
     def cos_sin(self, angle: Expr) -> tuple[Expr, Expr]:
         """The cosine and sine of a twist, or of a signed sum of the θ and of right angles, such as c₂₃ and −s₂₃."""
@@ -132,7 +155,7 @@ class SymbolicArm:
         return along_x + along_z if self.table.modified else along_z + along_x
 
     def _fixed_motions(self, stem: str, pose: Array) -> list[Motion]:
-        """The base or the tool, with a symbol for each entry that is not 0 or ±1."""
+        """A constant pose, with a symbol for each entry that is not 0 or ±1."""
 
         def entry(row: int, column: int) -> Expr:
             value = float(pose[row, column])
@@ -161,7 +184,7 @@ class SymbolicArm:
     def _cos_sin_symbols(self, angle: Expr) -> tuple[Expr, Expr]:
         signs = {symbol.name: sign for symbol, sign in angle.as_coefficients_dict().items()}
         if any(abs(sign) != 1 or name[:2] not in ("θ_", "α_") for name, sign in signs.items()):
-            raise ValueError(f"the cosine of {angle} has no symbol")
+            return sympy.cos(angle), sympy.sin(angle)  # the books have no short name for these
         first, *later = sorted(signs, key=lambda name: int(name[2:]))
         if signs[first] < 0:
             cos, sin = self._cos_sin_symbols(-angle)

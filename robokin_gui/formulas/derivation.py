@@ -94,6 +94,7 @@ class Derivation:
 
     def abbreviate(self, expression: Expr, longest: int = LONGEST_TERM) -> Expr:
         """The expression with a named term for each bracket of more than `longest` symbols, and long sums in parts."""
+        expression = sympy.sympify(expression)
         if size(expression) <= longest:
             return expression
         if not expression.is_Add:

@@ -4,7 +4,7 @@ Two things give it the books' form without any simplifying. Turns about parallel
 summed angle. And the product is taken from the tool inwards and never expanded, which leaves c₁(…) + s₁(…).
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import sympy
@@ -61,6 +61,20 @@ def inverted(motions: Sequence[Motion]) -> list[Motion]:
                 return Translation(tuple(-entry for entry in vector))
 
     return [inverse(motion) for motion in reversed(motions)]
+
+
+def substituted(motions: Sequence[Motion], values: Mapping[Expr, Expr]) -> list[Motion]:
+    """The motions with values in place of whole angles and distances."""
+
+    def moved(motion: Motion) -> Motion:
+        match motion:
+            case Turn(angle):
+                return Turn(sympy.sympify(values.get(angle, angle)))
+            case Translation(vector):
+                return Translation(tuple(values.get(entry, entry) for entry in vector))
+        return motion
+
+    return [moved(motion) for motion in motions]
 
 
 def product(motions: Sequence[Motion], cos_sin: CosSin, shorten: Callable[[Expr], Expr] | None = None) -> Matrix:

@@ -5,6 +5,7 @@ kilometres away, and a table that followed them there would be useless.
 """
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,11 +13,13 @@ from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.caching import per_chain
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.dh import DHTable
+from robokin_gui.kinematics.forward import tool_positions
 from robokin_gui.kinematics.idealisation import ROUNDED_ANGLE, SLIGHT_DEVIATION
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.kinematics.transforms import IDENTITY, X, Y, cross, invert, pose, rot_x, rot_z, unit
 
 _EXACT = 1e-14
+_SAMPLED_POSTURES = 500
 _TIDY = 1e-9  # in radians or arm sizes: what a table may give up to have round numbers
 
 
@@ -33,6 +36,29 @@ def squared_table(robot: Robot, rounding: float = SLIGHT_DEVIATION) -> DHTable:
     table = dh_table(robot)
     square = np.pi / 2 * np.round(table.alpha / (np.pi / 2))
     return replace(table, alpha=np.where(np.abs(table.alpha - square) <= rounding, square, table.alpha))
+
+
+class Rounding(NamedTuple):
+    """How much an arm is changed to give it a `squared_table`."""
+
+    angle: float  # the most by which a link is turned, in radians
+    length: float  # the most by which its end is moved, in metres
+    distance: float  # the most by which the tool moves in a sample of postures, in metres
+
+
+def rounding_of(robot: Robot, rounding: float = SLIGHT_DEVIATION) -> Rounding | None:
+    """None if the table is the arm as it was described."""
+    chain = robot.chain
+    tabled = replace(chain, links=squared_table(robot, rounding).links())
+    # A derived table has frames of its own, so its links cannot be compared with the arm's. Those of the ideal can.
+    changes = chain.links - (chain.ideal if robot.dh is None else tabled).links
+    angle = np.linalg.norm(changes[:, :3, :3], axis=(1, 2)).max() / np.sqrt(2)
+    length = np.linalg.norm(changes[:, :3, 3], axis=1).max()
+    q = np.random.default_rng(0).uniform(*chain.span.T, (_SAMPLED_POSTURES, chain.joint_count))
+    distance = np.linalg.norm(tool_positions(chain, q) - tool_positions(tabled, q), axis=1).max()
+    if max(angle, distance / chain.size) <= _TIDY:
+        return None
+    return Rounding(float(angle), float(length), float(distance))
 
 
 @per_chain

@@ -2,12 +2,16 @@
 
 import math
 from dataclasses import dataclass
+from typing import Literal
 
 from robokin_gui.errors import RobokinError
 from robokin_gui.kinematics.chain import MAX_JOINTS
 from robokin_gui.kinematics.method.bisection import HALVINGS, PAPER_STEP_DEGREES
 from robokin_gui.kinematics.method.numerical import DAMPING, MAX_STEPS
 from robokin_gui.kinematics.method.table import METHODS
+
+Part = Literal["table", "row", "product", "tool"]
+ScrewFrame = Literal["space", "body"]
 
 METHOD_IDS = ("forward", *METHODS)
 GRID_STEP_RANGE = (0.1, 90.0)
@@ -20,6 +24,8 @@ _RANGES = {
     "grid_step": GRID_STEP_RANGE,
     "bracket": (0, 9999),
     "halving": (1, HALVINGS),
+    "own_theta4": (-190, 190),
+    "curve": (0, 4),
     "damping": DAMPING_RANGE,
     "iterate": (0, MAX_STEPS),
 }
@@ -48,6 +54,15 @@ class MethodSettings:
     start: tuple[float, ...] = ()  # radians and metres; the home pose unless it has a value for each joint
     damping: float = DAMPING
     iterate: int | None = None  # how many steps are shown, or None for all
+
+    # Forward kinematics, in symbols and as a product of exponentials
+    symbols: bool = True  # show formulas with their numbers, or else numbers alone
+    part: Part = "table"  # of the page, which is scrolled into sight
+    screw_frame: ScrewFrame = "space"
+
+    # Bisection, by hand
+    own_theta4: float | None = None  # in degrees, tried in place of the halving's
+    curve: int = 0  # from 1 to 4, on which it is tried, or 0 for that of the selected bracket
 
     def __post_init__(self) -> None:
         if self.method not in METHOD_IDS:

@@ -31,6 +31,7 @@ class Spot:
     box: QRectF
     click: Callable[[], None]
     slot: int | None = None  # the branch to highlight
+    drag: Callable[[QPointF], None] | None = None  # takes the place of `click`, and follows the pointer until release
 
 
 class Block(NamedTuple):
@@ -117,6 +118,7 @@ class Page(QWidget):
     def __init__(self, name: str) -> None:
         super().__init__()
         self._writer: Writer | None = None
+        self._dragged: Callable[[QPointF], None] | None = None
         self.setAccessibleName(name)
         self.setMouseTracking(True)
 
@@ -150,12 +152,19 @@ class Page(QWidget):
                     paint(painter, box)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._dragged and event.buttons() & Qt.MouseButton.LeftButton:
+            self._dragged(event.position())
+            return
         spot = self._spot_at(event.position())
-        self.setCursor(Qt.CursorShape.PointingHandCursor if spot else Qt.CursorShape.ArrowCursor)
+        self.setCursor(_cursor_over(spot))
         self.hovered.emit(spot.slot if spot else None)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        if event.button() == Qt.MouseButton.LeftButton and (spot := self._spot_at(event.position())):
+        spot = self._spot_at(event.position()) if event.button() == Qt.MouseButton.LeftButton else None
+        self._dragged = spot.drag if spot else None
+        if self._dragged:
+            self._dragged(event.position())
+        elif spot:
             spot.click()
 
     def leaveEvent(self, event: QEvent) -> None:
@@ -163,7 +172,14 @@ class Page(QWidget):
 
     def _spot_at(self, point: QPointF) -> Spot | None:
         under = [spot for spot in self._writer.spots if spot.box.contains(point)] if self._writer else []
-        return min(under, key=lambda spot: (spot.box.center() - point).manhattanLength(), default=None)
+        clickable = [spot for spot in under if spot.drag is None]
+        return min(clickable or under, key=lambda spot: (spot.box.center() - point).manhattanLength(), default=None)
+
+
+def _cursor_over(spot: Spot | None) -> Qt.CursorShape:
+    if spot is None:
+        return Qt.CursorShape.ArrowCursor
+    return Qt.CursorShape.SizeHorCursor if spot.drag else Qt.CursorShape.PointingHandCursor
 
 
 def _look_alike(old: Block, new: Block) -> bool:
