@@ -54,7 +54,8 @@ def rounding_of(robot: Robot, rounding: float = SLIGHT_DEVIATION) -> Rounding | 
     changes = chain.links - (chain.ideal if robot.dh is None else tabled).links
     angle = np.linalg.norm(changes[:, :3, :3], axis=(1, 2)).max() / np.sqrt(2)
     length = np.linalg.norm(changes[:, :3, 3], axis=1).max()
-    q = np.random.default_rng(0).uniform(*chain.span.T, (_SAMPLED_POSTURES, chain.joint_count))
+    lower, upper = chain.span.T
+    q = np.random.default_rng(0).uniform(lower, upper, (_SAMPLED_POSTURES, chain.joint_count))
     distance = np.linalg.norm(tool_positions(chain, q) - tool_positions(tabled, q), axis=1).max()
     if max(angle, distance / chain.size) <= _TIDY:
         return None

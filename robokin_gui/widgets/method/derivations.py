@@ -6,13 +6,14 @@ from typing import Any, Generic, TypeVar
 
 from robokin_gui.formulas.time_limit import TIME_LIMIT, TooCostly, within_time
 from robokin_gui.kinematics.chain import Chain
+from robokin_gui.kinematics.dh import DHTable
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.widgets.context import Context
 from robokin_gui.widgets.shell.jobs import Job
 
 Formulas = TypeVar("Formulas")
-_Key = tuple[Callable[[Robot], Any], Chain]
+_Key = tuple[Callable[[Robot], Any], Chain, DHTable | None]
 
 _REMEMBERED = 12  # results, which is enough to undo a few edits
 
@@ -44,7 +45,7 @@ class Derivations:
         `derive` runs on another thread, and imports the modules that need sympy there. It must be the same function
         each time, and its result may depend only on the robot's chain and table.
         """
-        key = (derive, robot.chain)
+        key = (derive, robot.chain, robot.dh)
         if key in self._results:
             self._results[key] = self._results.pop(key)  # the longest unused comes first
             return self._results[key]
@@ -54,7 +55,7 @@ class Derivations:
         return _PENDING
 
     def _start(self, key: _Key, robot: Robot) -> None:
-        derive, _ = key
+        derive = key[0]
 
         def steps() -> Iterator[Derived[Any]]:
             try:
