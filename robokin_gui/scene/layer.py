@@ -93,6 +93,9 @@ class Layer:
     def draw(self, sketch: Sketch, stage: Stage) -> None:
         raise NotImplementedError
 
+    def draw_surroundings(self, sketch: Sketch, stage: Stage) -> None:
+        """What of it stands round the arm, such as an obstacle. Side by side, this is drawn with every branch."""
+
     def pick(self, pointer: Pointer) -> Hit | None:
         return None
 

@@ -9,13 +9,15 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QNativeGestureEve
 from PySide6.QtWidgets import QFrame, QGridLayout
 
 from robokin_gui.formats.native.camera import Camera
-from robokin_gui.scene.arm.ghosts import GhostLayer
+from robokin_gui.scene.arm.ghosts import GhostLayer, PointedBranchLayer
 from robokin_gui.scene.arm.limits import LimitLayer
 from robokin_gui.scene.arm.overlays import EllipsoidLayer, FrameLayer, TrailLayer
 from robokin_gui.scene.arm.solid import ArmLayer
+from robokin_gui.scene.branches.choosing import choose_branch
+from robokin_gui.scene.branches.grid import BranchGrid
 from robokin_gui.scene.floor import FloorLayer
 from robokin_gui.scene.guard import guarded
-from robokin_gui.scene.layer import Hit, Pointer
+from robokin_gui.scene.layer import Hit, Layer, Pointer
 from robokin_gui.scene.render.canvas import Canvas
 from robokin_gui.scene.target.gizmo import RING, GizmoLayer
 from robokin_gui.scene.target.work_plane import WorkPlaneLayer
@@ -46,8 +48,10 @@ class SceneView(Canvas):
         self._session = session
         self._press: _Press | None = None
         self.arm = ArmLayer()
-        self.layers += [FloorLayer(), WorkPlaneLayer(session), self.arm, GhostLayer(session), LimitLayer()]
+        self.layers += [FloorLayer(), WorkPlaneLayer(session), self.arm]
+        self.layers += [GhostLayer(session, self.arm), PointedBranchLayer(self.arm), LimitLayer()]
         self.layers += [FrameLayer(), TrailLayer(), EllipsoidLayer(), GizmoLayer(session)]
+        self._grid = BranchGrid(session, self.arm, self.shown_layers)
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAccessibleName("3D view")
@@ -60,15 +64,24 @@ class SceneView(Canvas):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.focus_ring)
 
+    @property
+    def is_side_by_side(self) -> bool:
+        return self.snapshot.shows("side-by-side")
+
+    def drawn_layers(self, snapshot: Snapshot) -> list[Layer]:
+        return [self._grid] if snapshot.shows("side-by-side") else self.shown_layers(snapshot)
+
     def pick(self, x: float, y: float) -> Hit | None:
         self.show_snapshot(self._session.snapshot)
         pointer = Pointer(self.stage, x, y)
-        hits = [hit for layer in self.shown_layers(self.snapshot) if (hit := layer.pick(pointer))]
+        hits = [hit for layer in self.drawn_layers(self.snapshot) if (hit := layer.pick(pointer))]
         return min(hits, key=lambda hit: (hit.rank, hit.depth), default=None)
 
     def show_snapshot(self, snapshot: Snapshot) -> None:
         if snapshot.state is not self.snapshot.state or snapshot.display.layers != self.snapshot.display.layers:
             self.hint = None  # it told of something that may be gone
+        if not snapshot.shows("side-by-side"):
+            self._grid.camera.reset()
         super().show_snapshot(snapshot)
 
     def set_camera(self, camera: Camera) -> None:
@@ -81,6 +94,7 @@ class SceneView(Canvas):
         self.snapshot = replace(shown, q=shown.state.q)
         super().frame_scene(view)
         self.snapshot = shown
+        self._grid.camera.reset()
 
     def keep_arm_in_sight(self) -> None:
         """Frame the scene if the target, or part of the arm where it will come to rest, is outside the view."""
@@ -94,9 +108,29 @@ class SceneView(Canvas):
 
     def zoom(self, steps: float) -> None:
         """Move the camera in by some notches of the wheel, or out if `steps` is negative."""
+        if self.is_side_by_side:
+            self._grid.camera.zoom(_ZOOM_STEP**-steps)
+            self.redraw()
+            return
         size = self.snapshot.robot.chain.size
         distance = min(max(self.camera.distance * _ZOOM_STEP**steps, size / 50), size * 200)
         self.set_camera(replace(self.camera, distance=distance))
+
+    def pan(self, dx: float, dy: float) -> None:
+        """Move the picture by so many pixels."""
+        if self.is_side_by_side:
+            self._grid.camera.pan(dx, dy)
+            self.redraw()
+        else:
+            self.set_camera(self.stage.projection.panned(dx, dy))
+
+    def step_branch(self, step: int) -> None:
+        """Choose the next branch that is shown, or the previous if `step` is −1: in the grid's order, or by slot."""
+        self.show_snapshot(self._session.snapshot)
+        slots = self._grid.slots(self.stage) if self.is_side_by_side else [row.slot for row in self.snapshot.rows]
+        own = self.snapshot.state.solution.slot
+        if own in slots:
+            choose_branch(self._session, slots[(slots.index(own) + step) % len(slots)])
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.focus_ring.hide()
@@ -125,7 +159,7 @@ class SceneView(Canvas):
         elif press.button == Qt.MouseButton.LeftButton and not event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
             self.set_camera(self.stage.projection.orbited(step.x(), step.y()))
         else:
-            self.set_camera(self.stage.projection.panned(step.x(), step.y()))
+            self.pan(step.x(), step.y())
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if (press := self._press) and press.button == event.button():
@@ -153,7 +187,7 @@ class SceneView(Canvas):
         if event.phase() == Qt.ScrollPhase.NoScrollPhase or event.modifiers() & Qt.KeyboardModifier.ControlModifier:
             self.zoom(event.angleDelta().y() / _WHEEL_NOTCH)
         elif not pixels.isNull():
-            self.set_camera(self.stage.projection.panned(pixels.x(), pixels.y()))
+            self.pan(pixels.x(), pixels.y())
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QNativeGestureEvent) and event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
@@ -164,16 +198,16 @@ class SceneView(Canvas):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = event.key()
-        projection = self.stage.projection
         if key in _ZOOM_KEYS:
             self.zoom(_ZOOM_KEYS[Qt.Key(key)])
         elif key in _ARROWS:
             dx, dy = (_KEY_PIXELS * step for step in _ARROWS[Qt.Key(key)])
             if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
                 self._nudge_target(dx, dy)
+            elif event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+                self.pan(dx, dy)
             else:
-                shifted = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
-                self.set_camera(projection.panned(dx, dy) if shifted else projection.orbited(dx, dy))
+                self.set_camera(self.stage.projection.orbited(dx, dy))
         else:
             event.ignore()
 

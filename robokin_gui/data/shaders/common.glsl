@@ -19,6 +19,6 @@ vec4 surface(vec4 colour, vec3 normal) {
     // Denser towards the outline, like glass, so that a faint ghost keeps its shape.
     float alpha = min(1.0, colour.a * (1.0 + 1.2 * (1.0 - abs(normal.z))));
     // A translucent surface is shaded less, or its colour would turn muddy over a dark background.
-    vec3 shaded = mix(lit(colour.rgb, normal), colour.rgb, colour.a < 1.0 ? 0.55 : 0.0);
+    vec3 shaded = mix(lit(colour.rgb, normal), colour.rgb, colour.a < 1.0 ? 0.3 : 0.0);
     return premultiplied(vec4(shaded, alpha));
 }

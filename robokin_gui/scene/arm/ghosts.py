@@ -1,78 +1,142 @@
-"""The other branches, as translucent arms that can be pointed at and clicked."""
+"""The other branches, drawn in the same view as the solid arm and always behind it.
+
+A branch within the limits is a translucent arm, and one outside them a thin line. Either is solid while pointed at.
+"""
 
 import numpy as np
 
-from robokin_gui.kinematics.arrays import Array
+from robokin_gui.kinematics.arrays import Array, Mask
+from robokin_gui.scene.arm.limits import draw_limit
 from robokin_gui.scene.arm.model import GHOST_GIRTH
-from robokin_gui.scene.arm.shared_parts import coinciding, shorten_to_bands
-from robokin_gui.scene.arm.solid import draw_ghosts
-from robokin_gui.scene.layer import Hit, Layer, Pointer, Rank, Stage
-from robokin_gui.scene.render.sketch import Sketch, spanning
+from robokin_gui.scene.arm.solid import ArmLayer
+from robokin_gui.scene.branches.choosing import branch_hit
+from robokin_gui.scene.branches.tags import draw_tag, place_tags
+from robokin_gui.scene.layer import Hit, Layer, Pointer, Stage
+from robokin_gui.scene.render.sketch import Sketch, around
 from robokin_gui.scene.theme import rgba
-from robokin_gui.session import commands, sentences
+from robokin_gui.session import sentences
 from robokin_gui.session.session import Session
 from robokin_gui.session.snapshot import Snapshot
 
-# Opacities
-_HOVERED = 0.8
-_WITHIN_LIMITS = 0.56
-_OUTSIDE_LIMITS = 0.38
-_DIMMED = 0.3  # a factor, for the others while one is pointed at
+_OPACITY = 0.68
+_CROWD_OPACITY = 0.5  # with many ghosts
+_LINE_OPACITY = 0.8
+_DIMMED = 0.35  # a factor, for the others while one is pointed at
+_LINE_WIDTH = 1.6  # pixels, as are the next two
+_BROKEN_JOINT_RADIUS = 3.2
+_PICK_MARGIN = 4.0
 
 
 class GhostLayer(Layer):
-    def __init__(self, session: Session) -> None:
+    """All the other branches but the one that is pointed at."""
+
+    def __init__(self, session: Session, arm: ArmLayer) -> None:
         self._session = session
+        self._arm = arm
 
     def draw(self, sketch: Sketch, stage: Stage) -> None:
         snapshot = stage.snapshot
-        theme = stage.theme
-        robot = snapshot.robot
-        chain = robot.chain
-        ghosts = snapshot.ghosts
-        if not ghosts:
+        if not snapshot.ghosts or not snapshot.shows("branches"):
             return
-        alphas = np.array([_WITHIN_LIMITS if row.branch.within_limits else _OUTSIDE_LIMITS for row in ghosts])
-        alphas *= min(1.0, 0.62 + 1.5 / len(ghosts))  # a crowd is drawn fainter, so that the solid arm stands out
-        is_hovered = np.array([row.slot == snapshot.display.hovered_slot for row in ghosts])
-        if is_hovered.any():
-            alphas = np.where(is_hovered, _HOVERED, alphas * _DIMMED)
-        colours = np.array([rgba(theme.branch(row.slot), alpha) for row, alpha in zip(ghosts, alphas, strict=True)])
-        housings = np.repeat(colours[:, None], chain.axis_count, axis=1)
-        if snapshot.shows("limits"):
-            ghost, joint = np.nonzero(chain.excess(snapshot.ghost_q))
-            housings[ghost, chain.joint_axes[joint], :3] = rgba(theme.violation)[:3]
-        frames = snapshot.ghost_frames
-        rest = ~is_hovered
-        draw_ghosts(sketch, robot, frames[rest], colours[rest], housings[rest], solid=snapshot.frames)
-        # Thicker than the solid arm, so that even a branch that lies inside that can be seen.
-        girth = 1.1 / GHOST_GIRTH
-        draw_ghosts(sketch, robot, frames[is_hovered], colours[is_hovered], housings[is_hovered], girth=girth)
+        shapes = self._arm.shapes(snapshot)
+        legal = _within_limits(snapshot)
+        pointed_at = np.array([row.slot == snapshot.display.hovered_slot for row in snapshot.ghosts])
+        colours = np.array([rgba(stage.theme.branch(row.slot)) for row in snapshot.ghosts])
+        colours[:, 3] = np.where(legal, np.interp(legal.sum(), (2, 7), (_OPACITY, _CROWD_OPACITY)), _LINE_OPACITY)
+        if pointed_at.any():
+            colours[:, 3] *= _DIMMED
+
+        as_arm = legal & ~pointed_at
+        shapes.draw_ghosts(sketch, snapshot.ghost_frames[as_arm], colours[as_arm], solid=snapshot.frames)
+        if (as_line := ~legal & ~pointed_at).any():
+            self._draw_lines(sketch, stage, as_line, colours[as_line])
+        if (~legal).sum() == 1 and not pointed_at.any():
+            _draw_lone_violation(sketch, stage, int(np.argmin(legal)))
+        for tag in place_tags(stage, shapes):
+            draw_tag(sketch, stage, tag)
 
     def pick(self, pointer: Pointer) -> Hit | None:
-        snapshot = pointer.stage.snapshot
-        body = snapshot.robot.body
-        if not snapshot.ghosts or not snapshot.shows("branches") or not len(body.radii):
+        stage = pointer.stage
+        snapshot = stage.snapshot
+        if not snapshot.ghosts or not snapshot.shows("branches"):
             return None
-        ends = body.segments(snapshot.ghost_frames)
-        middles = np.concatenate([ends, body.segments(snapshot.frames)[None]]).mean(axis=2)
-        together = coinciding(middles, snapshot.robot.chain.size)
-        bands = spanning(ends[..., 0, :], ends[..., 1, :], 1.0)
-        shorten_to_bands(bands, together[:-1, :-1])
-        pixels, points = pointer.near_segments(bands[..., 3] - bands[..., 2], bands[..., 3] + bands[..., 2])
-        radii_in_pixels = 0.75 * body.radii / pointer.stage.projection.pixel_size(snapshot.tool[:3, 3]) + 2
-        # A link that lies inside the solid arm cannot be seen, so it cannot be picked.
-        seen = (pixels <= radii_in_pixels) & ~together[:-1, -1]
-        depths = np.where(seen, (points - pointer.ray[0]) @ pointer.ray[1], np.inf).min(axis=1)
-        nearest = int(np.argmin(depths))
-        if np.isinf(depths[nearest]):
+        for tag in place_tags(stage, self._arm.shapes(snapshot)):
+            if tag.box.contains(pointer.x, pointer.y):
+                return branch_hit(self._session, snapshot, tag.row, -np.inf)
+        depths = self._depths_under(pointer)
+        if np.isinf(depths).all():
             return None
-        row = snapshot.ghosts[nearest]
-        hint = "\n".join([row.branch.label, *sentences.violations(snapshot, row.branch.q).values()])
-        return Hit(Rank.BODY, float(depths[nearest]), hint, slot=row.slot, click=lambda: self._choose(row.slot))
+        legal = _within_limits(snapshot)
+        if np.isfinite(depths[legal]).any():  # an arm covers the lines
+            depths[~legal] = np.inf
+        # Of several that share a link, the first is the one that is drawn.
+        nearest = int(np.argmax(depths < depths.min() + 1e-6 * snapshot.robot.chain.size))
+        return branch_hit(self._session, snapshot, snapshot.ghosts[nearest], float(depths[nearest]))
 
     def extent(self, snapshot: Snapshot) -> Array:
         return snapshot.ghost_frames[:, 1:, :3, 3].reshape(-1, 3)
 
-    def _choose(self, slot: int) -> None:
-        self._session.apply(lambda state: commands.choose_branch(state, slot), "Choose branch", swing=True)
+    def _draw_lines(self, sketch: Sketch, stage: Stage, chosen: Mask, colours: Array) -> None:
+        """The chosen ghosts as their links' centre lines, with a red dot on each joint that is past a limit."""
+        snapshot = stage.snapshot
+        shapes = self._arm.shapes(snapshot)
+        frames = snapshot.ghost_frames[chosen]
+        ends = shapes.model.links.segments(frames)[::-1]  # the first is drawn last, on top of any that it shares
+        sketch.segments(ends[:, :, 0], ends[:, :, 1], colours[::-1, None], _LINE_WIDTH, layer="ghost")
+        if snapshot.shows("limits"):
+            joints = frames[:, 1:-1, :3, 3][shapes.axes_past_limit(snapshot.ghost_q[chosen])]
+            radius = _BROKEN_JOINT_RADIUS * stage.projection.pixel_size(snapshot.tool[:3, 3])
+            sketch.shapes("ball", around(joints, radius), rgba(stage.theme.violation, colours[0, 3]), "ghost")
+
+    def _depths_under(self, pointer: Pointer) -> Array:
+        """(ghosts,) how far away each is where the pointer is on it, and infinite where it is not or is covered."""
+        snapshot = pointer.stage.snapshot
+        shapes = self._arm.shapes(snapshot)
+        pixel = pointer.stage.projection.pixel_size(snapshot.tool[:3, 3])
+        radii = shapes.capsules.radii / pixel
+        depths = np.full(len(snapshot.ghosts), np.inf)
+        solid = shapes.capsules.segments(snapshot.frames)
+        if (pointer.near_segments(solid[:, 0], solid[:, 1])[0] <= radii).any():
+            return depths
+        legal = _within_limits(snapshot)
+        ghost_radii = radii if shapes.meshes else GHOST_GIRTH * radii
+        for chosen, links, reach in (legal, shapes.capsules, ghost_radii), (~legal, shapes.model.links, 0.0):
+            if chosen.any():
+                ends = links.segments(snapshot.ghost_frames[chosen])
+                pixels, points = pointer.near_segments(ends[:, :, 0], ends[:, :, 1])
+                along_sight = (points - pointer.ray[0]) @ pointer.ray[1]
+                depths[chosen] = along_sight.min(axis=1, where=pixels <= reach + _PICK_MARGIN, initial=np.inf)
+        return depths
+
+
+class PointedBranchLayer(Layer):
+    """The branch that is pointed at, here or in the table, as a solid arm in its colour in front of the rest."""
+
+    def __init__(self, arm: ArmLayer) -> None:
+        self._arm = arm
+
+    def draw(self, sketch: Sketch, stage: Stage) -> None:
+        snapshot = stage.snapshot
+        if snapshot.display.hovered_slot is None:
+            return
+        for index, row in enumerate(snapshot.ghosts):
+            if row.slot == snapshot.display.hovered_slot:
+                frames = snapshot.ghost_frames[index, None]
+                colours = rgba(stage.theme.branch(row.slot))[None]
+                shapes = self._arm.shapes(snapshot)
+                shapes.draw_solid([sketch], frames, row.branch.q[None], stage.theme, colours, "highlight")
+
+
+def _within_limits(snapshot: Snapshot) -> Mask:
+    return np.array([row.branch.within_limits for row in snapshot.ghosts])
+
+
+def _draw_lone_violation(sketch: Sketch, stage: Stage, ghost: int) -> None:
+    """If just one posture on screen breaks a limit, there is room to show how without being asked."""
+    snapshot = stage.snapshot
+    if not snapshot.shows("limits") or snapshot.excess.any():
+        return
+    q = snapshot.ghost_q[ghost]
+    if violations := sentences.violations(snapshot, q):
+        joint = min(violations)
+        draw_limit(sketch, stage, snapshot.ghost_frames[ghost], joint, q[joint], violations[joint])

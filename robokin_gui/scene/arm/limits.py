@@ -23,16 +23,28 @@ class LimitLayer(Layer):
             if row.slot == snapshot.display.hovered_slot:
                 q = row.branch.q
                 frames = snapshot.ghost_frames[index]
-        violations = sentences.violations(snapshot, q)
-        for joint in range(len(q)):
-            if joint in violations or joint == snapshot.display.hovered_joint:
-                draw = _draw_prismatic_range if snapshot.robot.chain.prismatic[joint] else _draw_revolute_range
-                place = draw(sketch, stage, frames, joint, q[joint])
-                if joint in violations:
-                    centre = frames[snapshot.robot.chain.joint_axes[joint] + 1, :3, 3]
-                    outward = np.nan_to_num(unit(np.diff(stage.projection.project([centre, place]), axis=0)[0]))
-                    dx, dy = outward * (3.8 * len(violations[joint]) + 14, 24)  # clear of the arc
-                    sketch.label(place, violations[joint], stage.theme.violation, (dx, dy))
+        draw_limits(sketch, stage, frames, q)
+
+
+def draw_limits(sketch: Sketch, stage: Stage, frames: Array, q: Array) -> None:
+    """On one posture: for each joint that is past a limit or is pointed at."""
+    snapshot = stage.snapshot
+    violations = sentences.violations(snapshot, q)
+    for joint in range(len(q)):
+        if joint in violations or joint == snapshot.display.hovered_joint:
+            draw_limit(sketch, stage, frames, joint, q[joint], violations.get(joint, ""))
+
+
+def draw_limit(sketch: Sketch, stage: Stage, frames: Array, joint: int, value: float, violation: str) -> None:
+    """One joint's range, and the words of its `violation` if it has one."""
+    chain = stage.snapshot.robot.chain
+    draw = _draw_prismatic_range if chain.prismatic[joint] else _draw_revolute_range
+    place = draw(sketch, stage, frames, joint, value)
+    if violation:
+        centre = frames[chain.joint_axes[joint] + 1, :3, 3]
+        outward = np.nan_to_num(unit(np.diff(stage.projection.project([centre, place]), axis=0)[0]))
+        dx, dy = outward * (0.29 * len(violation) + 1, 1.8) * stage.text_pixels  # clear of the arc
+        sketch.label(place, violation, stage.theme.violation, (dx, dy))
 
 
 def _draw_revolute_range(sketch: Sketch, stage: Stage, frames: Array, joint: int, value: float) -> Array:

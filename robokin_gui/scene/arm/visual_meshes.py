@@ -1,36 +1,42 @@
 """A robot's own meshes, as the view draws them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from robokin_gui.formats.meshes.triangles import Triangles
 from robokin_gui.kinematics.arrays import Array, Mask
+from robokin_gui.kinematics.body import Capsule
 from robokin_gui.kinematics.look import Visual
 from robokin_gui.kinematics.robot import Robot
-from robokin_gui.kinematics.transforms import transform_points
-from robokin_gui.scene.render.sketch import Mesh
+from robokin_gui.scene.render.sketch import Floats, Mesh
 
 if TYPE_CHECKING:
     from robokin_gui.formats.meshes.surfaces import Meshes, Surface
 
 _DARKEST = 0.27  # black would show no shape, and vanish on the dark theme
 _INSTEAD_OF_RED = (0.62, 0.5, 0.36)  # red is kept for a broken limit
+_COARSE_TRIANGLES = 2000  # the most that a link has where the arm is drawn many times
+_DIRECTIONS = np.array([direction for direction in product((-1.0, 0.0, 1.0), repeat=3) if any(direction)])
 
 
 @dataclass(frozen=True, eq=False)
 class VisualMeshes:
     visuals: tuple[Visual, ...]
     meshes: dict[int, Mesh]  # by index in `Chain.frames`
-    boxes: Array  # (len(meshes), 8, 3) the corners of each one's bounds
+    outermost_points: dict[int, Array]  # of each mesh, in its frame
+    capsules: tuple[Capsule, ...]  # one that roughly fills each moving link
     notes: tuple[str, ...]
 
     @classmethod
     def of(cls, visuals: tuple[Visual, ...], loaded: "Meshes") -> "VisualMeshes":
-        meshes = {frame: _mesh(surface) for frame, surface in loaded.surfaces.items()}
-        bounds = [[(values.min(), values.max()) for values in mesh.vertices.T] for mesh in meshes.values()]
-        return cls(visuals, meshes, np.array([list(product(*ranges)) for ranges in bounds]), loaded.notes)
+        """It simplifies the meshes, so call it off the GUI thread."""
+        meshes = {frame: _with_coarse_version(surface) for frame, surface in loaded.surfaces.items()}
+        points = {frame: outermost(mesh.vertices) for frame, mesh in meshes.items()}
+        capsules = tuple(_capsule(frame, points[frame]) for frame in meshes if frame > 0)
+        return cls(visuals, meshes, points, capsules, loaded.notes)
 
     def fits(self, robot: Robot) -> bool:
         """Whether these are that robot's meshes."""
@@ -43,15 +49,37 @@ class VisualMeshes:
         bare[-1] = bare[-2] and len(bare) - 1 not in self.meshes
         return bare
 
-    def corners(self, frames: Array) -> Array:
-        """(N, 3) points in the base frame that enclose the meshes."""
-        return transform_points(frames[list(self.meshes), None], self.boxes).reshape(-1, 3)
+
+def outermost(points: Array | Floats) -> Array:
+    """(26, 3) of `points` (N, 3), the farthest in each of 26 directions. They stand in for the convex hull."""
+    return np.array([points[np.argmax(points @ direction)] for direction in _DIRECTIONS], dtype=float)
 
 
-def _mesh(surface: "Surface") -> Mesh:
-    red, green, blue = surface.colours.T
+def _capsule(frame: int, points: Array) -> Capsule:
+    """Along the principal axis of the points."""
+    axes = np.linalg.svd(points - points.mean(axis=0), full_matrices=False).Vh
+    local = points @ axes.T
+    middle = (local.min(axis=0) + local.max(axis=0)) / 2 @ axes
+    half_sizes = np.ptp(local, axis=0) / 2
+    radius = float(half_sizes[1:].mean())
+    half = max(half_sizes[0] - radius, 0.0) * axes[0]
+    return Capsule((frame, frame), np.array([middle - half, middle + half]), radius)
+
+
+def _with_coarse_version(surface: "Surface") -> Mesh:
+    mesh = _mesh(surface.positions, surface.normals, surface.colours)
+    triangles = Triangles(surface.positions.reshape(-1, 3, 3), surface.colours[::3])
+    few = triangles.simplified(_COARSE_TRIANGLES)
+    if not 0 < len(few) < len(triangles):
+        return mesh
+    coarse = _mesh(few.corners.reshape(-1, 3), few.normals().reshape(-1, 3), np.repeat(few.colours, 3, axis=0))
+    return replace(mesh, coarse=coarse)
+
+
+def _mesh(positions: Floats, normals: Floats, own_colours: Floats) -> Mesh:
+    red, green, blue = own_colours.T
     is_red = (red > 0.35) & (np.maximum(green, blue) < 0.4 * red) & (green - blue < 0.2 * red)
     colours = np.full((len(red), 4), 255, dtype=np.uint8)
-    colours[:, :3] = 255 * np.clip(surface.colours + _DARKEST * (1 - surface.colours.max(axis=1, keepdims=True)), 0, 1)
+    colours[:, :3] = 255 * np.clip(own_colours + _DARKEST * (1 - own_colours.max(axis=1, keepdims=True)), 0, 1)
     colours[is_red, :3] = np.multiply(_INSTEAD_OF_RED, 255)
-    return Mesh(surface.positions, surface.normals, colours)
+    return Mesh(positions, normals, colours)

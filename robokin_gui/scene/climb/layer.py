@@ -52,12 +52,10 @@ class ClimbLayer(Layer):
     def draw(self, sketch: Sketch, stage: Stage) -> None:
         snapshot = stage.snapshot
         theme = stage.theme
+        self.draw_surroundings(sketch, stage)
         site = shown_site(snapshot)
         if site is None:
-            if snapshot.robot.look.mount == "gripper":
-                _draw_stub(sketch, snapshot)
             return
-        draw_pipework(sketch, site.pipework, theme, site.robot.body.floor, site.worm.size)
         inside_arm, pipe_axis = transform_points(site.worm.base, np.outer([1, -1], site.pipework.radius * Z))
         sketch.label(pipe_axis, "base", theme.accent, _screen_offset(stage, inside_arm, pipe_axis, 30))
 
@@ -72,6 +70,13 @@ class ClimbLayer(Layer):
             sketch.label(stop.wanted, describe_stop(stop.by), theme.warning, (0, 24))
         if isinstance(stage.hovered, _Hovered):
             _draw_ring(sketch, site, stage.hovered.grip, theme.text)
+
+    def draw_surroundings(self, sketch: Sketch, stage: Stage) -> None:
+        snapshot = stage.snapshot
+        if site := shown_site(snapshot):
+            draw_pipework(sketch, site.pipework, stage.theme, site.robot.body.floor, site.worm.size)
+        elif snapshot.robot.look.mount == "gripper":
+            _draw_stub(sketch, snapshot)
 
     def pick(self, pointer: Pointer) -> Hit | None:
         site = shown_site(pointer.stage.snapshot)

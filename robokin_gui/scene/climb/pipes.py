@@ -16,11 +16,7 @@ PIPE_COLOURS = ("#3a9aa8", "#b9a05c")  # mid-tones, which stand out from both th
 
 
 def draw_pipework(sketch: Sketch, pipework: Pipework, theme: Theme, floor: float, size: float) -> None:
-    ready = _sketched(pipework, theme, round(floor, 12), round(size, 12))
-    sketch.meshes += ready.meshes
-    for key, records in ready.solids.items():
-        sketch.solids[key] += records
-    sketch.strokes["floor"] += ready.strokes["floor"]
+    sketch.include(_sketched(pipework, theme, round(floor, 12), round(size, 12)))
 
 
 @lru_cache(maxsize=2)

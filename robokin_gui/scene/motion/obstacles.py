@@ -52,12 +52,15 @@ class ObstacleLayer(Layer):
         for index, obstacle in enumerate(snapshot.state.obstacles):
             colour = theme.warning if obstacle in struck else theme.obstacle
             lit = index == chosen or stage.hovered == ("obstacle", index)
-            matrix = pose(obstacle.pose[:3, :3] * obstacle.half_extents, obstacle.position)
-            sketch.shapes(_SOLIDS[obstacle.shape], matrix, rgba(colour, 0.85 if lit else 0.65))
+            _draw_obstacle(sketch, obstacle, rgba(colour, 0.85 if lit else 0.65))
         if chosen is not None:
             _draw_handles(sketch, stage, snapshot.state.obstacles[chosen])
         if obstacles.page_is_open(snapshot):
             _label_branches(sketch, stage)
+
+    def draw_surroundings(self, sketch: Sketch, stage: Stage) -> None:
+        for obstacle in stage.snapshot.state.obstacles:
+            _draw_obstacle(sketch, obstacle, rgba(stage.theme.obstacle, 0.5))
 
     def pick(self, pointer: Pointer) -> Hit | None:
         snapshot = pointer.stage.snapshot
@@ -106,6 +109,11 @@ class ObstacleLayer(Layer):
 
     def _edit(self, index: int) -> None:
         self._session.show(tab="motion", motion=replace(self._session.display.motion, page="obstacles", obstacle=index))
+
+
+def _draw_obstacle(sketch: Sketch, obstacle: Obstacle, colour: Array) -> None:
+    matrix = pose(obstacle.pose[:3, :3] * obstacle.half_extents, obstacle.position)
+    sketch.shapes(_SOLIDS[obstacle.shape], matrix, colour)
 
 
 def _draw_solid_floor(sketch: Sketch, stage: Stage, struck: bool) -> None:

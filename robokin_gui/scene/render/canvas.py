@@ -140,10 +140,14 @@ class Canvas(GLViewWidget):  # type: ignore[misc]
         hidden = tuple(kind for layer in self.layers for kind in layer.hides(snapshot))
         return [layer for layer in self.layers if not isinstance(layer, hidden)]
 
+    def drawn_layers(self, snapshot: Snapshot) -> list[Layer]:
+        """Those that are drawn and picked. A view may put something else in place of the scene's layers."""
+        return self.shown_layers(snapshot)
+
     def sketch(self, stage: Stage) -> Sketch:
         sketch = Sketch()
         captions = Captions(stage, stage.pixel_ratio, stage.text_pixels)
-        for layer in self.shown_layers(stage.snapshot):
+        for layer in self.drawn_layers(stage.snapshot):
             layer.draw(sketch, stage)
         captions.banners(sentences.warnings(stage.snapshot))
         captions.legend(sketch.key)

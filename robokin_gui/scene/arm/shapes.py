@@ -1,0 +1,176 @@
+"""Draws an arm in any number of postures, solid or as ghosts, from its own meshes or from procedural shapes.
+
+`frames` are those of `Chain.frames` for k postures, (k, m + 2, 4, 4). All postures are placed in one product.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from itertools import product
+
+import numpy as np
+
+from robokin_gui.kinematics.arrays import Array, Indices, Mask
+from robokin_gui.kinematics.body import Capsules
+from robokin_gui.kinematics.robot import Robot
+from robokin_gui.scene.arm.model import GHOST_GIRTH, ArmModel, arm_model
+from robokin_gui.scene.arm.parts import Material
+from robokin_gui.scene.arm.visual_meshes import VisualMeshes, outermost
+from robokin_gui.scene.render.sketch import Pass, Shape, Sketch
+from robokin_gui.scene.theme import Theme, rgba
+
+_BRANCH_TINT = 0.85  # the share of a branch's colour in a mesh's
+_VIOLATION_TINT = 0.8
+_SAME_PLACE = 1e-6  # of the arm's size
+_UNIT_CORNERS = np.array([(x, y, z, 1.0) for x, y, z in product((-0.8, 0.8), (-0.8, 0.8), (-1, 1))])
+
+
+@dataclass(frozen=True, eq=False)
+class ArmShapes:
+    robot: Robot
+    model: ArmModel
+    meshes: VisualMeshes | None  # drawn in place of the procedural shapes, on the frames that have one
+
+    def draw_solid(
+        self,
+        sketches: Sequence[Sketch],
+        frames: Array,
+        q: Array,
+        theme: Theme,
+        colours: Array | None = None,
+        layer: Pass = "arm",
+    ) -> None:
+        """Each posture into a sketch of its own, with its links in `colours` (k, 4) or else in the robot's.
+
+        The joints that `q` (k, n) puts past a limit are red.
+        """
+        past_limit = self.axes_past_limit(q)
+        palettes = self.model.palette(theme, past_limit)
+        if colours is not None:
+            palettes[:, Material.LINK] = colours
+        for shape, matrices, paints, carriers in self._placed(frames):
+            if self.meshes:
+                matrices = matrices[:, self._procedural[carriers]]
+                paints = paints[self._procedural[carriers]]
+            for sketch, own_matrices, own_colours in zip(sketches, matrices, palettes[:, paints], strict=True):
+                sketch.shapes(shape, own_matrices, own_colours, layer)
+        if self.meshes:
+            tints = np.zeros((*frames.shape[:2], 4))
+            if colours is not None:
+                tints[:, 1:] = colours[:, None] * (1, 1, 1, _BRANCH_TINT)
+            tints[:, 1:-1][past_limit] = rgba(theme.violation, _VIOLATION_TINT)
+            for sketch, own_frames, own_tints in zip(sketches, frames, tints, strict=True):
+                for frame, mesh in self.meshes.meshes.items():
+                    sketch.mesh(mesh, own_frames[frame], own_tints[frame], layer=layer)
+
+    def draw_shadow(self, sketch: Sketch, frames: Array, theme: Theme) -> None:
+        """Meshes too cast that of the procedural shapes, which is far cheaper."""
+        if self.model.casts_shadow:
+            for shape, matrices, _, _ in self._placed(frames):
+                sketch.shadows(shape, matrices.reshape(-1, *matrices.shape[2:]), self.model.floor, theme.shadow)
+
+    def draw_ghosts(self, sketch: Sketch, frames: Array, colours: Array, solid: Array | None = None) -> None:
+        """Translucent arms in RGBA `colours` (k, 4).
+
+        A link that several have in the same place is drawn once, for the first of them, since colours would mix.
+        It is not drawn at all if the arm at the frames `solid` has it there.
+        """
+        if not len(frames):
+            return
+        if solid is None:
+            shown = self._first_in_place(frames)
+        else:
+            shown = self._first_in_place(np.concatenate([solid[None], frames]))[1:]
+        if self.meshes:
+            for ghost, frame in np.argwhere(shown).tolist():
+                if mesh := self.meshes.meshes.get(frame):
+                    tint = np.append(colours[ghost, :3], 1.0)
+                    sketch.mesh(mesh, frames[ghost, frame], tint, float(colours[ghost, 3]), "ghost")
+            shown = shown & self._procedural
+        for shape, parts in self.model.ghost.items():
+            ghosts, chosen = np.nonzero(shown[:, parts.frames])
+            matrices = frames[ghosts, parts.frames[chosen]] @ parts.matrices[chosen]
+            sketch.shapes(shape, matrices, colours[ghosts], "ghost")
+        if len(self._rod_frames):
+            ghosts, rods = np.nonzero(shown[:, self._rod_frames] | shown[:, self._rod_frames - 1])
+            sketch.shapes("cylinder", self.model.rods(frames, GHOST_GIRTH)[ghosts, rods], colours[ghosts], "ghost")
+
+    def axes_past_limit(self, q: Array) -> Mask:
+        """(k, m) for joint values (k, n)."""
+        chain = self.robot.chain
+        past_limit = np.zeros((len(q), chain.axis_count), dtype=bool)
+        past_limit[:, chain.joint_axes] = chain.excess(q) != 0
+        return past_limit
+
+    def extent(self, frames: Array) -> Array:
+        """(N, 3) the outermost points of the solid arm in all these postures."""
+        carriers, points = self._outermost_points
+        return np.asarray(points @ frames[:, carriers, :3].mT).reshape(-1, 3)
+
+    @cached_property
+    def capsules(self) -> Capsules:
+        """The links, roughly as they are drawn, for picking."""
+        if self.meshes is None:
+            return self.model.links
+        bare = [capsule for capsule in self.model.links.listed() if self._procedural[capsule.end_frames[1]]]
+        return Capsules.stacked(sorted([*bare, *self.meshes.capsules], key=lambda capsule: capsule.end_frames))
+
+    @cached_property
+    def link_radius(self) -> float:
+        """That of a typical link, as it is drawn."""
+        radii = self.capsules.radii
+        return float(np.median(radii if len(radii) else self.robot.body.link_radii))
+
+    @cached_property
+    def _procedural(self) -> Mask:
+        """(m + 2,) the frames that get procedural shapes."""
+        return self.meshes.bare_frames(self.robot) if self.meshes else np.ones(self.robot.chain.axis_count + 2, bool)
+
+    @cached_property
+    def _rod_frames(self) -> Indices:
+        return 1 + np.flatnonzero(self.robot.chain.axis_prismatic)
+
+    @cached_property
+    def _outermost_points(self) -> tuple[Indices, Array]:
+        """The frames that carry anything, and for each its outermost points (frames, N, 4), as homogeneous rows."""
+        by_frame: dict[int, list[Array]] = {}
+        for parts in self.model.solid.values():
+            for frame, corners in zip(parts.frames.tolist(), _UNIT_CORNERS @ parts.matrices[:, :3].mT, strict=True):
+                if self._procedural[frame]:
+                    by_frame.setdefault(frame, []).append(corners)
+        if self.meshes:
+            by_frame |= {frame: [points] for frame, points in self.meshes.outermost_points.items()}
+        points = np.array([outermost(np.concatenate(corners)) for corners in by_frame.values()])
+        return np.array(list(by_frame)), np.dstack([points, np.ones(points.shape[:2])])
+
+    def _placed(self, frames: Array) -> list[tuple[Shape, Array, Indices, Indices]]:
+        """For each kind of solid shape: its matrices (k, parts, …), its paints, and the frames that carry it."""
+        placed = [
+            (shape, parts.placed(frames), parts.paints, parts.frames) for shape, parts in self.model.solid.items()
+        ]
+        if len(self._rod_frames):
+            paints = np.full(len(self._rod_frames), Material.TRIM)
+            placed.append(("cylinder", self.model.rods(frames), paints, self._rod_frames))
+        return placed
+
+    def _first_in_place(self, frames: Array) -> Mask:
+        """(k, m + 2) whether no earlier posture has that link on the same axis, and between the same two points."""
+        together = origins_together(frames, _SAME_PLACE * self.robot.chain.size)
+        together[..., :-1] &= together[..., 1:]
+        axes = frames[..., :3, 2].swapaxes(0, 1)
+        together &= (np.abs(axes @ axes.mT) > 1 - _SAME_PLACE).transpose(1, 2, 0)
+        order = np.arange(len(frames))
+        return np.asarray(together.argmax(axis=1) == order[:, None])
+
+
+@lru_cache(maxsize=3)
+def arm_shapes(robot: Robot, schematic: bool = False, meshes: VisualMeshes | None = None) -> ArmShapes:
+    """The `meshes` are used if they are that robot's, and the style is not schematic."""
+    uses_meshes = meshes is not None and meshes.fits(robot) and not schematic
+    return ArmShapes(robot, arm_model(robot, schematic), meshes if uses_meshes else None)
+
+
+def origins_together(frames: Array, tolerance: float) -> Mask:
+    """(k, k, m + 2) whether two postures have a frame's origin in the same place, within `tolerance` metres."""
+    origins = frames[..., :3, 3]
+    return np.asarray(np.abs(origins[:, None] - origins).max(axis=-1) < tolerance)
