@@ -91,7 +91,7 @@ class SceneView(Canvas):
     def frame_scene(self, view: str | None = None) -> None:
         """A swinging arm is framed where it will come to rest."""
         shown = self.snapshot
-        self.snapshot = replace(shown, q=shown.state.q)
+        self.snapshot = replace(shown, q=shown.state.q, swing=None)
         super().frame_scene(view)
         self.snapshot = shown
         self._grid.camera.reset()

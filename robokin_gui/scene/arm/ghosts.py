@@ -81,8 +81,7 @@ class GhostLayer(Layer):
         snapshot = stage.snapshot
         shapes = self._arm.shapes(snapshot)
         frames = snapshot.ghost_frames[chosen]
-        ends = shapes.model.links.segments(frames)[::-1]  # the first is drawn last, on top of any that it shares
-        sketch.segments(ends[:, :, 0], ends[:, :, 1], colours[::-1, None], _LINE_WIDTH, layer="ghost")
+        shapes.draw_centre_lines(sketch, frames, colours, _LINE_WIDTH)
         if snapshot.shows("limits"):
             joints = frames[:, 1:-1, :3, 3][shapes.axes_past_limit(snapshot.ghost_q[chosen])]
             radius = _BROKEN_JOINT_RADIUS * stage.projection.pixel_size(snapshot.tool[:3, 3])

@@ -95,6 +95,13 @@ class ArmShapes:
             ghosts, rods = np.nonzero(shown[:, self._rod_frames] | shown[:, self._rod_frames - 1])
             sketch.shapes("cylinder", self.model.rods(frames, GHOST_GIRTH)[ghosts, rods], colours[ghosts], "ghost")
 
+    def draw_centre_lines(self, sketch: Sketch, frames: Array, colours: Array, width: float) -> None:
+        """Ghosts that are only lines, `width` pixels wide. Here too a link that several share is drawn for the first."""
+        links = self.model.links
+        shown = self._first_in_place(frames)[:, links.end_frames].any(axis=-1)
+        ends = links.segments(frames)[shown]
+        sketch.segments(ends[:, 0], ends[:, 1], colours[np.nonzero(shown)[0]], width, layer="ghost")
+
     def axes_past_limit(self, q: Array) -> Mask:
         """(k, m) for joint values (k, n)."""
         chain = self.robot.chain

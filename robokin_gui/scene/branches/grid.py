@@ -132,7 +132,7 @@ class BranchGrid(Layer):
         shapes = self._arm.shapes(snapshot)
         reversed_axes = ReversedAxes.of(shapes, frames)
         if snapshot.rows:
-            points = np.vstack([shapes.extent(frames), *reversed_axes.points(1.5)])
+            points = np.vstack([shapes.extent(frames), *reversed_axes.points(1.0)])
         else:
             points = np.vstack([shapes.extent(snapshot.frames[None]), snapshot.state.target[:3, 3]])
         scale = min(max(min(layout.picture_size) / _FULL_SIZE, _SMALLEST_SCALE), 1.0)
@@ -219,10 +219,14 @@ def _name_reversed_axes(sketch: Sketch, plan: _Plan) -> None:
     places = plan.stage.projection.project(reversed_axes.points(1.0)) * plan.scale
     tails = plan.stage.projection.project(reversed_axes.points(0.0)) * plan.scale
     places += 0.9 * font.pixels * unit(places - tails)
+    in_sight = ((tails >= 0) & (tails <= plan.layout.picture_size)).all(axis=-1).tolist()
+    margin = line_height(font) / 2
+    places = np.clip(places, margin, np.subtract(plan.layout.picture_size, margin)).tolist()
     pictures = {cell.slot: plan.layout.picture(cell.box) for cell in plan.cells}
-    for row, own_places in zip(snapshot.rows, places.tolist(), strict=True):
+    for posture, row in enumerate(snapshot.rows):
         picture = pictures[row.slot]
-        for axis, (x, y) in zip(reversed_axes.axes.tolist(), own_places, strict=True):
-            if axis in names and picture.contains(picture.left + x, picture.top + y):
-                top = picture.top + y - line_height(font) / 2
-                sketch.texts.append(centred(names[axis], plan.stage.theme.text, font, picture.left + x, top))
+        for arrow, axis in enumerate(reversed_axes.axes.tolist()):
+            if axis in names and in_sight[posture][arrow]:
+                x, y = places[posture][arrow]
+                name = centred(names[axis], plan.stage.theme.text, font, picture.left + x, picture.top + y - margin)
+                sketch.texts.append(name)

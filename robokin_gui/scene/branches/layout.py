@@ -63,8 +63,11 @@ class CellLayout:
 
     def name_rows(self, name: str) -> list[str]:
         """A name's lines. If any name needs two, all are broken alike."""
-        head, separator, tail = name.rpartition(_WORD_SEPARATOR)
-        return [head, tail] if separator and self.name_lines == 2 else [name]
+        words = name.split(_WORD_SEPARATOR)
+        if self.name_lines == 1 or len(words) == 1:
+            return [name]
+        half = (len(words) + 1) // 2
+        return [_WORD_SEPARATOR.join(words[:half]), _WORD_SEPARATOR.join(words[half:])]
 
     @property
     def _caption_height(self) -> int:

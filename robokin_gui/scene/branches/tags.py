@@ -101,8 +101,9 @@ def _texts(stage: Stage, ghosts: list[Row], hiders: list[int]) -> dict[int, str]
 
 
 def _difference(row: Row, other: Row | None) -> str:
-    """The words of a branch's name that the other's lacks, or else the whole name."""
-    if other is None:
+    """The words of a branch's name that the other's lacks, or the whole name where those would not single it out."""
+    has_namesake = row.branch.label != row.branch.configuration.name
+    if other is None or has_namesake:
         return row.branch.label
     sides = zip(row.branch.configuration, other.branch.configuration, strict=True)
     return Configuration(*(own if own != others else None for own, others in sides)).name or row.branch.label
