@@ -96,7 +96,7 @@ class ArmShapes:
             sketch.shapes("cylinder", self.model.rods(frames, GHOST_GIRTH)[ghosts, rods], colours[ghosts], "ghost")
 
     def draw_centre_lines(self, sketch: Sketch, frames: Array, colours: Array, width: float) -> None:
-        """Ghosts that are only lines, `width` pixels wide. Here too a link that several share is drawn for the first."""
+        """Ghosts that are only lines, `width` pixels wide. Here too a shared link is drawn once."""
         links = self.model.links
         shown = self._first_in_place(frames)[:, links.end_frames].any(axis=-1)
         ends = links.segments(frames)[shown]

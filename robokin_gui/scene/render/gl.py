@@ -76,7 +76,7 @@ class VertexArray:
             self._inputs += 1
         return self
 
-    def add_indices(self, indices: NDArray[np.uint16]) -> "VertexArray":
+    def add_indices(self, indices: NDArray[np.uint16] | NDArray[np.uint32]) -> "VertexArray":
         self._bind_new(GL.GL_ELEMENT_ARRAY_BUFFER, indices)
         return self
 

@@ -8,6 +8,7 @@ from OpenGL import GL
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.transforms import IDENTITY
+from robokin_gui.scene.render.backdrop_renderer import BackdropRenderer
 from robokin_gui.scene.render.gl import Program, Texture, VertexArray
 from robokin_gui.scene.render.primitives import primitive
 from robokin_gui.scene.render.projection import Projection
@@ -43,6 +44,7 @@ class Renderer:
         self._shapes: dict[tuple[Shape, int], VertexArray] = {}
         self._strokes = VertexArray().add((4, 4, 4), per_instance=True)
         self._fills = VertexArray().add((3, 4))
+        self._backdrop = BackdropRenderer()
         self._no_inputs = VertexArray()
         self._uploads: dict[Cloud | Mesh | Picture, VertexArray | Texture] = {}
         self._in_use: set[Cloud | Mesh | Picture] = set()  # what the present frame shows of the uploads
@@ -62,6 +64,7 @@ class Renderer:
         _begin_frame(background)
         try:
             GL.glViewport(0, 0, width, height)
+            self._backdrop.draw(sketch.backdrop, projection, pixel_ratio, draft)
             self._set_camera(projection.view, projection.matrix, screen)
             self._draw_scene(sketch)
             self._draw_insets(sketch, height, pixel_ratio)

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.transforms import cross, frame_along, unit
+from robokin_gui.scene.render.backdrop import Part
 from robokin_gui.scene.render.projection import Projection
 from robokin_gui.scene.theme import rgba
 
@@ -132,6 +133,7 @@ class Legend:
 
 class Sketch:
     def __init__(self) -> None:
+        self.backdrop: list[Part] = []  # behind everything; an inset has none
         self.solids: defaultdict[tuple[Pass, Shape], list[Floats]] = defaultdict(list)
         self.strokes: defaultdict[Pass, list[Floats]] = defaultdict(list)
         self.fills: defaultdict[Pass, list[Floats]] = defaultdict(list)
