@@ -8,7 +8,6 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.robot import Robot
-from robokin_gui.kinematics.transforms import unit
 from robokin_gui.scene.arm.limits import draw_limits
 from robokin_gui.scene.arm.solid import ArmLayer
 from robokin_gui.scene.branches.arrangement import Arrangement
@@ -18,8 +17,7 @@ from robokin_gui.scene.branches.choosing import branch_hit
 from robokin_gui.scene.branches.layout import CellLayout, cell_layout
 from robokin_gui.scene.branches.reversed_axes import ReversedAxes
 from robokin_gui.scene.layer import Hit, Layer, Pointer, Rank, Stage
-from robokin_gui.scene.render.lettering import centred, line_height
-from robokin_gui.scene.render.sketch import Box, Font, Inset, Sketch, around
+from robokin_gui.scene.render.sketch import Box, Inset, Sketch, around
 from robokin_gui.scene.target.gizmo import GizmoLayer
 from robokin_gui.scene.theme import rgba
 from robokin_gui.session.branch_lines import branch_lines
@@ -30,7 +28,6 @@ from robokin_gui.session.solution import Row
 _FULL_SIZE = 420  # pixels; in a smaller picture the gizmo and the lines are scaled down
 _SMALLEST_SCALE = 0.55
 _TARGET_RADIUS = 6.0  # pixels at full size
-_NAMED_ARROWS_FROM = 110  # pixels
 
 
 class _Cell(NamedTuple):
@@ -85,7 +82,8 @@ class BranchGrid(Layer):
         self._draw_shared(list(pictures.values()), plan.stage)
         if snapshot.rows:
             self._draw_branches([pictures[row.slot] for row in snapshot.rows], plan)
-            _name_reversed_axes(sketch, plan)
+            boxes = {cell.slot: plan.layout.picture(cell.box) for cell in plan.cells}
+            plan.reversed_axes.write_names(sketch, plan.stage, [boxes[row.slot] for row in snapshot.rows])
         lines = dict(zip(snapshot.rows, branch_lines(snapshot, snapshot.rows), strict=True))
         for cell in plan.cells:
             picture = pictures[cell.slot]
@@ -132,7 +130,7 @@ class BranchGrid(Layer):
         shapes = self._arm.shapes(snapshot)
         reversed_axes = ReversedAxes.of(shapes, frames)
         if snapshot.rows:
-            points = np.vstack([shapes.extent(frames), *reversed_axes.points(1.0)])
+            points = np.vstack([shapes.extent(frames), *reversed_axes.tips])
         else:
             points = np.vstack([shapes.extent(snapshot.frames[None]), snapshot.state.target[:3, 3]])
         scale = min(max(min(layout.picture_size) / _FULL_SIZE, _SMALLEST_SCALE), 1.0)
@@ -206,27 +204,3 @@ def _absence(snapshot: Snapshot, plan: _Plan, cell: _Cell) -> tuple[str, str]:
         return "No branch", "the arm's nearest approach"
     is_hidden = snapshot.state.solution.row(cell.slot) is not None
     return plan.names[cell.slot], "outside the limits" if is_hidden else "does not exist here"
-
-
-def _name_reversed_axes(sketch: Sketch, plan: _Plan) -> None:
-    """The joint's name at each arrow, where the pictures are large enough."""
-    reversed_axes = plan.reversed_axes
-    if not len(reversed_axes.axes) or min(plan.layout.picture_size) < _NAMED_ARROWS_FROM:
-        return
-    snapshot = plan.stage.snapshot
-    names = dict(zip(snapshot.robot.chain.joint_axes.tolist(), snapshot.joint_names, strict=True))
-    font = Font(round(0.85 * plan.layout.note_font.pixels))
-    places = plan.stage.projection.project(reversed_axes.points(1.0)) * plan.scale
-    tails = plan.stage.projection.project(reversed_axes.points(0.0)) * plan.scale
-    places += 0.9 * font.pixels * unit(places - tails)
-    in_sight = ((tails >= 0) & (tails <= plan.layout.picture_size)).all(axis=-1).tolist()
-    margin = line_height(font) / 2
-    places = np.clip(places, margin, np.subtract(plan.layout.picture_size, margin)).tolist()
-    pictures = {cell.slot: plan.layout.picture(cell.box) for cell in plan.cells}
-    for posture, row in enumerate(snapshot.rows):
-        picture = pictures[row.slot]
-        for arrow, axis in enumerate(reversed_axes.axes.tolist()):
-            if axis in names and in_sight[posture][arrow]:
-                x, y = places[posture][arrow]
-                name = centred(names[axis], plan.stage.theme.text, font, picture.left + x, picture.top + y - margin)
-                sketch.texts.append(name)
