@@ -102,10 +102,12 @@ class SymbolicArm:
         return tuple(self.coupling[list(self._joint_rows), :].inv() * moved)
 
     def at_zero(self) -> "SymbolicArm":
-        """The same arm for `transform`, with every joint at zero, so that its transforms are constant."""
+        """The same arm locked with every joint at zero, so that its transforms are constant."""
         zeros = dict.fromkeys(self.q, 0)
         offsets = {variable: self.meanings[variable].expression.xreplace(zeros) for variable in self.variables}
         arm = copy(self)
+        arm.joint_kinds = {}
+        arm.variables = ()
         arm._motions = [substituted(group, offsets) for group in self._motions]
         return arm
 

@@ -17,12 +17,16 @@ _POSE_KINDS = [[NUMBER, NUMBER, NUMBER, LENGTH]] * 3
 
 
 @dataclass(frozen=True, eq=False)
-class PoseFormula:
-    """A homogeneous transform as a program in the joints."""
+class MatrixFormula:
+    """A matrix, with the program that computes it."""
 
-    entries: Entries  # its upper three rows, under `POSE_NAMES`
+    entries: Entries  # of a pose, the upper three rows, under `POSE_NAMES`
     abbreviations: tuple[Definition, ...]  # the named terms in them
     program: Program
+
+    @classmethod
+    def of(cls, derivation: Derivation, entries: Entries) -> "MatrixFormula":
+        return cls(entries, tuple(derivation.abbreviations), derivation.program())
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,11 +34,11 @@ class ForwardFormulas:
     table: DHTable  # the numbers behind the symbols
     rows: tuple[dict[str, Expression], ...]  # the table in symbols, by "θ", "d", "a" and "α"
     variables: tuple[Definition, ...]  # each row's θ or d in terms of the joints
-    links: tuple[PoseFormula, ...]  # A₁ to Aₘ
-    products: tuple[PoseFormula, ...]  # frames 1 to m in the base frame
-    base: PoseFormula  # frame 0 in the base frame
-    tool: PoseFormula  # the tool in frame m
-    pose: PoseFormula  # T, the tool in the base frame
+    links: tuple[MatrixFormula, ...]  # A₁ to Aₘ
+    products: tuple[MatrixFormula, ...]  # frames 1 to m in the base frame
+    base: MatrixFormula  # frame 0 in the base frame
+    tool: MatrixFormula  # the tool in frame m
+    pose: MatrixFormula  # T, the tool in the base frame
 
 
 def derive_forward(robot: Robot) -> ForwardFormulas:
@@ -54,10 +58,10 @@ def derive_forward(robot: Robot) -> ForwardFormulas:
     )
 
 
-def pose_formula(arm: SymbolicArm, start: int, end: int) -> PoseFormula:
+def pose_formula(arm: SymbolicArm, start: int, end: int) -> MatrixFormula:
     """The pose of frame `end` in frame `start`."""
     derivation = Derivation(arm)
     for variable in arm.variables[max(start, 0) : end]:
         derivation.require(variable.name)
     entries = derivation.define_matrix(POSE_NAMES, arm.transform(start, end, derivation.shorten), _POSE_KINDS)
-    return PoseFormula(entries, tuple(derivation.abbreviations), derivation.program())
+    return MatrixFormula.of(derivation, entries)

@@ -64,10 +64,11 @@ def rounding_of(robot: Robot, rounding: float = SLIGHT_DEVIATION) -> Rounding | 
 
 @per_chain
 def _derived_table(chain: Chain) -> DHTable:
-    # Rounded angles leave their traces in the lengths too, so those may be tidied by as much.
-    for tolerance in (_TIDY + min(chain.deviation, SLIGHT_DEVIATION), _TIDY):
+    # Rounded angles leave their traces in the lengths too, so those may be tidied by as much in all.
+    allowed = _TIDY + min(chain.deviation, SLIGHT_DEVIATION)
+    for tolerance in (allowed, max(allowed / 10, _TIDY), max(allowed / 100, _TIDY), _TIDY):
         table = derive_table(chain.ideal, tolerance)
-        if pose_error(chain.ideal, table) <= tolerance:
+        if pose_error(chain.ideal, table) <= allowed:
             return table
     return derive_table(chain.ideal, _EXACT)
 

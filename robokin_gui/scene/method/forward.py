@@ -41,6 +41,9 @@ class RowFigure(Figure[ForwardWork]):
         room = _ANGLE_ROOM * snapshot.robot.chain.size * np.vstack([np.eye(3), -np.eye(3)])
         return np.reshape(origins + room, (-1, 3))
 
+    def is_about_one_posture(self, snapshot: Snapshot) -> bool:
+        return True
+
     def _draw_frames(self, annotator: Annotator, moving: Array) -> None:
         """The moving frame is the largest. Until it arrives, a small one waits at its destination."""
         row = self.work.row

@@ -2,12 +2,20 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.dh import DHTable
-from robokin_gui.kinematics.dh_derivation import dh_table
+from robokin_gui.kinematics.dh_derivation import Rounding, squared_table
 from robokin_gui.kinematics.method.elementary import Motion, motions
+from robokin_gui.kinematics.robot import Robot
 from robokin_gui.session.snapshot import Snapshot
+from robokin_gui.session.units import Units
+
+if TYPE_CHECKING:
+    from robokin_gui.formulas.forward import ForwardFormulas
+
+_UNCHANGED = 1e-10  # radians or metres
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,5 +36,22 @@ class ForwardWork:
 
 def forward_work(snapshot: Snapshot) -> ForwardWork:
     settings = snapshot.display.method
-    table = dh_table(snapshot.robot).moved(snapshot.robot.chain.coupling @ snapshot.q)
+    table = squared_table(snapshot.robot).moved(snapshot.robot.chain.coupling @ snapshot.q)
     return ForwardWork(table, min(settings.row, len(table)) - 1, settings.motions)
+
+
+def rounding_sentences(rounding: Rounding, units: Units) -> str:
+    sentences = ["The arm's description has rounded numbers, which are taken as exact here."]
+    if rounding.angle > _UNCHANGED:
+        sentences.append(f"A right angle or a zero angle was off by {units.angle.text(rounding.angle)} at most.")
+    if rounding.length > _UNCHANGED:
+        sentences.append(f"An offset that is nearly zero was off by {units.length.text(rounding.length)} at most.")
+    sentences.append(f"The tool moves by {units.length.text(rounding.distance)} or so.")
+    return " ".join(sentences)
+
+
+def derive_forward(robot: Robot) -> "ForwardFormulas":
+    """For a background job, since the import is slow."""
+    from robokin_gui.formulas import forward
+
+    return forward.derive_forward(robot)

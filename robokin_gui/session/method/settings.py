@@ -13,7 +13,8 @@ from robokin_gui.kinematics.method.table import METHODS
 Part = Literal["table", "row", "product", "tool"]
 ScrewFrame = Literal["space", "body"]
 
-METHOD_IDS = ("forward", *METHODS)
+FORWARD_METHODS = ("forward", "screws")  # they apply to every arm
+METHOD_IDS = (*FORWARD_METHODS, *METHODS)
 GRID_STEP_RANGE = (0.1, 90.0)
 DAMPING_RANGE = (0.01, 10.0)
 
@@ -38,7 +39,7 @@ class MethodSettings:
     method: str = "forward"  # one of METHOD_IDS
 
     # Forward kinematics
-    row: int = 1  # of the DH table
+    row: int = 1  # of the DH table, or the selected screw
     motions: float = 4.0  # how many of the row's four elementary motions are done
 
     # Closed forms

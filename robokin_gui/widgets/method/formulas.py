@@ -1,4 +1,4 @@
-"""Typeset formulas. Each is laid out once, and numbers that change are never part of one."""
+"""Formulas given in LaTeX. Each is laid out once, so numbers that change are never part of one."""
 
 import warnings
 from functools import cache, lru_cache
@@ -11,6 +11,8 @@ from PySide6.QtSvg import QSvgRenderer
 _LAYOUT_SIZE = 24
 _OVERSAMPLING = 4  # drawn at its own size, a small letter loses its hairlines
 
+_svgs: dict[str, bytes] = {}
+
 
 @lru_cache(maxsize=256)
 def formula_image(latex: str, size: float, colour: str, widest: float, ratio: float) -> QImage:
@@ -18,7 +20,7 @@ def formula_image(latex: str, size: float, colour: str, widest: float, ratio: fl
 
     `ratio` is the device pixel ratio. `image.text("ascent")` gives the pixels from the top to the baseline.
     """
-    renderer = QSvgRenderer(_svg(latex))
+    renderer = QSvgRenderer(QByteArray(typeset(latex)))
     view = renderer.viewBoxF()
     scale = min(size / _LAYOUT_SIZE, widest / view.width())
     width = int(view.width() * scale * ratio) + 1
@@ -35,11 +37,17 @@ def formula_image(latex: str, size: float, colour: str, widest: float, ratio: fl
     return image
 
 
-@cache
-def _svg(latex: str) -> QByteArray:
-    svg = _ziamath().Latex(latex, size=_LAYOUT_SIZE).svg()
-    # The font is made for print. An outline gives its hairlines the weight that a screen needs.
-    return QByteArray(svg.replace("<path ", '<path stroke="black" stroke-width="0.4" ').encode())
+def is_typeset(latex: str) -> bool:
+    return latex in _svgs
+
+
+def typeset(latex: str) -> bytes:
+    """The formula as SVG. This is the slow part, and any thread may do it."""
+    if latex not in _svgs:
+        svg = _ziamath().Latex(latex, size=_LAYOUT_SIZE).svg()
+        # The font is made for print. An outline gives its hairlines the weight that a screen needs.
+        _svgs[latex] = svg.replace("<path ", '<path stroke="black" stroke-width="0.4" ').encode()
+    return _svgs[latex]
 
 
 @cache

@@ -15,6 +15,15 @@ def amount(unit: Unit, value: float) -> str:
     return number + unit.suffix
 
 
+def trimmed(unit: Unit, value: float) -> str:
+    """A constant, without its unit or trailing zeros.
+
+    >>> trimmed(Units().length, -0.4), trimmed(PLAIN, 0)
+    ('−400', '0')
+    """
+    return unit.number(value).rstrip("0").removesuffix(".")
+
+
 def quantity(units: Units, kind: Kind, value: float) -> str:
     """The value of a symbol, in the user's units.
 

@@ -43,7 +43,9 @@ class Block(NamedTuple):
 class Writer:
     """Collects a page's blocks. Each method appends below the last."""
 
-    def __init__(self, style: Style, width: float) -> None:
+    def __init__(self, style: Style, width: float, is_typeset: Callable[[str], bool] = lambda _: True) -> None:
+        """A LaTeX formula for which `is_typeset` says no is left blank, so that the window does not wait for it."""
+        self._is_typeset = is_typeset
         self.style = style
         self.theme = style.theme
         self.em = style.em
@@ -79,9 +81,13 @@ class Writer:
 
     def formula(self, latex: str, colour: str = "") -> None:
         r"""One line, or one for each part between `\quad`s if that would be too wide."""
-        lines = [latex]
-        if self.style.formula(latex, colour=colour).deviceIndependentSize().width() > self.width:
-            lines = latex.split(r", \quad")
+        lines = latex.split(r", \quad")
+        is_ready = [self._is_typeset(part) for part in {latex, *lines}]  # each must be asked for
+        if not all(is_ready):
+            self.gap(2)
+            return
+        if self.style.formula(latex, colour=colour).deviceIndependentSize().width() <= self.width:
+            lines = [latex]
         for line in lines:
             self._image(self.style.formula(line, self.width, colour))
 

@@ -133,6 +133,10 @@ def font_of(pixels: int, bold: bool = False) -> QFont:
     return font
 
 
+def text_width(text: str, font: QFont) -> float:
+    return _laid_out(text, font)[1]
+
+
 @lru_cache(maxsize=512)
 def _laid_out(text: str, font: QFont) -> tuple[QStaticText, float, float]:
     line = QStaticText(text)

@@ -1,4 +1,7 @@
-"""How each method is shown. The keys are "forward" and those of `kinematics.method.table`, in the chooser's order."""
+"""How each method is shown, in the chooser's order.
+
+The keys are the forward methods and those of `kinematics.method.table`.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -11,15 +14,19 @@ from robokin_gui.scene.method.closed_form import CoordinatesFigure, TriangleFigu
 from robokin_gui.scene.method.forward import RowFigure
 from robokin_gui.scene.method.layer import Figure
 from robokin_gui.scene.method.numerical import IteratesFigure
+from robokin_gui.scene.method.screws import ScrewsFigure
 from robokin_gui.session.method.bisection import bisection_work
 from robokin_gui.session.method.closed_form import closed_form_work
 from robokin_gui.session.method.forward import forward_work
 from robokin_gui.session.method.numerical import numerical_work
+from robokin_gui.session.method.screws import screws_work
+from robokin_gui.session.method.settings import FORWARD_METHODS
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.widgets.method.bisection import BisectionView
 from robokin_gui.widgets.method.closed_form import ClosedFormView
 from robokin_gui.widgets.method.forward import ForwardView
 from robokin_gui.widgets.method.numerical import NumericalView
+from robokin_gui.widgets.method.screws import ScrewsView
 from robokin_gui.widgets.method.view import MethodView
 
 Work = TypeVar("Work")
@@ -31,20 +38,36 @@ class ShownMethod(Generic[Work]):
     work: Callable[[Snapshot], Work]  # runs the method on an arm that it applies to
     view: type[MethodView[Work]]  # writes that work in the tab
     figure: type[Figure[Work]]  # draws it on the arm
+    page_waits: bool = False  # for a drag to rest, since the work or its page is too much for a frame
+    figure_waits: bool = False  # likewise; it is hidden meanwhile
 
 
 SHOWN_METHODS: dict[str, ShownMethod[Any]] = {
     "forward": ShownMethod("Forward: the DH table, link by link", forward_work, ForwardView, RowFigure),
-    "algebraic": ShownMethod("Inverse, algebraic: step by step", closed_form_work, ClosedFormView, CoordinatesFigure),
-    "geometric": ShownMethod("Inverse, geometric: the triangle", closed_form_work, ClosedFormView, TriangleFigure),
-    "bisection": ShownMethod("Inverse, by bisection on θ₄", bisection_work, BisectionView, TrialFigure),
-    "numerical": ShownMethod("Inverse, numerical: damped least squares", numerical_work, NumericalView, IteratesFigure),
+    "screws": ShownMethod("Forward: the product of exponentials", screws_work, ScrewsView, ScrewsFigure),
+    "algebraic": ShownMethod(
+        "Inverse, algebraic: step by step", closed_form_work, ClosedFormView, CoordinatesFigure, page_waits=True
+    ),
+    "geometric": ShownMethod(
+        "Inverse, geometric: the triangle", closed_form_work, ClosedFormView, TriangleFigure, page_waits=True
+    ),
+    "bisection": ShownMethod(
+        "Inverse, by bisection on θ₄", bisection_work, BisectionView, TrialFigure, page_waits=True, figure_waits=True
+    ),
+    "numerical": ShownMethod(
+        "Inverse, numerical: damped least squares",
+        numerical_work,
+        NumericalView,
+        IteratesFigure,
+        page_waits=True,
+        figure_waits=True,
+    ),
 }
 
 
 def refusal(method: str, chain: Chain) -> str | None:
     """Why a method does not apply to this arm, or None if it does. Forward kinematics applies to all."""
-    return None if method == "forward" else why_not(method, chain)
+    return None if method in FORWARD_METHODS else why_not(method, chain)
 
 
 def figure_for(snapshot: Snapshot) -> Figure[Any] | None:
@@ -53,4 +76,6 @@ def figure_for(snapshot: Snapshot) -> Figure[Any] | None:
     if refusal(method, snapshot.robot.chain):
         return None
     shown = SHOWN_METHODS[method]
+    if snapshot.moving and shown.figure_waits:
+        return None
     return shown.figure(shown.work(snapshot))

@@ -42,23 +42,23 @@ def one_line(expression: Expression) -> Box:
 
 
 @lru_cache(maxsize=512)
-def equation_lines(sides: tuple[Expression, ...], width: float) -> tuple[Box, ...]:
-    """The expressions with = between them, in lines of at most `width`."""
+def equation_lines(sides: tuple[Expression, ...], width: float, room: float = 0) -> tuple[Box, ...]:
+    """The expressions with = between them, in lines of at most `width`. The last line leaves `room` at its end."""
     pieces: list[_Piece] = []
     for side in sides:
         if pieces:
             pieces.append(_Piece(_operator("="), -1))
-        pieces += _Setter(lone_sign(side), width - _INDENT - 1).terms(side, 0)
+        pieces += _Setter(lone_sign(side), width - room - _INDENT).terms(side, 0)
     lines: list[Box] = []
     while pieces:
         indent = min(_INDENT + _DEPTH_INDENT * int(pieces[0].depth or 0), width / 4) if lines else 0
-        count = _line_length(pieces, width - indent)
+        count = _line_length(pieces, width - indent, room)
         lines.append(row([Box(indent), _boxed(pieces[:count])]))
         pieces = pieces[count:]
     return tuple(lines)
 
 
-def _line_length(pieces: list[_Piece], width: float) -> int:
+def _line_length(pieces: list[_Piece], width: float, room: float) -> int:
     """How many pieces go on this line: all if they fit, or else up to the last of the outermost breaks that do."""
     used = 0.0
     breaks = []
@@ -67,8 +67,8 @@ def _line_length(pieces: list[_Piece], width: float) -> int:
             breaks.append((piece.depth < _LAST_RESORT, used >= _LEAST_FILL * width, -piece.depth, index))
         used += piece.box.width
         if used > width and breaks:
-            return max(breaks)[-1]
-    return len(pieces)
+            break
+    return max(breaks)[-1] if used > width - room and breaks else len(pieces)
 
 
 class _Setter(NamedTuple):

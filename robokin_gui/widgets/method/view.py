@@ -2,23 +2,30 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any, Generic, TypeVar
 
 from PySide6.QtCore import QRectF, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from robokin_gui.kinematics.chain import Chain
+from robokin_gui.kinematics.dh_derivation import rounding_of
+from robokin_gui.kinematics.idealisation import SLIGHT_DEVIATION
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.session import commands, sentences
 from robokin_gui.session.method.closed_form import needs_orientation
+from robokin_gui.session.method.forward import rounding_sentences
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.solution import Row
 from robokin_gui.widgets.context import Context
+from robokin_gui.widgets.controls.basic import check_box
 from robokin_gui.widgets.method.derivations import Derivations, Derived
 from robokin_gui.widgets.method.page import Spot, Writer
 
 Work = TypeVar("Work")
 Formulas = TypeVar("Formulas")
+
+_rounding_of = lru_cache(maxsize=2)(rounding_of)
 
 
 class MethodView(QWidget, Generic[Work]):
@@ -50,6 +57,11 @@ class MethodView(QWidget, Generic[Work]):
         """`change` as a click handler."""
         return lambda: self.change(**settings)
 
+    def symbols_switch(self) -> QCheckBox:
+        return check_box(
+            "Symbols", "Show formulas with their numbers, or numbers alone", lambda on: self.change(symbols=on)
+        )
+
     def branch_spot(self, name: str, box: QRectF, row: Row) -> Spot:
         """A spot that highlights a branch when pointed at, and swings the arm over to it when clicked."""
 
@@ -63,6 +75,12 @@ def note_idealisation(page: Writer, snapshot: Snapshot, shown: Chain) -> None:
     """Say so if the page shows the ideal of an arm with rounded angles, and the two differ noticeably."""
     if shown is not snapshot.robot.chain and (difference := sentences.idealised(snapshot)):
         page.note(f"The arm is idealised here. {difference}")
+
+
+def note_rounding(page: Writer, snapshot: Snapshot, rounding: float = SLIGHT_DEVIATION) -> None:
+    """Say how the `squared_table` that the page shows differs from the arm as it was described, if it does."""
+    if change := _rounding_of(snapshot.robot, rounding):
+        page.note(rounding_sentences(change, snapshot.units))
 
 
 def note_added_orientation(page: Writer, snapshot: Snapshot) -> None:

@@ -31,6 +31,7 @@ HIDDEN_ROOTS = np.radians([-59.77, -32.92, 97.42, -122.64, 74.15, -89.31])
 def open_tab(open_window):
     def open_tab(robot, **settings):
         window = open_window(robot, tab="method", method=MethodSettings(**settings))
+        window.wait_for_jobs()
         return window, window.tab("method")
 
     return open_tab
@@ -76,11 +77,11 @@ def test_every_method_that_can_be_solved_or_saved_is_shown():
 
 
 def test_a_clicked_row_shows_its_matrix_and_is_drawn_on_the_arm(open_tab):
-    window, tab = open_tab("planar-2r")
+    window, tab = open_tab("planar-2r", symbols=False)
     pose_arm(window, np.radians([90, -90]))
     window.click(middle(tab.page, "row 2"), tab.page)
     assert "A_2 = 0.000 1.000 0.000 0.0; −1.000 0.000 0.000 −300.0;" in says(tab)
-    assert "T_2 = 1.000 0.000 0.000 300.0; 0.000 1.000 0.000 400.0;" in says(tab)
+    assert "T = 1.000 0.000 0.000 300.0; 0.000 1.000 0.000 400.0;" in says(tab)
     assert {"θ₂ = −90°", "d₂ = 0 mm", "a₂ = 300 mm", "α₂ = 0°", "{1}", "{2}"} < labels(window).keys()
     assert labels(window)["a₂"] == pytest.approx([0.15, 0.4, 0])
     colour = parameter_colour(window.context.theme, Parameter.A)
@@ -290,6 +291,6 @@ def test_settings_out_of_range_are_refused_by_name(settings):
         MethodSettings(**settings)
 
 
-def test_the_typesetter_is_not_loaded_at_start_up():
-    code = "import sys, robokin_gui.widgets.shell.window; sys.exit('ziamath' in sys.modules)"
+def test_neither_the_typesetter_nor_sympy_is_loaded_at_start_up():
+    code = "import sys, robokin_gui.widgets.shell.window; sys.exit('ziamath' in sys.modules or 'sympy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
