@@ -10,26 +10,32 @@ from robokin_gui.errors import RobokinError
 from robokin_gui.session.climb.settings import ClimbSettings
 from robokin_gui.session.method.settings import MethodSettings
 from robokin_gui.session.motion.settings import MotionSettings
+from robokin_gui.session.panels import ALL_PANELS, PANELS, presented_panels
 from robokin_gui.session.units import Units
 from robokin_gui.session.workspace.settings import WorkspaceSettings
 
 
 class LayerSwitch(NamedTuple):
-    """An entry of the View menu and the toolbar, which shows or hides something in the 3D view."""
+    """An entry of the View menu, which shows or hides something in the 3D view."""
 
     text: str
     shortcut: str
     tip: str
+    in_toolbar: bool = True
 
 
 LAYER_SWITCHES = {
     "branches": LayerSwitch("Branches", "B", "Show every other branch as a ghost"),
     "side-by-side": LayerSwitch("Side by side", "S", "Give each branch a small view of its own"),
-    "outside-limits": LayerSwitch("Outside limits", "O", "Also show the branches that break a joint limit"),
+    "outside-limits": LayerSwitch(
+        "Branches that break a limit", "O", "Also show the branches that break a joint limit", in_toolbar=False
+    ),
     "workspace": LayerSwitch("Workspace", "W", "Show where the tool can reach"),
     "frames": LayerSwitch("Frames", "A", "Show the axes of each link's frame"),
     "schematic": LayerSwitch("Schematic", "C", "Draw the arm as a textbook does, with thin links and dashed axes"),
-    "limits": LayerSwitch("Limits", "L", "Show the allowed range and the excess of a joint past its limit"),
+    "limits": LayerSwitch(
+        "Arcs of broken limits", "L", "Show a joint's allowed range, and how far it is past it", in_toolbar=False
+    ),
     "trail": LayerSwitch("Trail", "T", "Leave a trail behind the tool"),
     "ellipsoid": LayerSwitch("Ellipsoid", "E", "Show the manipulability and its velocity ellipsoid"),
 }
@@ -44,6 +50,7 @@ class Display:
     # A scene saves these.
     layers: frozenset[str] = frozenset({"branches", "outside-limits", "limits"})
     tab: str = "workspace"
+    step_panels: frozenset[str] | None = None  # those that Present mode shows; None goes by the tab
     workspace: WorkspaceSettings = field(default_factory=WorkspaceSettings)
     method: MethodSettings = field(default_factory=MethodSettings)
     motion: MotionSettings = field(default_factory=MotionSettings)
@@ -53,6 +60,7 @@ class Display:
     units: Units = field(default_factory=Units)
     theme: str = "dark"
     notation: str = "rpy"
+    panels: frozenset[str] = ALL_PANELS  # those that are shown outside Present mode
 
     # These are not saved.
     presenting: bool = False
@@ -64,6 +72,12 @@ class Display:
             raise RobokinError(f"there is no tab {self.tab!r:.40}; the tabs are {', '.join(TABS)}")
         for layer in self.layers:
             _check_layer(layer)
+        for panel in self.panels.union(self.step_panels or ()) - ALL_PANELS:
+            raise RobokinError(f"there is no panel {panel!r:.40}; the panels are {', '.join(PANELS)}")
+
+    @property
+    def shown_panels(self) -> frozenset[str]:
+        return presented_panels(self.step_panels, self.tab) if self.presenting else self.panels
 
     def shows(self, layer: str) -> bool:
         """Whether a layer's switch is on. A misspelt id is an error, and not a layer that is always off."""

@@ -117,6 +117,13 @@ class Session:
     def show_layer(self, layer: str, shown: bool) -> None:
         self.show(layers=self._display.layers | {layer} if shown else self._display.layers - {layer})
 
+    def show_panels(self, panels: frozenset[str]) -> None:
+        """Show these panels alone. While presenting, that lasts until the next step."""
+        if self._display.presenting:
+            self.show(step_panels=panels)
+        else:
+            self.show(panels=panels)
+
     @property
     def undo_label(self) -> str | None:
         return self._undo[-1].label if self._undo else None

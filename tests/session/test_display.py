@@ -14,6 +14,7 @@ from robokin_gui.formats.native.camera import Camera
 from robokin_gui.formats.native.document import Node
 from robokin_gui.formats.native.records import read_record, record_entry
 from robokin_gui.session.display import LAYERS, TABS, Display
+from robokin_gui.session.panels import ALL_PANELS
 
 SAVED_DEFAULTS = {
     "workspace": {
@@ -38,6 +39,11 @@ SAVED_DEFAULTS = {
         "start": [],
         "damping": 0.5,
         "iterate": None,
+        "symbols": True,
+        "part": "table",
+        "screw_frame": "space",
+        "own_theta4": None,
+        "curve": 0,
     },
     "motion": {
         "page": "waypoints",
@@ -79,6 +85,7 @@ def test_the_saved_ids_of_tabs_and_layers():
     assert set(TABS) >= {"workspace", "method", "motion", "climb", "robot"}
     assert set(LAYERS) >= {"branches", "outside-limits", "workspace", "frames", "limits", "trail", "ellipsoid"}
     assert set(LAYERS) >= {"side-by-side", "schematic"}
+    assert {"joints", "target", "tool", "branches", "tabs"} <= ALL_PANELS
 
 
 @pytest.mark.parametrize(("tab", "key", "choices"), SAVED_CHOICES)

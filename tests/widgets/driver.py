@@ -99,6 +99,11 @@ class Driver:
             time.sleep(0.005)
         self.settle()
 
+    def resize(self, width, height):
+        self.window.resize(width, height)
+        self.wait_until(lambda: self.window.width() == width)
+        self.settle()
+
     def wait_for_jobs(self):
         self.settle()
         self.wait_until(lambda: not self.context.jobs.busy)

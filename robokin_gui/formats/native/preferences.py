@@ -10,7 +10,7 @@ from robokin_gui.formats.native.document import format_document, read_document
 from robokin_gui.formats.native.records import read_record, record_entry
 
 FORMAT = "robokin-preferences"
-VERSION = 1
+VERSION = 2
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,7 @@ class Preferences:
     columns: tuple[int, int, int] | None = None
     rows: tuple[int, int] | None = None
     recent: tuple[str, ...] = ()
+    hidden_panels: tuple[str, ...] = ()
 
 
 def load_preferences(path: Path) -> Preferences:

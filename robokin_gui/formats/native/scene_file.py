@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -48,6 +48,7 @@ class Step:
     camera: Camera | str | None = None  # or one of `VIEWS`, framed to fit
     layers: frozenset[str] | None = None
     tab: str | None = None
+    panels: frozenset[str] | None = None  # those that it is presented with
     settings: Mapping[str, Any] = field(default_factory=dict)  # a dataclass for each tab
     obstacles: tuple[Obstacle, ...] = ()
     waypoints: tuple[Array, ...] = ()
@@ -68,6 +69,7 @@ class Vocabulary:
 
     layers: tuple[str, ...]
     tabs: tuple[str, ...]
+    panels: tuple[str, ...]
     settings: Mapping[str, type]
 
 
@@ -101,7 +103,7 @@ def save_scene(scene: Scene, path: Path) -> None:
 
 
 def _read_step(node: Node, robot: Robot, vocabulary: Vocabulary) -> Step:
-    node.only(*_STEP_KEYS, "camera", "layers", "tab", "settings", "obstacles", "waypoints")
+    node.only(*_STEP_KEYS, "camera", "layers", "tab", "panels", "settings", "obstacles", "waypoints")
     robot = read_robot(node["robot"]) if "robot" in node else robot
 
     def joints(entry: Node) -> Array:
@@ -109,7 +111,7 @@ def _read_step(node: Node, robot: Robot, vocabulary: Vocabulary) -> Step:
 
     settings = node.get("settings", {}).only(*vocabulary.settings).entries()
     switches: dict[str, Any] = {switch: node.get(switch, False).flag() for switch in SWITCHES}
-    step = Step(
+    return Step(
         robot=robot,
         q=joints(node["joints"]) if "joints" in node else robot.home,
         target=node["target"].pose() if "target" in node else None,
@@ -118,6 +120,8 @@ def _read_step(node: Node, robot: Robot, vocabulary: Vocabulary) -> Step:
         facing=_read_facing(node["facing"]) if "facing" in node else None,
         **switches,
         camera=_read_camera(node["camera"]) if "camera" in node else None,
+        layers=_read_ids(node["layers"], vocabulary.layers) if "layers" in node else None,
+        panels=_read_ids(node["panels"], vocabulary.panels) if "panels" in node else None,
         tab=node["tab"].choice(vocabulary.tabs) if "tab" in node else None,
         settings={tab: read_record(entry, vocabulary.settings[tab]) for tab, entry in settings.items()},
         obstacles=tuple(map(read_obstacle, node.get("obstacles", []).items(most=MAX_OBSTACLES))),
@@ -125,9 +129,10 @@ def _read_step(node: Node, robot: Robot, vocabulary: Vocabulary) -> Step:
         title=node.get("title", "").text(),
         note=node.get("note", "").text(),
     )
-    if "layers" in node:
-        return replace(step, layers=frozenset(layer.choice(vocabulary.layers) for layer in node["layers"].items()))
-    return step
+
+
+def _read_ids(node: Node, known: tuple[str, ...]) -> frozenset[str]:
+    return frozenset(entry.choice(known) for entry in node.items())
 
 
 def _read_rounding(node: Node) -> Tolerance:
@@ -163,6 +168,7 @@ def _step_entry(step: Step, robot_before: Robot) -> dict[str, Any]:
         "camera": record_entry(step.camera) if isinstance(step.camera, Camera) else step.camera,
         "layers": None if step.layers is None else sorted(step.layers),
         "tab": step.tab,
+        "panels": None if step.panels is None else sorted(step.panels),
         "settings": {tab: record_entry(settings) for tab, settings in step.settings.items()} or None,
         "obstacles": [obstacle_entry(obstacle) for obstacle in step.obstacles] or None,
         "waypoints": [q * scale for q in step.waypoints] or None,

@@ -14,6 +14,7 @@ from robokin_gui.kinematics.desk_arm import facing_at
 from robokin_gui.session import commands
 from robokin_gui.session.display import LAYERS, TABS, Display
 from robokin_gui.session.lessons.lesson import BEFORE_FIRST, UNTITLED, Lesson
+from robokin_gui.session.panels import PANELS
 from robokin_gui.session.solution import UNSOLVED
 from robokin_gui.session.solving import solve_apart
 from robokin_gui.session.state import State
@@ -23,7 +24,9 @@ from robokin_gui.session.target.freedoms import Freedoms
 _SAME_DISTANCE = 1e-6  # arm sizes
 _DEFAULTS = Display()
 _DEFAULT_SETTINGS = {tab: getattr(_DEFAULTS, tab) for tab in TABS if hasattr(_DEFAULTS, tab)}
-_VOCABULARY = Vocabulary(LAYERS, TABS, {tab: type(settings) for tab, settings in _DEFAULT_SETTINGS.items()})
+_VOCABULARY = Vocabulary(
+    LAYERS, TABS, tuple(PANELS), {tab: type(settings) for tab, settings in _DEFAULT_SETTINGS.items()}
+)
 
 
 def parse_scene(document: Node) -> Scene:
@@ -51,6 +54,7 @@ def capture(state: State, display: Display, camera: Camera) -> Step:
         camera=camera,
         layers=display.layers,
         tab=display.tab,
+        panels=display.step_panels,
         settings={
             tab: getattr(display, tab) for tab, plain in _DEFAULT_SETTINGS.items() if getattr(display, tab) != plain
         },
@@ -107,7 +111,8 @@ def _is_closest_approach(state: State) -> bool:
 
 def display_changes(step: Step) -> dict[str, Any]:
     layers = _DEFAULTS.layers if step.layers is None else step.layers
-    return {"layers": layers, "tab": step.tab or _DEFAULTS.tab, **_DEFAULT_SETTINGS, **step.settings}
+    tab = step.tab or _DEFAULTS.tab
+    return {"layers": layers, "tab": tab, "step_panels": step.panels, **_DEFAULT_SETTINGS, **step.settings}
 
 
 def _switches(view: State | Step) -> dict[str, Any]:

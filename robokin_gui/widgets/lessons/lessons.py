@@ -9,6 +9,7 @@ from robokin_gui.formats.native.shipped import shipped_document, shipped_files
 from robokin_gui.session.lessons import scenes
 from robokin_gui.session.lessons.lesson import Lesson
 from robokin_gui.session.opening.commands import go_to_step
+from robokin_gui.session.panels import ALL_PANELS
 from robokin_gui.widgets.context import Context
 from robokin_gui.widgets.opening.documents import Documents, show_step
 from robokin_gui.widgets.shell.actions import Action
@@ -38,8 +39,12 @@ class Lessons:
         return scenes.capture(session.state, session.display, self._context.view.camera)
 
     def add_view(self) -> None:
-        step = self.view_as_step()
+        """The new step names the panels on screen, if those are a choice."""
+        session = self._context.session
+        shown = session.display.shown_panels
+        step = replace(self.view_as_step(), panels=None if shown == ALL_PANELS else shown)
         self.edit(lambda lesson: lesson.with_added(step), "Add step")
+        session.show(step_panels=step.panels)
 
     def edit(self, change: Callable[[Lesson], Lesson], label: str | None) -> None:
         self._context.apply(lambda state: replace(state, lesson=change(state.lesson)), label)

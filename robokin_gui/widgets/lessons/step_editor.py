@@ -5,11 +5,13 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QPlainTextEdit
 
+from robokin_gui.session.display import Display
 from robokin_gui.session.lessons.lesson import Lesson
+from robokin_gui.session.panels import PANELS, presented_panels
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.state import State
 from robokin_gui.widgets.context import Context, Panel
-from robokin_gui.widgets.controls.basic import button, column, heading, row
+from robokin_gui.widgets.controls.basic import button, check_box, column, heading, row
 from robokin_gui.widgets.lessons.lessons import Lessons
 
 
@@ -37,15 +39,21 @@ class StepEditor(Panel):
             "down": button("Down", "Move this step later", lambda: self._move(1)),
             "delete": button("Delete", "Delete this step; Undo brings it back", self._delete),
         }
+        self.panel_boxes = {
+            panel: check_box(switch.text, "Show this panel while the step is presented", lambda _: self._name_panels())
+            for panel, switch in PANELS.items()
+        }
         self.dialog = QDialog(context.window)
         done = button("Done", "Close this dialog", self.dialog.close)
         for each in (*self.buttons.values(), done):
             each.setAutoDefault(False)
         lesson = (heading("Lesson"), self.lesson_title, heading("Steps"), self.steps, row(*self.buttons.values()))
-        self.setLayout(column(*lesson, heading("This step"), self.title, self.note, row(None, done)))
+        step = (heading("This step"), self.title, self.note)
+        panels = (heading("Presented with"), row(*self.panel_boxes.values(), None))
+        self.setLayout(column(*lesson, *step, *panels, row(None, done)))
         self.dialog.setLayout(column(self, margin=10))
         self.dialog.setWindowTitle("Edit steps")
-        self.dialog.resize(340, 440)
+        self.dialog.resize(380, 480)
 
     def open(self) -> None:
         if not self.dialog.isVisible():  # over the tabs, so that the view and the note stay in sight
@@ -79,6 +87,18 @@ class StepEditor(Panel):
             widget.blockSignals(False)
         for control in (self.title, self.note, *(each for key, each in self.buttons.items() if key != "add")):
             control.setEnabled(step is not None)
+        presented = presented_panels(step.panels, step.tab or Display.tab) if step else frozenset()
+        for panel, box in self.panel_boxes.items():
+            box.setEnabled(step is not None)
+            box.setChecked(panel in presented)
+
+    def _name_panels(self) -> None:
+        if step := self._lessons.lesson.step:
+            panels = frozenset(panel for panel, box in self.panel_boxes.items() if box.isChecked())
+            self._lessons.edit(
+                lambda lesson: lesson.with_step(replace(step, panels=panels)), "Choose the step's panels"
+            )
+            self.context.session.show(step_panels=panels)
 
     def _reword(self) -> None:
         if step := self._lessons.lesson.step:
@@ -94,7 +114,7 @@ class StepEditor(Panel):
 
     def _retake(self) -> None:
         if step := self._lessons.lesson.step:
-            retaken = replace(self._lessons.view_as_step(), title=step.title, note=step.note)
+            retaken = replace(self._lessons.view_as_step(), title=step.title, note=step.note, panels=step.panels)
             self._lessons.edit(lambda lesson: lesson.with_step(retaken), "Retake step")
 
     def _move(self, places: int) -> None:

@@ -1,1 +1,1 @@
-"""The panels that are always on screen: joints, target, tool and branches."""
+"""The panels beside the view: joints, target, tool and branches."""

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 from robokin_gui.scene.guard import guarded
 from robokin_gui.scene.theme import rgba
 from robokin_gui.session import commands
-from robokin_gui.session.branch_lines import BranchLine, Note, Severity, branch_lines, variant_lines
+from robokin_gui.session.branch_lines import BranchLine, Note, Severity, branch_lines, status_wordings, variant_lines
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.solution import Row
 from robokin_gui.widgets.context import Context
@@ -17,7 +17,7 @@ from robokin_gui.widgets.controls.basic import plain_tip
 from robokin_gui.widgets.panels.joints import LOCK_MARK
 
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-_AWAY = "Distance from the present pose: the root of the summed squares of the joints' travel"
+_TRAVEL = "How far the joints must move to get there from the present pose: the root of their summed squares"
 _MOST_VARIANTS = 64
 _NARROW_LINES = 40  # a table narrower than so many text heights drops the joints' columns rather than scroll
 _NAME_PADDING = 25  # pixels for the arrow and the margins, beside the swatch
@@ -93,6 +93,14 @@ class BranchTable(QTreeWidget):
         if not snapshot.dragging:
             self.setColumnWidth(0, max(self._name_width, self.sizeHintForColumn(0)))
 
+    def needed_height(self, most_rows: int | None) -> int:
+        """Of the header and the rows that are unfolded, with a small margin below."""
+        rows = sum(1 + item.isExpanded() * item.childCount() for item in self.items.values())
+        return self.header().sizeHint().height() + min(rows, most_rows or rows) * self.sizeHintForRow(0) + 6
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(super().minimumSizeHint().width(), self.header().sizeHint().height())
+
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self._hover(self.itemAt(event.position().toPoint()))
 
@@ -131,13 +139,13 @@ class BranchTable(QTreeWidget):
         short = max(map(len, names)) <= 4
         titles = [LOCK_MARK * (i in locked) + (name if short else f"q{i + 1}") for i, name in enumerate(names)]
         self.setColumnCount(len(names) + 3)
-        self.setHeaderItem(QTreeWidgetItem(["Branch", *titles, "Away", " Status"]))
+        self.setHeaderItem(QTreeWidgetItem(["Branch", *titles, "Travel", " Status"]))
         samples = [
             unit.number(-1.0 if prismatic else -3.0)
             for unit, prismatic in zip(units, state.robot.chain.prismatic, strict=True)
         ]
         tips = [f"{name} ({unit.symbol})" for name, unit in zip(state.robot.joint_names, units, strict=True)]
-        for column, (sample, tip) in enumerate(zip([*samples, "Away"], [*tips, _AWAY], strict=True), 1):
+        for column, (sample, tip) in enumerate(zip([*samples, "Travel"], [*tips, _TRAVEL], strict=True), 1):
             self.setColumnHidden(column, False)
             self.setColumnWidth(column, metrics.horizontalAdvance(sample) + 7)
             self.headerItem().setTextAlignment(column, _RIGHT)
@@ -173,9 +181,11 @@ class BranchTable(QTreeWidget):
 
     def _show_line(self, item: BranchItem, line: BranchLine, snapshot: Snapshot) -> None:
         theme, notes = self._context.theme, line.notes
-        status = self._fitting(notes) if notes else "ok"
+        status = self._fitting(notes)
         values = [unit.number(value) for unit, value in zip(snapshot.joint_units, line.q, strict=True)]
-        texts = [line.name, *values, snapshot.units.angle.number(line.away, -1), f" {status}"]
+        angle = snapshot.units.angle
+        travel = angle.number(line.travel, -1) + ("°" if angle.symbol == "°" else "")
+        texts = [line.name, *values, travel, f" {status}"]
         plain = theme.muted if line.broken else theme.text
         colours = [theme.violation if joint in line.broken else plain for joint in range(len(values))]
         severities = {Severity.QUIET: theme.muted, Severity.WARNING: theme.warning, Severity.VIOLATION: theme.violation}
@@ -184,13 +194,10 @@ class BranchTable(QTreeWidget):
         item.notes = notes
 
     def _fitting(self, notes: list[Note]) -> str:
-        """The first note, as fully as the column has room for. The tooltip has them all."""
-        first = notes[0]
-        others = sum(note.severity is not Severity.QUIET for note in notes[1:])
-        options = [f"{first.text} +{others}"] if others else []
+        """The most pressing notes, as fully as the column has room for. The tooltip has them all."""
         room = self.columnWidth(self.columnCount() - 1) - 12
-        fitting = (text for text in (*options, first.text) if self.fontMetrics().horizontalAdvance(text) <= room)
-        return next(fitting, first.brief)
+        wordings = status_wordings(notes)
+        return next((text for text in wordings if self.fontMetrics().horizontalAdvance(text) <= room), wordings[-1])
 
     def _hover(self, item: QTreeWidgetItem | None) -> None:
         if isinstance(item, BranchItem):

@@ -1,5 +1,6 @@
 """The branch table, under a slider for whatever can move while the tool stays still."""
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QBoxLayout, QComboBox
 
 from robokin_gui.session import commands
@@ -11,6 +12,7 @@ from robokin_gui.widgets.panels.branch_table import BranchTable
 from robokin_gui.widgets.panels.joints import LOCK_MARK, joint_step, slider_ends
 
 _FAMILY = -1
+_ROWS_UNDER_GRID = 4  # side by side, the view names every branch itself, and needs the room
 
 
 class SelfMotion(Panel):
@@ -70,8 +72,12 @@ class SelfMotion(Panel):
 
 
 class BranchesPanel(Panel):
+    height_needed = Signal(int)
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
+        self._height = 0
+        self._measured_for: tuple[object, ...] = ()
         self.self_motion, self.table = SelfMotion(context), BranchTable(context)
         self.self_motion.hide()
         tip = "Put the target where the tool is, to see the branches of the present pose"
@@ -80,19 +86,37 @@ class BranchesPanel(Panel):
             column(label("No branch reaches this target.", "muted"), row(self.recall, None), margin=8)
         )
         self._no_branch.hide()
-        self.setLayout(column(self.self_motion, self.table, self._no_branch))
-
-    def suitable_height(self, snapshot: Snapshot) -> int:
-        """Room for a header and as many branches as such an arm usually has."""
-        lines = 5 if snapshot.robot.chain.pose_dof < 6 else 9
-        lines += 2 * bool(snapshot.state.solution.result.locked)
-        return (lines + 1) * (self.table.fontMetrics().height() + 2) + 14
+        self._layout = column(self.self_motion, self.table, self._no_branch)
+        self.setLayout(self._layout)
 
     def refresh(self, snapshot: Snapshot) -> None:
         if not snapshot.dragging:  # its coming and going would shift the rows
             self.self_motion.setVisible(bool(SelfMotion.freedoms(snapshot)))
             self._no_branch.setVisible(not snapshot.state.solution.rows)
         self.table.refresh(snapshot)
+        if not snapshot.dragging:
+            self._ask_for_height(snapshot)
+
+    def _ask_for_height(self, snapshot: Snapshot) -> None:
+        """While the target is moved about, the table grows but does not shrink: the view would jump at each click."""
+        state = snapshot.state
+        above_and_below = [widget for widget in (self.self_motion, self._no_branch) if not widget.isHidden()]
+        spacing = self._layout.spacing()
+        most_rows = _ROWS_UNDER_GRID if snapshot.shows("side-by-side") and not snapshot.display.presenting else None
+        height = self.table.needed_height(most_rows)
+        height += sum(widget.sizeHint().height() + spacing for widget in above_and_below)
+        subject = (
+            state.opening,
+            state.lesson.step,
+            state.freedoms,
+            snapshot.display.layers,
+            self.fontMetrics().height(),
+        )
+        if subject == self._measured_for and height <= self._height:
+            return
+        self._measured_for = subject
+        self._height = height
+        self.height_needed.emit(height)
 
     def _recall_target(self) -> None:
         self.context.apply(lambda state: commands.set_target(state, state.robot.fk(state.q)), "Move target")

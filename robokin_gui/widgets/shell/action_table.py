@@ -12,6 +12,7 @@ from robokin_gui.kinematics.robot import Robot
 from robokin_gui.scene.theme import THEMES
 from robokin_gui.session import commands
 from robokin_gui.session.display import LAYER_SWITCHES
+from robokin_gui.session.panels import ALL_PANELS, PANELS
 from robokin_gui.session.units import ANGLE_UNITS, LENGTH_UNITS
 from robokin_gui.widgets.context import Context
 from robokin_gui.widgets.panels.target import paste_target
@@ -38,9 +39,8 @@ def view_actions(context: Context) -> Iterator[Action]:
     yield from _layer_actions(context)
     yield from _camera_actions(context)
     context.actions.menu("View").addSeparator()
-    for number, feature in enumerate(FEATURES, start=1):
-        open_tab = partial(context.session.show, tab=feature.key)
-        yield Action(f"{feature.key}-tab", "View/Tab", f"{feature.title} tab", open_tab, (f"Ctrl+{number}",))
+    yield from _panel_actions(context)
+    yield from _tab_actions(context)
     yield from _theme_actions(context)
     yield from _unit_actions(context)
 
@@ -85,8 +85,52 @@ def _layer_actions(context: Context) -> Iterator[Action]:
     def toggle(layer: str) -> None:
         context.session.show_layer(layer, not shows(layer))
 
-    for layer, (text, shortcut, tip) in LAYER_SWITCHES.items():
+    for layer, (text, shortcut, tip, _) in LAYER_SWITCHES.items():
         yield Action(layer, "View", text, partial(toggle, layer), (shortcut,), tip, checked=partial(shows, layer))
+
+
+def _panel_actions(context: Context) -> Iterator[Action]:
+    session = context.session
+
+    def shows(panel: str) -> bool:
+        return panel in session.display.shown_panels
+
+    def toggle(panel: str) -> None:
+        session.show_panels(session.display.shown_panels ^ {panel})
+
+    def is_alone() -> bool:
+        return not session.display.shown_panels
+
+    put_away: dict[bool, frozenset[str]] = {}  # what to bring back, in Present mode and outside it
+
+    def toggle_alone() -> None:
+        display = session.display
+        if is_alone():
+            usual = frozenset({"joints", "branches"}) if display.presenting else ALL_PANELS
+            session.show_panels(put_away.get(display.presenting, usual))
+        else:
+            put_away[display.presenting] = display.shown_panels
+            session.show_panels(frozenset())
+
+    tip = "Hide all panels, or bring them back"
+    yield Action("view-alone", "View/Panels", "The view alone", toggle_alone, ("V",), tip, is_alone)
+    context.actions.menu("View/Panels").addSeparator()
+    for panel, (text, shortcut) in PANELS.items():
+        tip = f"Show or hide the panel “{text}”"
+        checked = partial(shows, panel)
+        yield Action(f"{panel}-panel", "View/Panels", text, partial(toggle, panel), (shortcut,), tip, checked)
+
+
+def _tab_actions(context: Context) -> Iterator[Action]:
+    session = context.session
+
+    def open_tab(tab: str) -> None:
+        session.show(tab=tab)
+        session.show_panels(session.display.shown_panels | {"tabs"})
+
+    for number, feature in enumerate(FEATURES, start=1):
+        text = f"{feature.title} tab"
+        yield Action(f"{feature.key}-tab", "View/Tab", text, partial(open_tab, feature.key), (f"Ctrl+{number}",))
 
 
 def _camera_actions(context: Context) -> Iterator[Action]:

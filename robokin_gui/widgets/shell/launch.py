@@ -18,6 +18,7 @@ from robokin_gui.formats.path_text import path_text, system_spelling
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.session import commands
 from robokin_gui.session.display import Display
+from robokin_gui.session.panels import ALL_PANELS
 from robokin_gui.session.session import Session
 from robokin_gui.session.units import Units
 from robokin_gui.widgets.lessons.exports import write_png
@@ -33,14 +34,19 @@ _QUIET_TURNS = 16  # of 10 ms: longer than any pause before background work begi
 
 def open_window(robot: Robot) -> MainWindow:
     saved = load_preferences(home_folder() / _PREFERENCES)
-    display = Display(units=Units(saved.length_unit, saved.angle_unit), theme=saved.theme, notation=saved.notation)
+    display = Display(
+        units=Units(saved.length_unit, saved.angle_unit),
+        theme=saved.theme,
+        notation=saved.notation,
+        panels=ALL_PANELS.difference(saved.hidden_panels),
+    )
     window = MainWindow(Session(commands.start(robot), display))
     icon = QPixmap()
     icon.loadFromData((files("robokin_gui") / "data" / "icons" / "robokin.svg").read_bytes())
     window.setWindowIcon(QIcon(icon))
     window.restoreGeometry(QByteArray.fromHex(saved.geometry.encode()))
-    window.panels.set_sizes(saved.columns or COLUMNS, saved.rows or ROWS)
     window.panels.rows_chosen = saved.rows is not None
+    window.panels.set_sizes(saved.columns or COLUMNS, saved.rows or ROWS)
     window.documents.recent.set_paths(_recent_paths(saved))
     window.show()
     return window
@@ -99,6 +105,7 @@ def _remember(window: MainWindow) -> None:
         "geometry": bytes(window.saveGeometry().data()).hex(),
         "columns": tuple(columns),
         "rows": tuple(rows) if window.panels.rows_chosen else None,
+        "hidden_panels": tuple(sorted(ALL_PANELS - display.panels)),
         "recent": tuple(map(path_text, window.documents.recent.paths)),
     }
     with suppress(RobokinError):  # a read-only home must not keep the window from closing

@@ -39,6 +39,7 @@ QToolBar {{ border: none; border-bottom: 1px solid {t.border}; padding: 3px 6px;
 QToolBar QToolButton {{ border: 1px solid transparent; border-radius: 4px; padding: 3px 4px; font-size: {bar}px; }}
 QToolBar QToolButton:hover, QToolBar QToolButton:focus {{ border-color: {t.grid}; }}
 QToolBar QToolButton:checked {{ background: {t.field}; border-color: {t.accent}; }}
+QToolBar QToolButton::menu-indicator {{ image: none; }}
 QToolBar::separator {{ background: {t.border}; width: 1px; margin: 4px 6px; }}
 QSplitter::handle {{ background: {t.border}; }}
 QStatusBar {{ border-top: 1px solid {t.border}; }}
@@ -48,7 +49,7 @@ QHeaderView::section {{
     background: {t.window}; color: {t.muted}; border: none; border-bottom: 1px solid {t.border}; padding: 3px;
 }}
 QTabWidget::pane {{ border: none; border-top: 1px solid {t.border}; }}
-QTabBar::tab {{ color: {t.muted}; padding: 6px 7px; border-bottom: 2px solid transparent; }}
+QTabBar::tab {{ color: {t.muted}; padding: 6px 4px; border-bottom: 2px solid transparent; }}
 QTabBar::tab:selected {{ color: {t.text}; border-bottom-color: {t.accent}; }}
 QTabBar::tab:hover, QTabBar::tab:focus {{ color: {t.accent}; }}
 QMenu {{ background: {t.window}; border: 1px solid {t.grid}; padding: 3px; }}
@@ -58,6 +59,11 @@ QMenu::separator {{ background: {t.border}; height: 1px; margin: 3px 6px; }}
 QToolTip {{ background: {t.field}; color: {t.text}; border: 1px solid {t.border}; padding: 3px; }}
 """
 FONT_PIXELS = 12
+
+
+def note_pixels(size: int) -> int:
+    """The size of a lesson's note beside type of this size. It is much larger in Present mode."""
+    return round(size * (1.17 if size == FONT_PIXELS else 1.4))
 
 
 def apply_style(window: QWidget, theme: Theme, size: int) -> None:
@@ -76,7 +82,7 @@ def apply_style(window: QWidget, theme: Theme, size: int) -> None:
     for each in (role.WindowText, role.Text, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(theme.grid))
     QApplication.setPalette(palette)
-    note = round(size * (1.17 if size == FONT_PIXELS else 1.45))
+    note = note_pixels(size)
     window.setStyleSheet(
         _SHEET.format(t=theme, size=size, small=size - 1, note=note, bar=max(FONT_PIXELS, int(size / 1.15)))
     )

@@ -20,6 +20,9 @@ class Tabs(QTabWidget):
         self._pages: dict[str, QWidget] = {}
         self._refreshing = False
         self.setUsesScrollButtons(False)
+        self.setDocumentMode(True)  # in which the tabs spread over the width
+        self.tabBar().setExpanding(True)
+        self.tabBar().setDrawBase(False)
         for feature in FEATURES:
             self._pages[feature.key] = widget_of(column())
             self.addTab(self._pages[feature.key], feature.title)

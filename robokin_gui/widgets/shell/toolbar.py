@@ -1,11 +1,11 @@
-"""The robot list, the layer switches and the views."""
+"""The robot list, the layer switches, the views and the panels."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QSizePolicy, QToolBar, QWidget
+from PySide6.QtWidgets import QSizePolicy, QToolBar, QToolButton, QWidget
 
 from robokin_gui.scene.guard import guarded
-from robokin_gui.session.display import LAYERS
+from robokin_gui.session.display import LAYER_SWITCHES
 from robokin_gui.widgets.context import Context
 from robokin_gui.widgets.shell.robot_list import RobotList
 
@@ -23,12 +23,16 @@ class Toolbar(QToolBar):
         self.robots = RobotList(context)
         self.addWidget(self.robots)
         self.addSeparator()
-        self.addActions([context.actions[layer] for layer in LAYERS])
+        self.addActions([context.actions[layer] for layer, switch in LAYER_SWITCHES.items() if switch.in_toolbar])
         gap = QWidget()
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.addWidget(gap)
         self.addActions([context.actions[key] for key in _VIEWS])
         self._after_views = self.addSeparator()
+        panels = QToolButton(text="Panels", popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        panels.setToolTip("Show or hide the panels around the view")
+        panels.setMenu(context.actions.menu("View/Panels"))
+        self.addWidget(panels)
         self.addAction(context.actions["present"])
 
     def resizeEvent(self, event: QResizeEvent) -> None:

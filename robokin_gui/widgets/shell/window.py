@@ -6,14 +6,13 @@ from pathlib import Path
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QShowEvent
-from PySide6.QtWidgets import QApplication, QMainWindow
+from PySide6.QtWidgets import QMainWindow
 
 from robokin_gui.scene.guard import guarded
 from robokin_gui.session import sentences
 from robokin_gui.session.session import Session
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.widgets.context import Context
-from robokin_gui.widgets.controls.basic import column, widget_of
 from robokin_gui.widgets.lessons.exports import slide_actions
 from robokin_gui.widgets.lessons.lesson_bar import LessonBar
 from robokin_gui.widgets.lessons.lessons import Lessons
@@ -66,9 +65,15 @@ class MainWindow(QMainWindow):
         self.target = TargetPanel(context)
         self.tool = ToolPanel(context)
         self.branches = BranchesPanel(context)
-        controls = column(self.joints, self.target, self.tool, None, margin=8)
-        controls.setSpacing(14)
-        self.panels = PanelLayout(self.lesson_bar, widget_of(controls), self.view, self.branches, self.tabs)
+        panels = {
+            "joints": self.joints,
+            "target": self.target,
+            "tool": self.tool,
+            "branches": self.branches,
+            "tabs": self.tabs,
+        }
+        self.panels = PanelLayout(self.lesson_bar, self.view, panels)
+        self.branches.height_needed.connect(self.panels.fit_table)
         self.setCentralWidget(self.panels)
         self.addToolBar(self.toolbar)
         self.setAcceptDrops(True)
@@ -103,6 +108,7 @@ class MainWindow(QMainWindow):
         if snapshot.moving:
             self._rest.start()
         self._restyle()
+        self._arrange(snapshot)
         self.view.show_snapshot(snapshot)
         self.toolbar.robots.refresh(snapshot)
         self.tabs.refresh(snapshot)
@@ -115,24 +121,18 @@ class MainWindow(QMainWindow):
             watcher(snapshot)
         if snapshot.state.opening is not self._framed:
             self._framed = snapshot.state.opening
-            self._fit_table()
             self.context.frame_scene()
 
     def set_presenting(self, presenting: bool) -> None:
         if presenting == self.session.display.presenting:
             return
         self.session.show(presenting=presenting)
-        self.menuBar().setVisible(not presenting)
-        self.tool.setVisible(not presenting)
         self.refresh()
         if presenting:
-            self.panels.enter_present(self._font_pixels() / FONT_PIXELS)
             self._state_before_present = self.windowState()
             self.setWindowState(self.windowState() | Qt.WindowState.WindowFullScreen)
         else:
-            self.panels.leave_present()
             self.setWindowState(self._state_before_present)
-        self._fit_table()
         self.view.setFocus()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -212,19 +212,22 @@ class MainWindow(QMainWindow):
             ),
         )
 
-    def _fit_table(self) -> None:
-        QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
-        self.panels.fit_table(self.branches.suitable_height(self.session.snapshot))
+    def _arrange(self, snapshot: Snapshot) -> None:
+        """Present mode does without the menus; in a lesson, whose bar has a View button, without the toolbar too."""
+        presenting = snapshot.display.presenting
+        self.menuBar().setVisible(not presenting)
+        self.toolbar.setVisible(not (presenting and snapshot.state.lesson.steps))
+        self.panels.arrange(snapshot.display.shown_panels, self._font_pixels() / FONT_PIXELS if presenting else None)
 
     def _font_pixels(self) -> int:
         if not self.session.display.presenting:
             return FONT_PIXELS
         screen = self.screen().size()
-        return max(FONT_PIXELS, round(14 * min(screen.width() / 1280, screen.height() / 720)))
+        return max(FONT_PIXELS, round(15 * min(screen.width() / 1280, screen.height() / 720)))
 
     def _restyle(self) -> None:
         style = (self.session.display.theme, self._font_pixels())
         if style != self._style:
             self._style = style
             apply_style(self, self.context.theme, style[1])
-            self.view.text_pixels = round(1.1 * style[1])
+            self.view.text_pixels = round(style[1] * (1.1 if style[1] == FONT_PIXELS else 1.27))

@@ -14,23 +14,17 @@ from robokin_gui.session.motion import waypoints
 from tests.widgets.driver import count_near
 
 
-def resize(driver, width, height):
-    driver.window.resize(width, height)
-    driver.wait_until(lambda: driver.window.width() == width)
-    driver.settle()
-
-
 def test_a_small_projector_keeps_present_and_each_status_in_sight(open_window):
     driver = open_window()
     toolbar, table = driver.window.toolbar, driver.window.branches.table
-    resize(driver, 1024, 768)
+    driver.resize(1024, 768)
     assert toolbar.widgetForAction(driver.context.actions["present"]).isVisible()
     assert table.horizontalScrollBar().maximum() == 0
     assert [column for column in range(9) if not table.isColumnHidden(column)] == [0, 8]
     item = table.topLevelItem(0)
     driver.hover(table.visualItemRect(item).center().toTuple(), table.viewport())
     assert "J2 22.5" in item.toolTip(0)
-    resize(driver, 1280, 720)
+    driver.resize(1280, 720)
     assert toolbar.widgetForAction(driver.context.actions["orthographic"]).isVisible()
     assert not any(map(table.isColumnHidden, range(9)))
 
@@ -39,8 +33,9 @@ def test_presenting_shows_the_whole_target_panel_as_the_arms_change(open_window)
     driver = open_window("planar-2r")
     driver.trigger("dh-frames")
     driver.trigger("present")
-    resize(driver, *driver.window.screen().size().toTuple())  # as a window manager would
+    driver.resize(*driver.window.screen().size().toTuple())  # as a window manager would
     for _ in driver.state.lesson.steps:
+        driver.session.show_panels(frozenset({"joints", "target", "branches"}))
         driver.settle()
         target = driver.window.target
         assert target.visibleRegion().boundingRect().height() == target.height()
