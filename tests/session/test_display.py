@@ -66,7 +66,7 @@ SAVED_CHOICES = [
     ("workspace", "map", ["reachable", "dextrous", "dexterity", "branches", "manipulability"]),
     ("workspace", "view", ["auto", "cloud", "slice"]),
     ("workspace", "plane", ["auto", "axis", "x", "y", "z"]),
-    ("method", "method", ["forward", "algebraic", "geometric", "bisection", "numerical"]),
+    ("method", "method", ["forward", "algebraic", "geometric", "bisection", "numerical", "screws"]),
     ("motion", "page", ["waypoints", "obstacles"]),
 ]
 

@@ -21,6 +21,7 @@ from robokin_gui.scene.render.sketch import Sketch
 from robokin_gui.scene.theme import LIGHT, THEMES, rgba
 from robokin_gui.session import sentences
 from robokin_gui.session.snapshot import Snapshot
+from robokin_gui.session.swing import eased
 
 _SETTLE_MS = 180  # a scene that has been still for so long is drawn in full
 _ON_PAPER = replace(LIGHT, background="#ffffff")
@@ -43,6 +44,7 @@ class Canvas(GLViewWidget):  # type: ignore[misc]
         self.is_framed = False  # the camera is still where framing the scene put it
         self.text_pixels = 13
         self._camera = Camera()
+        self._glide_start: Camera | None = None
         self._renderer: Renderer | None = None
         self._smooth_buffer: QOpenGLFramebufferObject | None = None
         self._in_software = False
@@ -55,18 +57,28 @@ class Canvas(GLViewWidget):  # type: ignore[misc]
 
     def set_camera(self, camera: Camera) -> None:
         self._camera = camera
+        self._glide_start = None
         self.is_framed = False
         self.camera_changed.emit()
         self.redraw()
 
+    def glide_from(self, start: Camera) -> None:
+        """For as long as the arm swings, show the camera on its way from `start` to where it now is."""
+        self._glide_start = start if self.snapshot.swing else None
+
     @property
     def stage(self) -> Stage:
-        projection = Projection(self._camera, max(self.width(), 1), max(self.height(), 1))
+        camera = self._camera
+        if self._glide_start and self.snapshot.swing:
+            camera = self._glide_start.towards(camera, eased(self.snapshot.swing.fraction))
+        projection = Projection(camera, max(self.width(), 1), max(self.height(), 1))
         theme = THEMES[self.snapshot.display.theme]
         return Stage(self.snapshot, theme, projection, self.hovered, False, self.text_pixels, self.devicePixelRatioF())
 
     def show_snapshot(self, snapshot: Snapshot) -> None:
         if snapshot is not self.snapshot:
+            if snapshot.swing is None or snapshot.state is not self.snapshot.state:
+                self._glide_start = None
             self.snapshot = snapshot
             self.redraw()
 

@@ -31,6 +31,7 @@ _FILTERS = f"Scenes, robots and DH tables ({' '.join(f'*{ending}' for ending in 
 def show_step(context: Context, command: Command, step: Step, label: str | None) -> None:
     """Run a command that enters `step`, and give the window that step's layers, tab and camera."""
     session = context.session
+    seen_from = context.view.stage.projection.camera
     session.apply(command, label, swing=True)
     session.show(**scenes.display_changes(step))
     context.messages.say("")  # it spoke of the scene before
@@ -41,6 +42,7 @@ def show_step(context: Context, command: Command, step: Step, label: str | None)
         context.view.set_camera(step.camera)
     else:
         context.frame_scene(step.camera)
+    context.view.glide_from(seen_from)
 
 
 class Documents:

@@ -61,6 +61,8 @@ def _posture_actions(context: Context) -> Iterator[Action]:
     yield Action("home", "Edit", "Home pose", go_home, ("H",), "Go to the arm's home pose", separated=True)
     yield Action("zero", "Edit", "Zero pose", go_to_zero, ("Z",), "Set every joint to zero")
     yield Action("random", "Edit", "Random pose", go_to_random, ("R",), "Go to a random pose within the limits")
+    yield Action("next-branch", "Edit", "Next branch", partial(context.view.step_branch, 1), ("N",))
+    yield Action("previous-branch", "Edit", "Previous branch", partial(context.view.step_branch, -1), ("Shift+N",))
 
 
 def _clipboard_actions(context: Context) -> Iterator[Action]:

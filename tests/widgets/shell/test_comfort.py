@@ -37,6 +37,7 @@ def test_presenting_shows_the_whole_target_panel_as_the_arms_change(open_window)
     for _ in driver.state.lesson.steps:
         driver.session.show_panels(frozenset({"joints", "target", "branches"}))
         driver.settle()
+        driver.settle()  # the column follows the panels' new heights in the next turn of the event loop
         target = driver.window.target
         assert target.visibleRegion().boundingRect().height() == target.height()
         driver.trigger("next-step")

@@ -11,6 +11,7 @@ from robokin_gui.formats.native.preferences import load_preferences
 from robokin_gui.formats.native.shipped import shipped_files
 from robokin_gui.session import commands
 from robokin_gui.session.panels import ALL_PANELS
+from robokin_gui.session.swing import SWING_SECONDS
 from robokin_gui.widgets.lessons.step_editor import StepEditor
 
 KEPT = Path(__file__).parents[2] / "formats" / "native" / "kept"
@@ -118,3 +119,19 @@ def test_the_panels_that_a_step_is_given_are_saved_and_presented(open_window, tm
 def test_preferences_of_either_version_say_which_panels_are_hidden():
     assert load_preferences(KEPT / "preferences-1.json").hidden_panels == ()
     assert load_preferences(KEPT / "preferences-2.json").hidden_panels == ("tabs", "tool")
+
+
+def test_the_camera_eases_to_the_next_step(open_window):
+    driver = open_window("puma-560")
+    for azimuth in (0.0, 80.0):
+        driver.view.set_camera(replace(driver.view.camera, azimuth=azimuth))
+        driver.window.lessons.add_view()
+    driver.window.lessons.go_to(0)
+    assert driver.view.camera.azimuth == 0  # what a save would keep
+    began = driver.session.snapshot.swing.began
+    seen = []
+    for fraction in (0, 0.5, 1.01):
+        driver.session.advance(began + fraction * SWING_SECONDS)
+        driver.view.show_snapshot(driver.session.snapshot)
+        seen.append(driver.view.stage.projection.camera.azimuth)
+    assert seen == pytest.approx([80, 40, 0])
