@@ -3,6 +3,9 @@ uniform mat4 view;
 uniform mat4 projection;
 uniform vec3 screen;  // width and height in device pixels, and device pixels per logical pixel
 
+// Without the brackets a software renderer multiplies the two matrices for every vertex.
+vec4 to_clip(vec4 point) { return projection * (view * point); }
+
 vec4 premultiplied(vec4 colour) { return vec4(colour.rgb * colour.a, colour.a); }
 
 // A key light over the viewer's left shoulder and a dim fill, both fixed to the camera.

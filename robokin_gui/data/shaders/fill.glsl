@@ -6,7 +6,7 @@ layout(location = 1) in vec4 paint;
 
 void main() {
     colour = premultiplied(paint);
-    gl_Position = projection * view * vec4(position, 1.0);
+    gl_Position = to_clip(vec4(position, 1.0));
 }
 #else
 void main() { fragment = colour; }

@@ -9,9 +9,9 @@ uniform mat4 pose;
 uniform vec4 tint;
 
 void main() {
-    normal = mat3(view * pose) * own_normal;
+    normal = mat3(view) * (mat3(pose) * own_normal);
     colour = mix(paint.rgb, tint.rgb, tint.a);
-    gl_Position = projection * view * pose * vec4(position, 1.0);
+    gl_Position = to_clip(pose * vec4(position, 1.0));
 }
 #else
 uniform float opacity;

@@ -12,7 +12,7 @@ void main() {
     vec3 squares = vec3(dot(axes[0], axes[0]), dot(axes[1], axes[1]), dot(axes[2], axes[2]));
     normal = mat3(view) * normalize(axes * (unit_normal / max(squares, 1e-30)));
     colour = paint;
-    gl_Position = projection * view * vec4(vec4(position, 1.0) * rows, 1.0);
+    gl_Position = to_clip(vec4(vec4(position, 1.0) * rows, 1.0));
 }
 #else
 uniform float unlit;

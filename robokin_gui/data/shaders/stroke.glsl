@@ -14,8 +14,8 @@ vec4 in_front(vec4 point, vec4 other) {
 }
 
 void main() {
-    vec4 first = projection * view * vec4(start_and_width.xyz, 1.0);
-    vec4 second = projection * view * vec4(end_and_dashed.xyz, 1.0);
+    vec4 first = to_clip(vec4(start_and_width.xyz, 1.0));
+    vec4 second = to_clip(vec4(end_and_dashed.xyz, 1.0));
     vec4 start = in_front(first, second), end = in_front(second, first);
     vec2 along = (end.xy / end.w - start.xy / start.w) * screen.xy / 2.0;
     vec2 across = vec2(-along.y, along.x) / max(length(along), 1e-6);

@@ -7,10 +7,10 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array, Mask
 from robokin_gui.scene.arm.limits import draw_limit
-from robokin_gui.scene.arm.model import GHOST_GIRTH
 from robokin_gui.scene.arm.solid import ArmLayer
 from robokin_gui.scene.branches.choosing import branch_hit
-from robokin_gui.scene.branches.tags import draw_tag, place_tags
+from robokin_gui.scene.branches.hidden import hidden_ghost_tags
+from robokin_gui.scene.branches.tags import Tag, draw_tag, key_tags
 from robokin_gui.scene.layer import Hit, Layer, Pointer, Stage
 from robokin_gui.scene.render.sketch import Sketch, around
 from robokin_gui.scene.theme import rgba
@@ -19,7 +19,8 @@ from robokin_gui.session.session import Session
 from robokin_gui.session.snapshot import Snapshot
 
 _OPACITY = 0.68
-_CROWD_OPACITY = 0.5  # with many ghosts
+_FADING = 0.03  # for each further ghost, so that the solid arm stands out from a crowd
+_LEAST_OPACITY = 0.5
 _LINE_OPACITY = 0.8
 _DIMMED = 0.35  # a factor, for the others while one is pointed at
 _LINE_WIDTH = 1.6  # pixels, as are the next two
@@ -42,7 +43,8 @@ class GhostLayer(Layer):
         legal = _within_limits(snapshot)
         pointed_at = np.array([row.slot == snapshot.display.hovered_slot for row in snapshot.ghosts])
         colours = np.array([rgba(stage.theme.branch(row.slot)) for row in snapshot.ghosts])
-        colours[:, 3] = np.where(legal, np.interp(legal.sum(), (2, 7), (_OPACITY, _CROWD_OPACITY)), _LINE_OPACITY)
+        colours[:, 3] = _LINE_OPACITY
+        colours[legal, 3] = max(_OPACITY - _FADING * (np.count_nonzero(legal) - 1), _LEAST_OPACITY)
         if pointed_at.any():
             colours[:, 3] *= _DIMMED
 
@@ -52,7 +54,7 @@ class GhostLayer(Layer):
             self._draw_lines(sketch, stage, as_line, colours[as_line])
         if (~legal).sum() == 1 and not pointed_at.any():
             _draw_lone_violation(sketch, stage, int(np.argmin(legal)))
-        for tag in place_tags(stage, shapes):
+        for tag in self._tags(stage):
             draw_tag(sketch, stage, tag)
 
     def pick(self, pointer: Pointer) -> Hit | None:
@@ -60,7 +62,7 @@ class GhostLayer(Layer):
         snapshot = stage.snapshot
         if not snapshot.ghosts or not snapshot.shows("branches"):
             return None
-        for tag in place_tags(stage, self._arm.shapes(snapshot)):
+        for tag in self._tags(stage):
             if tag.box.contains(pointer.x, pointer.y):
                 return branch_hit(self._session, snapshot, tag.row, -np.inf)
         depths = self._depths_under(pointer)
@@ -75,6 +77,11 @@ class GhostLayer(Layer):
 
     def extent(self, snapshot: Snapshot) -> Array:
         return snapshot.ghost_frames[:, 1:, :3, 3].reshape(-1, 3)
+
+    def _tags(self, stage: Stage) -> list[Tag]:
+        """Where the table is not there to name the colours, a key does."""
+        key = key_tags(stage) if stage.snapshot.display.presenting else []
+        return key + hidden_ghost_tags(stage, self._arm.shapes(stage.snapshot), [tag.box for tag in key])
 
     def _draw_lines(self, sketch: Sketch, stage: Stage, chosen: Mask, colours: Array) -> None:
         """The chosen ghosts as their links' centre lines, with a red dot on each joint that is past a limit."""
@@ -98,7 +105,7 @@ class GhostLayer(Layer):
         if (pointer.near_segments(solid[:, 0], solid[:, 1])[0] <= radii).any():
             return depths
         legal = _within_limits(snapshot)
-        ghost_radii = radii if shapes.meshes else GHOST_GIRTH * radii
+        ghost_radii = shapes.ghost_girth * radii
         for chosen, links, reach in (legal, shapes.capsules, ghost_radii), (~legal, shapes.model.links, 0.0):
             if chosen.any():
                 ends = links.segments(snapshot.ghost_frames[chosen])

@@ -46,9 +46,11 @@ class ArmShapes:
         """
         past_limit = self.axes_past_limit(q)
         palettes = self.model.palette(theme, past_limit)
+        rod_material = Material.TRIM
         if colours is not None:
             palettes[:, Material.LINK] = colours
-        for shape, matrices, paints, carriers in self._placed(frames):
+            rod_material = Material.LINK  # a rod may be most of the arm
+        for shape, matrices, paints, carriers in self._placed(frames, rod_material):
             if self.meshes:
                 matrices = matrices[:, self._procedural[carriers]]
                 paints = paints[self._procedural[carriers]]
@@ -128,6 +130,19 @@ class ArmShapes:
         radii = self.capsules.radii
         return float(np.median(radii if len(radii) else self.robot.body.link_radii))
 
+    @property
+    def ghost_girth(self) -> float:
+        """A ghost's thickness, as a share of the solid arm's."""
+        return 1.0 if self.meshes else GHOST_GIRTH
+
+    @cached_property
+    def forearm(self) -> int:
+        """The index in `capsules` of the last long link. One that a prismatic joint extends counts as long."""
+        capsules = self.capsules
+        extends = capsules.end_frames[:, 0] != capsules.end_frames[:, 1]
+        lengths = np.linalg.norm(capsules.ends[:, 1] - capsules.ends[:, 0], axis=-1)
+        return int(np.flatnonzero(extends | (lengths >= 0.5 * lengths.max()))[-1])
+
     @cached_property
     def _procedural(self) -> Mask:
         """(m + 2,) the frames that get procedural shapes."""
@@ -150,13 +165,15 @@ class ArmShapes:
         points = np.array([outermost(np.concatenate(corners)) for corners in by_frame.values()])
         return np.array(list(by_frame)), np.dstack([points, np.ones(points.shape[:2])])
 
-    def _placed(self, frames: Array) -> list[tuple[Shape, Array, Indices, Indices]]:
+    def _placed(
+        self, frames: Array, rod_material: Material = Material.TRIM
+    ) -> list[tuple[Shape, Array, Indices, Indices]]:
         """For each kind of solid shape: its matrices (k, parts, …), its paints, and the frames that carry it."""
         placed = [
             (shape, parts.placed(frames), parts.paints, parts.frames) for shape, parts in self.model.solid.items()
         ]
         if len(self._rod_frames):
-            paints = np.full(len(self._rod_frames), Material.TRIM)
+            paints = np.full(len(self._rod_frames), rod_material)
             placed.append(("cylinder", self.model.rods(frames), paints, self._rod_frames))
         return placed
 

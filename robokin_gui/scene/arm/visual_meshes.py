@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 _DARKEST = 0.27  # black would show no shape, and vanish on the dark theme
 _INSTEAD_OF_RED = (0.62, 0.5, 0.36)  # red is kept for a broken limit
-_COARSE_TRIANGLES = 2000  # the most that a link has where the arm is drawn many times
+_COARSER_TRIANGLES = (30_000, 8000, 2000)  # the most in each of a link's coarser versions
 _DIRECTIONS = np.array([direction for direction in product((-1.0, 0.0, 1.0), repeat=3) if any(direction)])
 
 
@@ -33,7 +33,7 @@ class VisualMeshes:
     @classmethod
     def of(cls, visuals: tuple[Visual, ...], loaded: "Meshes") -> "VisualMeshes":
         """It simplifies the meshes, so call it off the GUI thread."""
-        meshes = {frame: _with_coarse_version(surface) for frame, surface in loaded.surfaces.items()}
+        meshes = {frame: _with_coarser_versions(surface) for frame, surface in loaded.surfaces.items()}
         points = {frame: outermost(mesh.vertices) for frame, mesh in meshes.items()}
         capsules = tuple(_capsule(frame, points[frame]) for frame in meshes if frame > 0)
         return cls(visuals, meshes, points, capsules, loaded.notes)
@@ -66,14 +66,14 @@ def _capsule(frame: int, points: Array) -> Capsule:
     return Capsule((frame, frame), np.array([middle - half, middle + half]), radius)
 
 
-def _with_coarse_version(surface: "Surface") -> Mesh:
-    mesh = _mesh(surface.positions, surface.normals, surface.colours)
+def _with_coarser_versions(surface: "Surface") -> Mesh:
     triangles = Triangles(surface.positions.reshape(-1, 3, 3), surface.colours[::3])
-    few = triangles.simplified(_COARSE_TRIANGLES)
-    if not 0 < len(few) < len(triangles):
-        return mesh
-    coarse = _mesh(few.corners.reshape(-1, 3), few.normals().reshape(-1, 3), np.repeat(few.colours, 3, axis=0))
-    return replace(mesh, coarse=coarse)
+    coarser = []
+    for most in _COARSER_TRIANGLES:
+        if len(triangles) > most and len(triangles := triangles.simplified(most)):
+            normals = triangles.normals().reshape(-1, 3)
+            coarser.append(_mesh(triangles.corners.reshape(-1, 3), normals, np.repeat(triangles.colours, 3, axis=0)))
+    return replace(_mesh(surface.positions, surface.normals, surface.colours), coarser=tuple(coarser))
 
 
 def _mesh(positions: Floats, normals: Floats, own_colours: Floats) -> Mesh:

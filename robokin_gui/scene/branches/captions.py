@@ -2,6 +2,7 @@
 
 from robokin_gui.scene.branches.colours import lettering_on
 from robokin_gui.scene.branches.layout import PADDING, CellLayout
+from robokin_gui.scene.branches.tags import CHOSEN_MARK
 from robokin_gui.scene.layer import Stage
 from robokin_gui.scene.render.lettering import centred, line_height, shortened, text_width
 from robokin_gui.scene.render.sketch import Box, Sketch
@@ -10,7 +11,7 @@ from robokin_gui.session.branch_lines import BranchLine, Severity
 
 _BAND_OPACITY = 0.26
 _POINTED_BAND_OPACITY = 0.5
-_CHOSEN_MARK = "▶"  # as in the table
+_NOTE_PLATE_OPACITY = 0.85
 
 
 def caption_branch(sketch: Sketch, stage: Stage, layout: CellLayout, cell: Box, slot: int, line: BranchLine) -> None:
@@ -21,21 +22,21 @@ def caption_branch(sketch: Sketch, stage: Stage, layout: CellLayout, cell: Box, 
         sketch.plate(layout.name_band(cell), colour)
         sketch.border(cell, colour, 3.0)
         _write_name(sketch, layout, cell, line.name, lettering_on(colour))
-        mark_middle = cell.left + 2 * PADDING + text_width(_CHOSEN_MARK, layout.name_font) / 2
-        sketch.texts.append(centred(_CHOSEN_MARK, colour, layout.name_font, mark_middle, cell.top + PADDING))
+        mark_middle = cell.left + 2 * PADDING + text_width(CHOSEN_MARK, layout.name_font) / 2
+        sketch.texts.append(centred(CHOSEN_MARK, colour, layout.name_font, mark_middle, cell.top + PADDING))
     else:
         is_pointed_at = slot == stage.snapshot.display.hovered_slot and not stage.exporting
         sketch.plate(layout.name_band(cell), rgba(colour, _POINTED_BAND_OPACITY if is_pointed_at else _BAND_OPACITY))
         sketch.border(cell, colour if is_pointed_at else theme.border, 2.0 if is_pointed_at else 1.0)
         _write_name(sketch, layout, cell, line.name, theme.text)
-    _write_notes(sketch, layout, cell, _notes(stage, layout, line))
+    _write_notes(sketch, stage, layout, cell, _notes(stage, layout, line))
 
 
 def caption_absence(sketch: Sketch, stage: Stage, layout: CellLayout, cell: Box, name: str, reason: str) -> None:
     """For a cell that has no branch to show."""
     sketch.border(cell, stage.theme.border)
     _write_name(sketch, layout, cell, name, stage.theme.muted)
-    _write_notes(sketch, layout, cell, [(reason, stage.theme.muted)])
+    _write_notes(sketch, stage, layout, cell, [(reason, stage.theme.muted)])
 
 
 def _write_name(sketch: Sketch, layout: CellLayout, cell: Box, name: str, colour: str) -> None:
@@ -48,13 +49,15 @@ def _write_name(sketch: Sketch, layout: CellLayout, cell: Box, name: str, colour
         sketch.texts.append(centred(text, colour, font, cell.left + cell.width / 2, top + index * line_height(font)))
 
 
-def _write_notes(sketch: Sketch, layout: CellLayout, cell: Box, notes: list[tuple[str, str]]) -> None:
+def _write_notes(sketch: Sketch, stage: Stage, layout: CellLayout, cell: Box, notes: list[tuple[str, str]]) -> None:
     """(text, colour) lines, just above the name."""
     font = layout.note_font
     top = layout.name_band(cell).top - len(notes) * line_height(font)
     for index, (note, colour) in enumerate(notes):
-        text = shortened(note, font, layout.text_room)
-        sketch.texts.append(centred(text, colour, font, cell.left + cell.width / 2, top + index * line_height(font)))
+        words = shortened(note, font, layout.text_room)
+        text = centred(words, colour, font, cell.left + cell.width / 2, top + index * line_height(font))
+        sketch.plate(text.box, rgba(stage.theme.background, _NOTE_PLATE_OPACITY))
+        sketch.texts.append(text)
 
 
 def _notes(stage: Stage, layout: CellLayout, line: BranchLine) -> list[tuple[str, str]]:

@@ -1,7 +1,7 @@
 """How a cell of the grid is divided: the arm's picture, its notes under that, and its name at the bottom."""
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from robokin_gui.scene.render.lettering import line_height, text_width
 from robokin_gui.scene.render.sketch import Box, Font
@@ -12,6 +12,7 @@ PADDING = 3  # pixels between a cell's border and what is in it
 _NAME_SCALE = 1.3  # of a label's size, so that the names can be read from the back of a room
 _SMALLEST_FONT = 8
 _CAPTION_SHARE = 0.38  # the most of a cell's height that the name and one line of notes may take
+_LOW_CELL = 10  # lines of notes
 _MOST_NOTE_LINES = 3
 _ARM_ASPECT = 1.15  # the width of a usual set of postures, over its height
 _WORD_SEPARATOR = " · "
@@ -37,9 +38,15 @@ class CellLayout:
     def picture(self, cell: Box) -> Box:
         return Box(cell.left + PADDING, cell.top + PADDING, *self.picture_size)
 
-    @property
+    @cached_property
     def picture_size(self) -> tuple[int, int]:
-        return max(self.text_room, 1), max(self.height - self._caption_height - PADDING, 1)
+        reserved = self._band_height if self.notes_cover_picture else self._caption_height
+        return max(self.text_room, 1), max(self.height - reserved - PADDING, 1)
+
+    @property
+    def notes_cover_picture(self) -> bool:
+        """In a low cell, a line that may stay empty would cost too much of the picture. It covers the arm's base."""
+        return self.height < _LOW_CELL * line_height(self.note_font)
 
     @property
     def text_room(self) -> int:

@@ -9,11 +9,12 @@ from PySide6.QtGui import QColor, QFont, QFontMetrics, QImage, QPainter
 from robokin_gui.scene.render.sketch import Box, Font, Picture, ScreenText
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=512)
 def text_width(text: str, font: Font) -> int:
     return _metrics(font).horizontalAdvance(text) + 1  # smoothing may spill into one more pixel
 
 
+@lru_cache(maxsize=64)
 def line_height(font: Font) -> int:
     return _metrics(font).height()
 

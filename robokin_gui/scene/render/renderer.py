@@ -27,7 +27,9 @@ _DRAFT_SIDES: dict[Pass, tuple[int, int]] = {
     "highlight": (12, 6),
     "top": (6, 10),
 }
-_SMALL_INSET = 260  # device pixels; in one that is narrower, a mesh's detail would not be seen
+# Of all the meshes of ghosts and insets together. More would stall a software renderer.
+_COPY_TRIANGLES = 600_000
+_DRAFT_COPY_TRIANGLES = 60_000
 _NO_CUT = np.array([0.0, 0.0, 0.0, -1.0])
 
 # What shows through the scene gets a nearer part of the depth range, which is cheaper than clearing the depths.
@@ -51,7 +53,8 @@ class Renderer:
         self._camera: dict[str, Array] = {}
         self._camera_set_in: set[str] = set()  # the programs that have been given the present camera
         self._draft = False
-        self._coarse_meshes = False
+        self._in_inset = False
+        self._triangles_per_copy = 0  # the most that a ghost's or an inset's mesh should have in the present frame
 
     def draw(self, sketch: Sketch, projection: Projection, pixel_ratio: float, background: Array, draft: bool) -> None:
         """Fill the bound framebuffer, which is `pixel_ratio` times as large as the projection's viewport."""
@@ -59,7 +62,8 @@ class Renderer:
         height = round(projection.height * pixel_ratio)
         screen = np.array([width, height, pixel_ratio])
         self._draft = draft
-        self._coarse_meshes = False
+        self._in_inset = False
+        self._triangles_per_copy = (_DRAFT_COPY_TRIANGLES if draft else _COPY_TRIANGLES) // max(_mesh_copies(sketch), 1)
         self._in_use.clear()
         _begin_frame(background)
         try:
@@ -79,6 +83,7 @@ class Renderer:
             self._uploads.pop(stale).delete()
 
     def _draw_insets(self, sketch: Sketch, frame_height: int, pixel_ratio: float) -> None:
+        self._in_inset = True
         projection = None
         for inset in sketch.insets:
             left, top, width, height = (round(pixels * pixel_ratio) for pixels in inset.box)
@@ -88,7 +93,6 @@ class Renderer:
                 self._set_camera(
                     projection.view, projection.matrix, np.array([width, height, width / projection.width])
                 )
-            self._coarse_meshes = self._draft or min(width, height) < _SMALL_INSET
             self._draw_scene(inset.sketch)
 
     def _draw_scene(self, sketch: Sketch) -> None:
@@ -205,10 +209,9 @@ class Renderer:
             if placed.layer != layer:
                 continue
             mesh = placed.mesh
-            if mesh.coarse:
-                self._in_use.update((mesh, mesh.coarse))  # both stay uploaded, since drafts and full frames alternate
-                if self._coarse_meshes or (self._draft and layer == "ghost"):
-                    mesh = mesh.coarse
+            self._in_use.update((mesh, *mesh.coarser))  # all stay uploaded, since drafts and full frames alternate
+            if self._in_inset or layer == "ghost":
+                mesh = mesh.with_at_most(self._triangles_per_copy)
             self._use("mesh", pose=placed.pose, tint=placed.tint, opacity=placed.opacity)
             if self._bind_uploaded(mesh):
                 GL.glDrawArrays(GL.GL_TRIANGLES, 0, len(mesh.vertices))
@@ -256,6 +259,12 @@ class Renderer:
         self._in_use.add(source)
         self._uploads[source].bind()
         return True
+
+
+def _mesh_copies(sketch: Sketch) -> int:
+    """How often a mesh is drawn for a ghost, which takes two passes, or in an inset."""
+    of_ghosts = sum(placed.layer == "ghost" for placed in sketch.meshes)
+    return 2 * of_ghosts + sum(len(inset.sketch.meshes) for inset in sketch.insets)
 
 
 def _has_ghosts(sketch: Sketch) -> bool:

@@ -33,6 +33,7 @@ Pass = Literal[  # in drawing order
 # A symbol is an axis's letter, set large. A note belongs to a place on screen, and has no leader line.
 LabelKind = Literal["name", "symbol", "note"]
 Floats = NDArray[np.float32]
+Pixel = tuple[float, float]
 
 
 class Box(NamedTuple):
@@ -50,6 +51,11 @@ class Box(NamedTuple):
     @property
     def bottom(self) -> float:
         return self.top + self.height
+
+    @property
+    def edges(self) -> tuple[float, float, float, float]:
+        """Left, top, right and bottom."""
+        return self.left, self.top, self.right, self.bottom
 
     def contains(self, x: float, y: float) -> bool:
         return self.left <= x < self.right and self.top <= y < self.bottom
@@ -83,7 +89,12 @@ class Mesh:
     vertices: Floats  # (3 T, 3)
     normals: Floats  # (3 T, 3)
     colours: NDArray[np.uint8]  # (3 T, 4)
-    coarse: "Mesh | None" = None  # with fewer triangles, for where it is drawn many times
+    coarser: tuple["Mesh", ...] = ()  # with ever fewer triangles, for where it is drawn many times
+
+    def with_at_most(self, triangles: int) -> "Mesh":
+        """The finest version that has no more triangles, or else the coarsest."""
+        versions = (self, *self.coarser)
+        return next((mesh for mesh in versions if len(mesh.vertices) <= 3 * triangles), versions[-1])
 
 
 class PlacedMesh(NamedTuple):
@@ -235,12 +246,24 @@ class Sketch:
 
     def plate(self, box: Box, colour: Colour) -> None:
         """A filled rectangle on screen."""
-        corners = _corners(box)
-        self.fan(corners[0], corners[1:4], colour, "screen")
+        left, top, right, bottom = box.edges
+        paint = _numbers(colour).tolist()
+        corners = ((left, top), (right, top), (right, bottom), (left, top), (right, bottom), (left, bottom))
+        self.fills["screen"].append(np.array([(x, y, 0, *paint) for x, y in corners], np.float32))
 
     def border(self, box: Box, colour: Colour, width: float = 1.0) -> None:
         """The outline of a rectangle on screen, just inside it."""
-        self.line(_corners(box, width / 2), colour, width, layer="screen")
+        left, top, right, bottom = box.edges
+        half = width / 2
+        across = [((left, y), (right, y)) for y in (top + half, bottom - half)]
+        down = [((x, top), (x, bottom)) for x in (left + half, right - half)]
+        self.screen_lines(across + down, colour, width)
+
+    def screen_lines(self, lines: Iterable[tuple[Pixel, Pixel]], colour: Colour, width: float) -> None:
+        """Straight lines on screen, each from one pixel to another."""
+        paint = _numbers(colour).tolist()
+        records = [(*start, 0, width, *end, 0, False, *paint) for start, end in lines]
+        self.strokes["screen"].append(np.array(records, np.float32).reshape(-1, 12))
 
     def label(
         self,
@@ -302,15 +325,6 @@ def arc(centre: ArrayLike, axis: Array, spoke: Array, start: float, stop: float)
     """(N, 3) points that `centre + spoke` passes as it turns about the unit `axis` from angle `start` to `stop`."""
     angles = np.linspace(start, stop, min(2 + int(abs(stop - start) * 10), 400))[:, None]
     return np.asarray(np.asarray(centre) + np.cos(angles) * spoke + np.sin(angles) * cross(axis, spoke))
-
-
-def _corners(box: Box, inset: float = 0.0) -> Array:
-    """(5, 3) round the box, and back to the first."""
-    left = box.left + inset
-    right = box.right - inset
-    top = box.top + inset
-    bottom = box.bottom - inset
-    return np.array([(left, top, 0), (right, top, 0), (right, bottom, 0), (left, bottom, 0), (left, top, 0)])
 
 
 def _numbers(colour: Colour) -> Array:
