@@ -1,0 +1,131 @@
+"""The other branches over the solid arm, in the real window."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.testing import assert_allclose
+
+import robokin_gui as rk
+from robokin_gui.scene.arm.ghosts import GhostLayer
+from robokin_gui.scene.theme import DARK
+from tests.widgets.branches.arms import OVERLAID, count_hue, open_arm_with_meshes, pose_arm
+from tests.widgets.driver import as_array
+
+# With links of 0.4 m and 0.3 m at a right angle, the other branch's upper arm has this direction.
+MIRRORED = np.array([np.cos(2 * np.arctan(0.75)), np.sin(2 * np.arctan(0.75)), 0])
+
+
+def texts(driver):
+    driver.settle()
+    return driver.view.sketch(driver.view.stage).texts
+
+
+def middle(box):
+    return box.left + box.width / 2, box.top + box.height / 2
+
+
+def other_colour(driver):
+    (ghost,) = driver.session.snapshot.ghosts
+    return DARK.branch(ghost.slot)
+
+
+def test_no_ghost_changes_a_pixel_of_the_solid_arm(open_window):
+    driver = open_window("ur5e", layers=frozenset())
+    view = driver.view
+    view.layers[:] = [layer for layer in view.layers if layer is view.arm or isinstance(layer, GhostLayer)]
+    for azimuth in (-62, 30, 150):
+        view.set_camera(replace(view.camera, azimuth=azimuth))
+        pictures = []
+        for shown in (False, True):
+            driver.session.show_layer("branches", shown)
+            stage = replace(view.stage, snapshot=driver.session.snapshot)
+            sketch = view.sketch(stage)
+            pictures.append(as_array(view.picture(view.width(), view.height(), snapshot=driver.session.snapshot)))
+        ends = view.arm.shapes(stage.snapshot).capsules.segments(stage.snapshot.frames)
+        x, y = np.round(driver.pixel_of(np.linspace(ends[:, 0], ends[:, 1], 20))).astype(int).T
+        assert len(stage.snapshot.ghosts) == 7 and sketch.has_surfaces("ghost")
+        assert (pictures[0] != pictures[1]).any(axis=-1).mean() > 0.02
+        assert (pictures[0][y, x] == pictures[1][y, x]).all()
+
+
+def test_a_branch_outside_the_limits_is_a_line_until_it_is_pointed_at(open_window):
+    free = rk.Robot.from_dh(a=[0.4, 0.3], d=[0, 0], alpha=[0, 0])
+    limited = rk.Robot.from_dh(a=[0.4, 0.3], d=[0, 0], alpha=[0, 0], limits=np.radians([[-170, 170], [0, 170]]))
+    driver = open_window(free, layers=OVERLAID)
+    areas = []
+    for robot in free, limited:
+        driver.context.open_robot(robot)
+        pose_arm(driver, (0, 90))
+        driver.view.frame_scene()
+        areas.append(count_hue(driver.pixels(), other_colour(driver)))
+    assert 0 < areas[1] < areas[0] / 4
+    assert "J2 is 90° past 0°" in driver.labels()  # the only broken limit on screen is spelt out
+
+    driver.hover(driver.pixel_of(0.2 * MIRRORED))
+    assert count_hue(driver.pixels(), other_colour(driver)) > areas[0]
+    driver.click(driver.pixel_of(0.2 * MIRRORED))
+    assert_allclose(driver.state.q[1], -np.pi / 2)
+
+
+def test_a_shared_link_has_one_colour_and_a_flip_of_the_wrist_a_tag_to_click(open_window):
+    driver = open_window("puma-560", layers=frozenset({"branches"}))
+    pose_arm(driver, (10, 10, -20, 20, -50, 0))
+    rows = {row.branch.label: row for row in driver.session.snapshot.rows}
+    assert len(rows) == 4
+    pixels = driver.pixels()
+    tags = texts(driver)
+    assert len(tags) == 2  # four branches, in two places
+    for tag in tags:
+        left, top, right, bottom = map(round, tag.box.edges)
+        pixels[top - 20 : bottom + 20, left - 20 : right + 20] = 0
+    areas = sorted(
+        count_hue(pixels, DARK.branch(rows[f"front · down · {wrist}"].slot)) for wrist in ("flip", "no flip")
+    )
+    assert areas[0] < 40 and areas[1] > 1000
+
+    flipped = rows["front · up · flip"]
+    (tag,) = (tag for tag in tags if driver.view.pick(*middle(tag.box)).slot == flipped.slot)
+    assert tag.text == "flip"
+    driver.hover(middle(tag.box))
+    driver.click(middle(tag.box))
+    assert_allclose(np.degrees(driver.state.q[[0, 1, 2, 4]]), (10, 10, -20, 50), atol=1e-6)
+
+
+def test_without_the_table_a_key_names_every_branch(open_window):
+    driver = open_window("ur5e", layers=OVERLAID)
+    names = {row.branch.label: row for row in driver.state.solution.rows}
+    assert not names.keys() & {text.text for text in texts(driver)}
+    driver.session.show(presenting=True)
+    key = {text.text: text.box for text in texts(driver)}
+    own = driver.state.solution.active.branch.label
+    assert key.keys() >= names.keys() - {own} | {f"▶ {own}"}
+    driver.click(middle(key["back · down · flip"]))
+    assert_allclose(driver.state.q, names["back · down · flip"].branch.q)
+
+
+def test_a_ghost_of_an_arm_with_meshes_is_seen_and_picked_where_its_mesh_is(open_window, tmp_path):
+    driver = open_arm_with_meshes(open_window, tmp_path, OVERLAID)
+    driver.view.set_camera(replace(driver.view.camera, azimuth=120.0, elevation=35.0))
+    x, y = driver.pixel_of(0.2 * MIRRORED + (0, 0, 0.15))
+    assert count_hue(driver.pixels()[round(y), round(x)], other_colour(driver))
+    driver.click((x, y))
+    assert_allclose(driver.state.q[1], -np.pi / 2, atol=1e-9)
+
+
+def test_a_method_about_one_posture_hides_the_others_but_for_the_one_pointed_at(open_window):
+    driver = open_window("planar-2r", layers=OVERLAID)
+    pose_arm(driver, (0, 90))
+    driver.view.frame_scene()
+    x, y = np.round(driver.pixel_of(0.3 * MIRRORED)).astype(int)
+
+    def ghost_is_seen():
+        return count_hue(driver.pixels()[y, x], other_colour(driver)) == 1
+
+    assert ghost_is_seen()
+    driver.session.show(tab="method", method=replace(driver.session.display.method, method="numerical"))
+    driver.settle()
+    x, y = np.round(driver.pixel_of(0.3 * MIRRORED)).astype(int)
+    assert not ghost_is_seen()
+    assert driver.view.pick(x, y).slot is None
+    driver.session.show(hovered_slot=driver.session.snapshot.ghosts[0].slot)
+    assert ghost_is_seen()
