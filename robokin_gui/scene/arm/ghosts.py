@@ -80,7 +80,7 @@ class GhostLayer(Layer):
 
     def _tags(self, stage: Stage) -> list[Tag]:
         """Where the table is not there to name the colours, a key does."""
-        key = key_tags(stage) if stage.snapshot.display.presenting else []
+        key = key_tags(stage) if "branches" not in stage.snapshot.display.shown_panels else []
         return key + hidden_ghost_tags(stage, self._arm.shapes(stage.snapshot), [tag.box for tag in key])
 
     def _draw_lines(self, sketch: Sketch, stage: Stage, chosen: Mask, colours: Array) -> None:

@@ -59,6 +59,7 @@ class ArmShapes:
         if self.meshes:
             tints = np.zeros((*frames.shape[:2], 4))
             if colours is not None:
+                tints[:, 0] = rgba(theme.trim, _BRANCH_TINT)
                 tints[:, 1:] = colours[:, None] * (1, 1, 1, _BRANCH_TINT)
             tints[:, 1:-1][past_limit] = rgba(theme.violation, _VIOLATION_TINT)
             for sketch, own_frames, own_tints in zip(sketches, frames, tints, strict=True):
@@ -112,9 +113,9 @@ class ArmShapes:
         return past_limit
 
     def extent(self, frames: Array) -> Array:
-        """(N, 3) the outermost points of the solid arm in all these postures."""
+        """(k, N, 3) the outermost points of the solid arm in each posture."""
         carriers, points = self._outermost_points
-        return np.asarray(points @ frames[:, carriers, :3].mT).reshape(-1, 3)
+        return np.asarray(points @ frames[:, carriers, :3].mT).reshape(len(frames), -1, 3)
 
     @cached_property
     def capsules(self) -> Capsules:

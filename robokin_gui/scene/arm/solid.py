@@ -25,7 +25,7 @@ class ArmLayer(Layer):
         shapes.model.draw_lines(sketch, snapshot.frames, stage.theme)
 
     def extent(self, snapshot: Snapshot) -> Array:
-        return self.shapes(snapshot).extent(snapshot.frames[None])
+        return self.shapes(snapshot).extent(snapshot.frames[None]).reshape(-1, 3)
 
 
 def draw_ghosts(sketch: Sketch, robot: Robot, frames: Array, colours: Array, schematic: bool = False) -> None:

@@ -39,6 +39,15 @@ def caption_absence(sketch: Sketch, stage: Stage, layout: CellLayout, cell: Box,
     _write_notes(sketch, stage, layout, cell, [(reason, stage.theme.muted)])
 
 
+def has_room_for_all(stage: Stage, layout: CellLayout, line: BranchLine) -> bool:
+    """Whether the cell shows the branch's name and all its notes in full."""
+    written = [
+        text for text, _ in _notes(stage, layout, line) if text_width(text, layout.note_font) <= layout.text_room
+    ]
+    name_fits = all(text_width(row, layout.name_font) <= layout.text_room for row in layout.name_rows(line.name))
+    return name_fits and all(note.text in written for note in line.notes)
+
+
 def _write_name(sketch: Sketch, layout: CellLayout, cell: Box, name: str, colour: str) -> None:
     font = layout.name_font
     band = layout.name_band(cell)

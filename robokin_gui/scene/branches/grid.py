@@ -11,8 +11,8 @@ from robokin_gui.kinematics.robot import Robot
 from robokin_gui.scene.arm.limits import draw_limits
 from robokin_gui.scene.arm.solid import ArmLayer
 from robokin_gui.scene.branches.arrangement import Arrangement
-from robokin_gui.scene.branches.camera import GridCamera
-from robokin_gui.scene.branches.captions import caption_absence, caption_branch
+from robokin_gui.scene.branches.camera import GridCamera, Slot
+from robokin_gui.scene.branches.captions import caption_absence, caption_branch, has_room_for_all
 from robokin_gui.scene.branches.choosing import branch_hit
 from robokin_gui.scene.branches.layout import CellLayout, cell_layout
 from robokin_gui.scene.branches.reversed_axes import ReversedAxes
@@ -31,33 +31,34 @@ _TARGET_RADIUS = 6.0  # pixels at full size
 
 
 class _Cell(NamedTuple):
-    slot: int | None  # None for the one cell that there is when no branch exists
-    row: Row | None  # None if the branch has vanished during a drag
+    slot: Slot
+    row: Row | None  # None if the branch has vanished during a drag, or if none exists
+    name: str
     box: Box
+    picture: Box
+    stage: Stage  # as its picture sees it
+
+    def pointer(self, in_view: Pointer) -> Pointer:
+        """The same place, in the picture's projection."""
+        factor = self.stage.projection.width / self.picture.width
+        return Pointer(self.stage, (in_view.x - self.picture.left) * factor, (in_view.y - self.picture.top) * factor)
 
 
 class _InCell(NamedTuple):
     """The key of a `Hit` in a cell."""
 
-    slot: int | None
-    handle: object  # the key of the gizmo's handle under the pointer, if any
+    slot: Slot
+    handle: object = None  # the key of the gizmo's handle under the pointer
 
 
 @dataclass(frozen=True, eq=False)
 class _Plan:
-    """Where everything is in one picture of the grid."""
+    """Where everything is in one picture of the grid. Arrays have a posture for each of `Snapshot.rows`."""
 
-    cells: list[_Cell]
-    names: dict[int, str]
+    cells: dict[Slot, _Cell]  # in reading order
     layout: CellLayout
-    stage: Stage  # as each cell sees it
-    frames: Array  # (branches, m + 2, 4, 4) of `Snapshot.rows`
+    frames: Array
     reversed_axes: ReversedAxes
-    scale: float  # the view's pixels for each of a cell's projection
-
-    def pointer_in(self, cell: _Cell, pointer: Pointer) -> Pointer:
-        picture = self.layout.picture(cell.box)
-        return Pointer(self.stage, (pointer.x - picture.left) / self.scale, (pointer.y - picture.top) / self.scale)
 
 
 class BranchGrid(Layer):
@@ -73,73 +74,74 @@ class BranchGrid(Layer):
 
     def slots(self, stage: Stage) -> list[int]:
         """Those of the branches that are shown, in reading order."""
-        return [cell.row.slot for cell in self._plan(stage).cells if cell.row]
+        return [cell.row.slot for cell in self._plan(stage).cells.values() if cell.row]
 
     def draw(self, sketch: Sketch, stage: Stage) -> None:
         snapshot = stage.snapshot
         plan = self._plan(stage)
-        pictures = {cell.slot: Sketch() for cell in plan.cells}
-        self._draw_shared(list(pictures.values()), plan.stage)
-        if snapshot.rows:
-            self._draw_branches([pictures[row.slot] for row in snapshot.rows], plan)
-            boxes = {cell.slot: plan.layout.picture(cell.box) for cell in plan.cells}
-            plan.reversed_axes.write_names(sketch, plan.stage, [boxes[row.slot] for row in snapshot.rows])
-        lines = dict(zip(snapshot.rows, branch_lines(snapshot, snapshot.rows), strict=True))
-        for cell in plan.cells:
-            picture = pictures[cell.slot]
-            sketch.insets.append(Inset(picture, plan.stage.projection, plan.layout.picture(cell.box)))
-            if cell.row:
-                caption_branch(sketch, stage, plan.layout, cell.box, cell.row.slot, lines[cell.row])
-            else:
-                caption_absence(sketch, stage, plan.layout, cell.box, *_absence(snapshot, plan, cell))
-            shows_nearest = _shows_nearest_approach(snapshot, cell)
+        shared = self._shared_sketch(next(iter(plan.cells.values())).stage)
+        insets = {}
+        for slot, cell in plan.cells.items():
+            insets[slot] = Inset(Sketch(), cell.stage.projection, cell.picture)
+            insets[slot].sketch.include(shared)
+            if cell.row is None:
+                caption_absence(sketch, stage, plan.layout, cell.box, cell.name, _why_absent(snapshot, slot))
+            # Out of reach, the arm's nearest approach is shown in the cell of the branch that it was on.
+            shows_nearest = not snapshot.rows and slot in (None, snapshot.state.solution.slot)
             if shows_nearest:
-                self._arm.draw(picture, plan.stage)
-            hovered = stage.hovered
-            is_hovered = isinstance(hovered, _InCell) and hovered.slot == cell.slot
-            if (is_hovered or shows_nearest) and (gizmo := self._gizmo(snapshot)):
-                gizmo.draw(
-                    picture, replace(plan.stage, hovered=hovered.handle if isinstance(hovered, _InCell) else None)
-                )
+                self._arm.draw(insets[slot].sketch, cell.stage)
+            hovered = stage.hovered if isinstance(stage.hovered, _InCell) and stage.hovered.slot == slot else None
+            if (hovered or shows_nearest) and (gizmo := self._gizmo(snapshot)):
+                gizmo.draw(insets[slot].sketch, replace(cell.stage, hovered=hovered.handle if hovered else None))
+        sketch.insets += insets.values()
+        if snapshot.rows:
+            self._draw_branches(sketch, stage, plan, [insets[row.slot] for row in snapshot.rows])
 
     def pick(self, pointer: Pointer) -> Hit | None:
         """A click anywhere in a cell picks its branch, and a drag on the gizmo there moves the target."""
         snapshot = pointer.stage.snapshot
         plan = self._plan(pointer.stage)
-        cell = next((cell for cell in plan.cells if cell.box.contains(pointer.x, pointer.y)), None)
+        cell = next((cell for cell in plan.cells.values() if cell.box.contains(pointer.x, pointer.y)), None)
         if cell is None:
             return None
-        hit = branch_hit(self._session, snapshot, cell.row, 0.0) if cell.row else Hit(Rank.BODY, 0.0)
+        hit = Hit(Rank.BODY, 0.0)
+        if cell.row:
+            hit = branch_hit(self._session, snapshot, cell.row, 0.0)
+            if has_room_for_all(pointer.stage, plan.layout, *branch_lines(snapshot, [cell.row])):
+                hit = replace(hit, hint="")  # it would only cover the arm
         gizmo = self._gizmo(snapshot)
-        in_picture = plan.layout.picture(cell.box).contains(pointer.x, pointer.y)
-        handle = gizmo.pick(plan.pointer_in(cell, pointer)) if gizmo and in_picture else None
+        handle = gizmo.pick(cell.pointer(pointer)) if gizmo and cell.picture.contains(pointer.x, pointer.y) else None
         if handle is None or (drag := handle.drag) is None:
-            says_more = "\n" in hit.hint  # than the name, which the cell shows anyway
-            return replace(hit, key=_InCell(cell.slot, None), hint=hit.hint if says_more else "")
+            return replace(hit, key=_InCell(cell.slot))
         key = _InCell(cell.slot, handle.key)
-        return replace(hit, key=key, hint=handle.hint, drag=lambda moved: drag(plan.pointer_in(cell, moved)))
+        return replace(hit, key=key, hint=handle.hint, drag=lambda moved: drag(cell.pointer(moved)))
 
     def _plan(self, stage: Stage) -> _Plan:
         snapshot = stage.snapshot
         arrangement = self._arrange(stage)
         layout = _layout(stage, arrangement.rows, arrangement.columns, frozenset(arrangement.names.values()))
-        rows = {row.slot: row for row in snapshot.rows}
-        cells = [_Cell(slot, rows.get(slot), layout.cell(*arrangement.places[slot])) for slot in arrangement.slots]
+        places: dict[Slot, tuple[int, int]] = {slot: arrangement.places[slot] for slot in arrangement.slots}
+        places = places or {None: (0, 0)}
 
-        frames = snapshot.robot.chain.frames(snapshot.drawn_q(snapshot.rows))
         shapes = self._arm.shapes(snapshot)
+        frames = snapshot.robot.chain.frames(snapshot.drawn_q(snapshot.rows))
         reversed_axes = ReversedAxes.of(shapes, frames)
-        if snapshot.rows:
-            points = np.vstack([shapes.extent(frames), *reversed_axes.tips])
+        rows: dict[Slot, Row] = {row.slot: row for row in snapshot.rows}
+        if rows:
+            extents = dict(zip(rows, np.hstack([shapes.extent(frames), reversed_axes.tips]), strict=True))
         else:
-            points = np.vstack([shapes.extent(snapshot.frames[None]), snapshot.state.target[:3, 3]])
+            points = np.vstack([*shapes.extent(snapshot.frames[None]), snapshot.state.target[:3, 3]])
+            extents = {snapshot.state.solution.slot if arrangement.places else None: points}
         scale = min(max(min(layout.picture_size) / _FULL_SIZE, _SMALLEST_SCALE), 1.0)
-        projection = self.camera.projection(stage, points, layout.picture_size, scale)
-        cell_stage = replace(stage, projection=projection, hovered=None, pixel_ratio=stage.pixel_ratio * scale)
-        lowest = np.nan_to_num(projection.project(points)[:, 1].max(), nan=np.inf)
-        layout = layout.with_free_height(scale * (projection.height - float(lowest)))
-        cells = cells or [_Cell(None, None, layout.cell(0, 0))]
-        return _Plan(cells, dict(arrangement.names), layout, cell_stage, frames, reversed_axes, scale)
+        projections = self.camera.projections(stage, extents, list(places), layout.picture_size, scale)
+
+        cells = {}
+        for slot, place in places.items():
+            box = layout.cell(*place)
+            name = "No branch" if slot is None else arrangement.names[slot]
+            own = replace(stage, projection=projections[slot], hovered=None, pixel_ratio=stage.pixel_ratio * scale)
+            cells[slot] = _Cell(slot, rows.get(slot), name, box, layout.picture(box), own)
+        return _Plan(cells, layout.with_free_height(_free_height(cells, extents)), frames, reversed_axes)
 
     def _arrange(self, stage: Stage) -> Arrangement:
         """An exported picture may have another shape than the view, and must leave the view's cells where they are."""
@@ -160,30 +162,34 @@ class BranchGrid(Layer):
             self._arranged_for = snapshot.robot
         return arrangement
 
-    def _draw_shared(self, pictures: list[Sketch], stage: Stage) -> None:
+    def _shared_sketch(self, stage: Stage) -> Sketch:
         """What is the same in every cell: the arm's surroundings, and the target."""
         shared = Sketch()
         for layer in self._scene(stage.snapshot):
             layer.draw_surroundings(shared, stage)
         target = stage.snapshot.state.target[:3, 3]
         colour = stage.theme.accent if stage.snapshot.rows else stage.theme.warning
+        # In the arm's pass, it needs no call of its own.
         shared.shapes("ball", around(target, _TARGET_RADIUS * stage.projection.pixel_size(target)), colour, "arm")
-        for picture in pictures:
-            picture.include(shared)
+        return shared
 
-    def _draw_branches(self, pictures: list[Sketch], plan: _Plan) -> None:
-        """One picture for each of `Snapshot.rows`."""
-        snapshot = plan.stage.snapshot
-        theme = plan.stage.theme
+    def _draw_branches(self, sketch: Sketch, stage: Stage, plan: _Plan, insets: list[Inset]) -> None:
+        """The arms and their captions. There is an inset for each of `Snapshot.rows`."""
+        snapshot = stage.snapshot
+        theme = stage.theme
+        rows = snapshot.rows
         shapes = self._arm.shapes(snapshot)
-        q = np.array([row.branch.q for row in snapshot.rows])
-        colours = np.array([rgba(theme.branch(row.slot)) for row in snapshot.rows])
-        shapes.draw_solid(pictures, plan.frames, q, theme, colours)
-        plan.reversed_axes.draw(pictures, plan.stage)
-        for picture, row, frames in zip(pictures, snapshot.rows, plan.frames, strict=True):
-            shapes.model.draw_lines(picture, frames, theme)
-            if snapshot.shows("limits") and row.slot in (snapshot.state.solution.slot, snapshot.display.hovered_slot):
-                draw_limits(picture, plan.stage, frames, row.branch.q)
+        q = np.array([row.branch.q for row in rows])
+        colours = np.array([rgba(theme.branch(row.slot)) for row in rows])
+        shapes.draw_solid([inset.sketch for inset in insets], plan.frames, q, theme, colours)
+        plan.reversed_axes.draw(sketch, stage, insets)
+        with_arcs = (snapshot.state.solution.slot, snapshot.display.hovered_slot) if snapshot.shows("limits") else ()
+        for row, line, frames, inset in zip(rows, branch_lines(snapshot, rows), plan.frames, insets, strict=True):
+            cell = plan.cells[row.slot]
+            shapes.model.draw_lines(inset.sketch, frames, theme)
+            if row.slot in with_arcs:
+                draw_limits(inset.sketch, cell.stage, frames, row.branch.q)
+            caption_branch(sketch, stage, plan.layout, cell.box, row.slot, line)
 
     def _gizmo(self, snapshot: Snapshot) -> Layer | None:
         return next((layer for layer in self._scene(snapshot) if isinstance(layer, GizmoLayer)), None)
@@ -193,14 +199,17 @@ def _layout(stage: Stage, rows: int, columns: int, names: frozenset[str]) -> Cel
     return cell_layout((stage.projection.width, stage.projection.height), rows, columns, names, stage.text_pixels)
 
 
-def _shows_nearest_approach(snapshot: Snapshot, cell: _Cell) -> bool:
-    """With the target out of reach, the arm stays in the cell of the branch that it was on."""
-    return not snapshot.rows and cell.slot in (None, snapshot.state.solution.slot)
+def _free_height(cells: dict[Slot, _Cell], extents: dict[Slot, Array]) -> float:
+    """The pixels that every picture has to spare under its arm."""
+    spare = []
+    for slot in cells.keys() & extents.keys():
+        projection = cells[slot].stage.projection
+        lowest = projection.project(extents[slot])[:, 1].max()
+        spare.append(0.0 if np.isnan(lowest) else (1 - lowest / projection.height) * cells[slot].picture.height)
+    return float(min(spare, default=0.0))
 
 
-def _absence(snapshot: Snapshot, plan: _Plan, cell: _Cell) -> tuple[str, str]:
-    """The name and the note of a cell without a branch."""
-    if cell.slot is None:
-        return "No branch", "the arm's nearest approach"
-    is_hidden = snapshot.state.solution.row(cell.slot) is not None
-    return plan.names[cell.slot], "outside the limits" if is_hidden else "does not exist here"
+def _why_absent(snapshot: Snapshot, slot: Slot) -> str:
+    if slot is None:
+        return "the arm's nearest approach"
+    return "outside the limits" if snapshot.state.solution.row(slot) else "does not exist here"

@@ -5,6 +5,7 @@ Arms are numbered in the order in which they hide each other: the solid one, the
 
 import math
 from collections.abc import Sequence
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
@@ -52,11 +53,10 @@ def hidden_ghost_tags(stage: Stage, shapes: ArmShapes, taken: Sequence[Box] = ()
     tags: list[Tag] = []
     for arm, hider in hiders.items():
         middle, outward = _beside(arms[hider], shapes.forearm)
-        anchor = middle + radii[hider] * outward
-        if 0 <= anchor.real <= stage.projection.width and 0 <= anchor.imag <= stage.projection.height:
+        if 0 <= middle.real <= stage.projection.width and 0 <= middle.imag <= stage.projection.height:
             text = _difference(ghosts[arm - 1], rows[hider])
             boxes = [*taken, *(tag.box for tag in tags)]
-            box = _free_box(stage, tag_size(text, font), anchor, outward, boxes, discs)
+            box, anchor = _free_place(stage, tag_size(text, font), middle, radii[hider] * outward, boxes, discs)
             tags.append(Tag(ghosts[arm - 1], text, font, box, (anchor.real, anchor.imag)))
     return tags
 
@@ -79,23 +79,26 @@ def _beside(links: Links, link: int) -> tuple[complex, complex]:
     return middle, across if (across * outward.conjugate()).real >= 0 else -across
 
 
-def _free_box(
-    stage: Stage, size: tuple[int, int], anchor: complex, direction: complex, boxes: list[Box], discs: list[Disc]
-) -> Box:
-    """A box in that direction from the anchor, moved up or down as little as it must be to cover nothing."""
-    width, height = size
-    # The box's middle lies beyond the leader's end, by up to half the box.
-    x = anchor.real + _LEADER * direction.real + min(max(3 * direction.real, -1), 1) * width / 2
-    y = anchor.imag + _LEADER * direction.imag + min(max(3 * direction.imag, -1), 1) * height / 2
-    left = round(min(max(x - width / 2, TAG_GAP), stage.projection.width - width - TAG_GAP))
-    step = math.copysign(height + TAG_GAP, direction.imag)
-    first = Box(left, round(y - height / 2), width, height)
+def _free_place(
+    stage: Stage, size: tuple[int, int], middle: complex, to_edge: complex, boxes: list[Box], discs: list[Disc]
+) -> tuple[Box, complex]:
+    """A box on either side of a link, moved up or down as little as it must be to cover nothing, and its anchor."""
+    sides = [(_box_beyond(stage, size, middle + edge, edge / abs(edge)), edge) for edge in (to_edge, -to_edge)]
     for avoided in (discs, []):  # in a close-up there may be no place off the arm
-        for steps in (*range(_MOST_STEPS), *range(-1, -_MOST_STEPS, -1)):
-            box = first._replace(top=first.top + steps * step)
-            if 0 <= box.top <= stage.projection.height - height and _is_free(box, boxes, avoided):
-                return box
-    return first
+        for steps, (nearest, edge) in product(range(_MOST_STEPS), sides):
+            box = nearest._replace(top=nearest.top + steps * math.copysign(nearest.height + TAG_GAP, edge.imag))
+            if 0 <= box.top <= stage.projection.height - box.height and _is_free(box, boxes, avoided):
+                return box, middle + edge
+    return sides[0][0], middle + to_edge
+
+
+def _box_beyond(stage: Stage, size: tuple[int, int], anchor: complex, direction: complex) -> Box:
+    """The box at the end of a leader line in that direction, which meets a corner or a side of it."""
+    width, height = size
+    end = anchor + _LEADER * direction
+    left = end.real + (min(max(3 * direction.real, -1), 1) - 1) * width / 2
+    top = end.imag + (min(max(3 * direction.imag, -1), 1) - 1) * height / 2
+    return Box(round(min(max(left, TAG_GAP), stage.projection.width - width - TAG_GAP)), round(top), width, height)
 
 
 def _is_free(box: Box, boxes: list[Box], discs: list[Disc]) -> bool:

@@ -14,12 +14,12 @@ from robokin_gui.kinematics.transforms import Z, unit
 from robokin_gui.scene.arm.shapes import ArmShapes, origins_together
 from robokin_gui.scene.layer import Stage
 from robokin_gui.scene.render.lettering import centred, line_height
-from robokin_gui.scene.render.sketch import Box, Font, Shape, Sketch, spanning
+from robokin_gui.scene.render.sketch import Font, Inset, Shape, Sketch, spanning
 
 _ALIKE = 0.04  # of the arm's size: postures whose joints all lie this near each other's look the same
 _OPPOSITE = -0.9  # a cosine
 _NAME_SCALE = 0.85  # of a label's size
-_ROOM_FOR_NAMES = 9  # the least size of a picture, in heights of a letter
+_ROOM_FOR_NAMES = 11  # the least size of a picture, in heights of a letter
 _LAST_ROW = (0.0, 0.0, 0.0, 1.0)
 _ARROW: dict[Shape, Array] = {  # of unit length, along z
     "cylinder": np.vstack([spanning(np.zeros(3), 0.65 * Z, 0.05), _LAST_ROW]),
@@ -46,25 +46,28 @@ class ReversedAxes:
         """(postures, a, 3)"""
         return np.asarray(self.poses[..., :3, 3] + self.poses[..., :3, 2])
 
-    def draw(self, sketches: Sequence[Sketch], stage: Stage) -> None:
-        """Each posture's arrows into its own sketch."""
-        if len(self.axes):
-            for shape, matrix in _ARROW.items():
-                for sketch, matrices in zip(sketches, self.poses @ matrix, strict=True):
-                    sketch.shapes(shape, matrices, stage.theme.text, "top")
-
-    def write_names(self, sketch: Sketch, stage: Stage, pictures: Sequence[Box]) -> None:
-        """The joint's name at each tip, if there is room. `stage` is that of the `pictures`, one for each posture."""
-        size = np.array([pictures[0].width, pictures[0].height])
-        font = Font(round(_NAME_SCALE * stage.text_pixels))
-        if not len(self.axes) or size.min() < _ROOM_FOR_NAMES * font.pixels:
+    def draw(self, sketch: Sketch, stage: Stage, insets: Sequence[Inset]) -> None:
+        """Each posture's arrows into its own inset, and their joints' names over that if there is room."""
+        if not len(self.axes):
             return
+        for shape, matrix in _ARROW.items():
+            for inset, matrices in zip(insets, self.poses @ matrix, strict=True):
+                inset.sketch.shapes(shape, matrices, stage.theme.text, "top")
+        font = Font(round(_NAME_SCALE * stage.text_pixels))
+        if min(insets[0].box.width, insets[0].box.height) >= _ROOM_FOR_NAMES * font.pixels:
+            self._write_names(sketch, stage, insets, font)
+
+    def _write_names(self, sketch: Sketch, stage: Stage, insets: Sequence[Inset], font: Font) -> None:
         names = dict(zip(stage.snapshot.robot.chain.joint_axes.tolist(), stage.snapshot.joint_names, strict=True))
-        tails, tips = stage.projection.project([self.poses[..., :3, 3], self.tips]) * size[0] / stage.projection.width
+        size = np.array([insets[0].box.width, insets[0].box.height])
+        ends = np.stack([self.poses[..., :3, 3], self.tips], axis=1)
+        pixels = np.array([inset.projection.project(own) for inset, own in zip(insets, ends, strict=True)])
+        tails, tips = pixels.swapaxes(0, 1) * size[0] / insets[0].projection.width
         in_sight = ((tails >= 0) & (tails <= size)).all(axis=-1)
         half_line = line_height(font) / 2
         middles = np.clip(tips + 1.5 * half_line * unit(tips - tails), half_line, size - half_line)
         for posture, arrow in np.argwhere(in_sight).tolist():
             if name := names.get(self.axes[arrow]):
-                x, y = (middles[posture, arrow] + pictures[posture][:2]).tolist()
-                sketch.texts.append(centred(name, stage.theme.text, font, x, y - half_line))
+                x, y = middles[posture, arrow].tolist()
+                box = insets[posture].box
+                sketch.texts.append(centred(name, stage.theme.text, font, box.left + x, box.top + y - half_line))

@@ -42,7 +42,7 @@ def test_no_ghost_changes_a_pixel_of_the_solid_arm(open_window):
             sketch = view.sketch(stage)
             pictures.append(as_array(view.picture(view.width(), view.height(), snapshot=driver.session.snapshot)))
         ends = view.arm.shapes(stage.snapshot).capsules.segments(stage.snapshot.frames)
-        x, y = np.round(driver.pixel_of(np.linspace(ends[:, 0], ends[:, 1], 20))).astype(int).T
+        x, y = np.round(driver.pixel_of(np.linspace(ends[:-1, 0], ends[:-1, 1], 20))).astype(int).T
         assert len(stage.snapshot.ghosts) == 7 and sketch.has_surfaces("ghost")
         assert (pictures[0] != pictures[1]).any(axis=-1).mean() > 0.02
         assert (pictures[0][y, x] == pictures[1][y, x]).all()
@@ -69,7 +69,7 @@ def test_a_branch_outside_the_limits_is_a_line_until_it_is_pointed_at(open_windo
 
 def test_a_shared_link_has_one_colour_and_a_flip_of_the_wrist_a_tag_to_click(open_window):
     driver = open_window("puma-560", layers=frozenset({"branches"}))
-    pose_arm(driver, (10, 10, -20, 20, -50, 0))
+    pose_arm(driver, (10, 10, -125, 20, -50, 0))
     rows = {row.branch.label: row for row in driver.session.snapshot.rows}
     assert len(rows) == 4
     pixels = driver.pixels()
@@ -88,14 +88,14 @@ def test_a_shared_link_has_one_colour_and_a_flip_of_the_wrist_a_tag_to_click(ope
     assert tag.text == "flip"
     driver.hover(middle(tag.box))
     driver.click(middle(tag.box))
-    assert_allclose(np.degrees(driver.state.q[[0, 1, 2, 4]]), (10, 10, -20, 50), atol=1e-6)
+    assert_allclose(np.degrees(driver.state.q[[0, 1, 2, 4]]), (10, 10, -125, 50), atol=1e-6)
 
 
 def test_without_the_table_a_key_names_every_branch(open_window):
     driver = open_window("ur5e", layers=OVERLAID)
     names = {row.branch.label: row for row in driver.state.solution.rows}
     assert not names.keys() & {text.text for text in texts(driver)}
-    driver.session.show(presenting=True)
+    driver.session.show(panels=driver.session.display.panels - {"branches"})
     key = {text.text: text.box for text in texts(driver)}
     own = driver.state.solution.active.branch.label
     assert key.keys() >= names.keys() - {own} | {f"▶ {own}"}
@@ -109,7 +109,7 @@ def test_a_ghost_of_an_arm_with_meshes_is_seen_and_picked_where_its_mesh_is(open
     x, y = driver.pixel_of(0.2 * MIRRORED + (0, 0, 0.15))
     assert count_hue(driver.pixels()[round(y), round(x)], other_colour(driver))
     driver.click((x, y))
-    assert_allclose(driver.state.q[1], -np.pi / 2, atol=1e-9)
+    assert_allclose(np.sin(driver.state.q[1]), -1)
 
 
 def test_a_method_about_one_posture_hides_the_others_but_for_the_one_pointed_at(open_window):

@@ -58,7 +58,7 @@ def move_target(driver, position):
 
 def test_the_pumas_eight_postures_each_have_their_name_colour_and_broken_limits(open_window):
     driver = open_window("puma-560", layers=SIDE_BY_SIDE)
-    pose_arm(driver, (10, 10, -20, 20, -50, 0))
+    pose_arm(driver, (10, 10, -125, 20, -50, 0))
     shown = by_name(driver)
     pixels = driver.pixels()
     assert len(shown) == 8
@@ -78,16 +78,20 @@ def test_sixteen_fit_whole_and_fill_their_cells_from_any_side(open_window):
     driver = open_window("fanuc-crx-10ia", layers=SIDE_BY_SIDE)
     pose_arm(driver, SIXTEEN)
     view = driver.view
-    joints = driver.state.robot.chain.frames(np.array([row.branch.q for row in driver.state.solution.rows]))[..., :3, 3]
+    frames = driver.state.robot.chain.frames
+    joints = {row.branch.label: frames(row.branch.q)[:, :3, 3] for row in driver.state.solution.rows}
     for direction in ("oblique", "top", "front"):
         view.frame_scene(direction)
         shown = cells(driver)
         assert sorted(cell.name for cell in shown) == sorted(row.branch.label for row in driver.state.solution.rows)
-        assert len({cell.inset.projection.camera for cell in shown}) == 1
+        assert len({replace(cell.inset.projection.camera, centre=None) for cell in shown}) == 1
         assert shown[0].inset.projection.camera.elevation == view.camera.elevation
-        shares = (shown[0].pixel_of(joints.reshape(-1, 3)) - shown[0].box[:2]) / shown[0].box[2:]
-        assert shares.min() > 0 and shares.max() < 1
-        assert np.ptp(shares, axis=0).max() > 0.7
+        spans = []
+        for cell in shown:
+            shares = (cell.pixel_of(joints[cell.name]) - cell.box[:2]) / cell.box[2:]
+            assert shares.min() > 0 and shares.max() < 1
+            spans.append(np.ptp(shares, axis=0))
+        assert np.max(spans) > 0.6  # from joint to joint; housings, the base and arrows take the rest
     assert len(shown) == 16
     assert not any(first.box.overlaps(second.box) for first, second in combinations(shown, 2))
     texts = view.sketch(view.stage).texts
@@ -169,7 +173,7 @@ def test_a_slider_drag_leaves_the_base_still_and_the_arms_in_sight(open_window):
     for degrees in (5, 60, 170):
         pose_arm(driver, (degrees, 90))
         cell = cells(driver)[0]
-        assert cell.inset.projection.camera.centre == centre
+        assert_allclose(cell.inset.projection.camera.centre, centre, atol=1e-12)
         assert cell.box.contains(*cell.pixel_of(driver.state.target[:3, 3]))
     driver.session.end_drag()
 
@@ -190,7 +194,7 @@ def test_zooming_closes_in_on_the_target_and_leaves_the_scenes_camera_alone(open
 
 def test_a_continuum_is_said_in_its_cell(open_window):
     driver = open_window("puma-560", layers=SIDE_BY_SIDE)
-    pose_arm(driver, (10, 10, -20, 20, 0, 0))
+    pose_arm(driver, (10, 10, -125, 20, 0, 0))
     assert [cell.name for cell in cells(driver) if "wrist singularity" in cell.words] == ["front · up · aligned"]
 
 
