@@ -62,8 +62,9 @@ class GridCamera:
         by_camera: dict[Camera, Projection] = {}  # cells with no offset share one, which spares the renderer work
         projections = {}
         for slot in slots:
-            # Zooming closes in on the target, since it is the wrists that are hard to tell apart.
-            centre = target + (fit.camera.centre + fit.offsets.get(slot, _NO_OFFSET) - target) / self._magnification
+            # Zooming closes in on the target and brings it to the middle, since wrists are the hardest to tell apart.
+            off_centre = fit.camera.centre + fit.offsets.get(slot, _NO_OFFSET) - target
+            centre = target + off_centre / max(self._magnification, 1.0) ** 2
             camera = replace(
                 fit.camera, centre=tuple(centre.tolist()), distance=fit.camera.distance / self._magnification
             )

@@ -130,7 +130,8 @@ class BranchGrid(Layer):
         if rows:
             extents = dict(zip(rows, np.hstack([shapes.extent(frames), reversed_axes.tips]), strict=True))
         else:
-            points = np.vstack([*shapes.extent(snapshot.frames[None]), snapshot.state.target[:3, 3]])
+            gizmo = self._gizmo(snapshot)
+            points = np.vstack([self._arm.extent(snapshot), gizmo.extent(snapshot) if gizmo else snapshot.tool[:3, 3]])
             extents = {snapshot.state.solution.slot if arrangement.places else None: points}
         scale = min(max(min(layout.picture_size) / _FULL_SIZE, _SMALLEST_SCALE), 1.0)
         projections = self.camera.projections(stage, extents, list(places), layout.picture_size, scale)

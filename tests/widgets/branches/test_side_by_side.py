@@ -52,6 +52,13 @@ def by_name(driver):
     return {cell.name: cell for cell in cells(driver)}
 
 
+def at_rest(driver):
+    """The pixels of a full frame, never of a draft."""
+    driver.settle()
+    driver.view.finish()
+    return driver.pixels()
+
+
 def move_target(driver, position):
     driver.apply(lambda state: commands.place_target(state, np.array(position, dtype=float)))
 
@@ -74,7 +81,7 @@ def test_the_pumas_eight_postures_each_have_their_name_colour_and_broken_limits(
     assert {row.branch.within_limits for row in driver.state.solution.rows} == {True, False}
 
 
-def test_sixteen_fit_whole_and_fill_their_cells_from_any_side(open_window):
+def test_sixteen_fit_whole_with_their_names_from_any_side(open_window):
     driver = open_window("fanuc-crx-10ia", layers=SIDE_BY_SIDE)
     pose_arm(driver, SIXTEEN)
     view = driver.view
@@ -86,17 +93,26 @@ def test_sixteen_fit_whole_and_fill_their_cells_from_any_side(open_window):
         assert sorted(cell.name for cell in shown) == sorted(row.branch.label for row in driver.state.solution.rows)
         assert len({replace(cell.inset.projection.camera, centre=None) for cell in shown}) == 1
         assert shown[0].inset.projection.camera.elevation == view.camera.elevation
-        spans = []
-        for cell in shown:
-            shares = (cell.pixel_of(joints[cell.name]) - cell.box[:2]) / cell.box[2:]
-            assert shares.min() > 0 and shares.max() < 1
-            spans.append(np.ptp(shares, axis=0))
-        assert np.max(spans) > 0.6  # from joint to joint; housings, the base and arrows take the rest
+        assert all(cell.box.contains(*pixel) for cell in shown for pixel in cell.pixel_of(joints[cell.name]))
     assert len(shown) == 16
     assert not any(first.box.overlaps(second.box) for first, second in combinations(shown, 2))
     texts = view.sketch(view.stage).texts
     assert min(text.font.pixels for text in texts if "front" in text.text) >= view.text_pixels - 1
     assert all(Box(0, 0, view.width(), view.height()).contains(text.box.right, text.box.bottom) for text in texts)
+
+
+def test_the_largest_arm_fills_its_cell(open_window):
+    driver = open_window("ur5e", layers=SIDE_BY_SIDE)
+    for direction in ("oblique", "top"):
+        driver.view.frame_scene(direction)
+        pixels = driver.pixels()
+        spans = []
+        for cell in cells(driver):
+            picture = cell.crop(pixels)
+            if "▶" not in cell.words:
+                rows, columns = np.nonzero((picture != picture[0, 0]).any(axis=-1))
+                spans += [np.ptp(rows) / cell.box.height, np.ptp(columns) / cell.box.width]
+        assert 0.8 < max(spans) < 0.98
 
 
 def test_pointing_and_clicking_agree_with_the_table_and_keys_step_through_the_cells(open_window):
@@ -105,7 +121,7 @@ def test_pointing_and_clicking_agree_with_the_table_and_keys_step_through_the_ce
     target = driver.state.target
     row = next(row for row in driver.state.solution.rows if row.branch.label == "front · down · flip")
     cell = before[row.branch.label]
-    plain = driver.pixels()
+    plain = at_rest(driver)
     driver.hover(cell.corner())
     assert driver.session.display.hovered_slot == row.slot
     driver.click(cell.corner())
@@ -121,7 +137,7 @@ def test_pointing_and_clicking_agree_with_the_table_and_keys_step_through_the_ce
     for _ in range(3):
         driver.trigger("undo")
     driver.session.show(hovered_slot=row.slot)  # as the table does
-    changed_rows, changed_columns = np.nonzero((driver.pixels() != plain).any(axis=-1))
+    changed_rows, changed_columns = np.nonzero((at_rest(driver) != plain).any(axis=-1))
     assert abs(changed_columns.min() - cell.box.left) < 6 and abs(changed_rows.min() - cell.box.top) < 6
 
 
@@ -185,8 +201,10 @@ def test_zooming_closes_in_on_the_target_and_leaves_the_scenes_camera_alone(open
     target, base = cells(driver)[0].pixel_of(points)
     QTest.keyClick(driver.view, Qt.Key.Key_Plus)
     zoomed_target, zoomed_base = cells(driver)[0].pixel_of(points)
-    assert_allclose(zoomed_target, target, atol=1e-6)
-    assert np.linalg.norm(zoomed_base - target) > 1.05 * np.linalg.norm(base - target)
+    box = cells(driver)[0].box
+    middle = (box.left + box.width / 2, box.top + box.height / 2)
+    assert np.linalg.norm(zoomed_target - middle) < np.linalg.norm(target - middle)
+    assert np.linalg.norm(zoomed_base - zoomed_target) > 1.05 * np.linalg.norm(base - target)
     assert driver.view.camera == camera
     driver.trigger("frame")
     assert_allclose(cells(driver)[0].pixel_of(points), [target, base])
