@@ -29,14 +29,22 @@ from robokin_gui.session.session import UNDO_STEPS
 from robokin_gui.widgets.shell import launch
 from robokin_gui.widgets.shell.platform import start_application
 
-POSITIONS = 300
-TABS = {
-    "Workspace": {"tab": "workspace"},
-    "Method, forward": {"tab": "method"},
-    "Method, bisection": {"tab": "method", "method": MethodSettings("bisection")},
-    "Method, numerical": {"tab": "method", "method": MethodSettings("numerical")},
-    "Motion": {"tab": "motion"},
-    "Robot": {"tab": "robot"},
+POSITIONS = 200
+FRAME_SECONDS = 1 / 60
+TWELVE_BRANCHES = np.radians([-104, -88, -2, 8, -7, 14])  # a posture of the Arc Mate
+# Each case's preset, and what it changes in the display. Closed forms need an arm that has one.
+CASES = {
+    "Workspace": ("fanuc-arc-mate", {"tab": "workspace"}),
+    "Method, forward": ("fanuc-arc-mate", {"tab": "method", "method": MethodSettings("forward")}),
+    "Method, screws": ("fanuc-arc-mate", {"tab": "method", "method": MethodSettings("screws")}),
+    "Method, bisection": ("fanuc-arc-mate", {"tab": "method", "method": MethodSettings("bisection")}),
+    "Method, numerical": ("fanuc-arc-mate", {"tab": "method", "method": MethodSettings("numerical")}),
+    "Jacobian": ("fanuc-arc-mate", {"tab": "jacobian"}),
+    "Motion": ("fanuc-arc-mate", {"tab": "motion"}),
+    "Robot": ("fanuc-arc-mate", {"tab": "robot"}),
+    "Method, algebraic": ("puma-560", {"tab": "method", "method": MethodSettings("algebraic")}),
+    "Method, geometric": ("puma-560", {"tab": "method", "method": MethodSettings("geometric")}),
+    "Climb": ("pipe-climber", {"tab": "climb"}),
 }
 BARE_START = """
 import os, pyqtgraph.opengl
@@ -63,70 +71,95 @@ def rest(window, seconds=0.4):
         time.sleep(0.01)
 
 
-def opened(cloud=True):
+def opened():
     window = launch.open_window(load_preset("fanuc-arc-mate"))
-    window.session.show_layer("workspace", cloud)
+    window.session.show_layer("workspace", True)
     rest(window)
     return window
 
 
-def drag(window, count=POSITIONS):
-    """Drag the target round a loop; yields once for each position, before it is shown."""
-    session, centre = window.session, window.session.state.target[:3, 3]
+def show_case(window, preset, display):
+    window.context.open_robot(load_preset(preset))
+    window.session.show(**display)
+    rest(window)
+
+
+def drag(window, count=POSITIONS, radius=0.065):
+    """Drag the target round a loop, whose radius is in arm sizes. Yields for each position, before it is shown."""
+    session = window.session
+    centre = session.state.target[:3, 3]
+    radius *= session.state.robot.chain.size
     session.begin_drag()
     for angle in np.linspace(0, 2 * np.pi * count / POSITIONS, count):
-        position = centre + 0.12 * np.array([np.cos(angle) - 1, np.sin(angle), 0.5 * np.sin(2 * angle)])
+        position = centre + radius * np.array([np.cos(angle) - 1, np.sin(angle), 0.5 * np.sin(2 * angle)])
         session.stream(lambda state, position=position: commands.place_target(state, position), "Move target")
         yield
     session.end_drag()
 
 
 def milliseconds(steps, work):
+    """The time of each step. They come no faster than a screen's frames, since readouts skip frames by the clock."""
     times = []
     for _ in steps:
         start = time.perf_counter()
         work()
         times.append(1000 * (time.perf_counter() - start))
+        while time.perf_counter() < start + FRAME_SECONDS:
+            pass
     return np.array(times)
 
 
-def draw(view):
-    view.makeCurrent()
-    view.paintGL()
-    GL.glFinish()
-
-
 def work():
-    print(
-        "Own work per frame: solve, panels, scene and draw calls in a 64 × 48 view (goal: 8 ms median, 16 ms at 99 %)"
-    )
-    print("  In brackets, with Qt's painting of the widgets and the handing of the 1280 × 720 window to the screen")
+    print("Own work per frame, in ms: solve, panels and scene; then with the finished drawing of a 64 × 48 view")
+    print(f"  {'':18} {'median':>7} {'mean':>6} {'99 %':>6} | {'median':>7} {'mean':>6} {'99 %':>6}")
     window = opened()
-    window.view.setFixedSize(64, 48)
-    for name, display in TABS.items():
-        window.session.show(**display)
-        rest(window)
-        own = milliseconds(drag(window), lambda: (window.refresh(), draw(window.view)))
-        whole = milliseconds(drag(window), lambda: (window.refresh(), QApplication.processEvents()))
-        print(f"  {name:18} {np.median(own):5.1f} ms, {np.percentile(own, 99):5.1f} ms   ({np.median(whole):.1f} ms)")
+    view = window.view
+    view.setFixedSize(64, 48)
+
+    def without_drawing():
+        window.refresh()
+        view.sketch(view.stage)
+
+    def with_drawing():
+        window.refresh()
+        view.makeCurrent()
+        view.paintGL()
+        GL.glFinish()
+
+    def figures(frame):
+        times = milliseconds(drag(window), frame)
+        return f"{np.median(times):7.1f} {times.mean():6.1f} {np.percentile(times, 99):6.1f}"
+
+    for name, case in CASES.items():
+        show_case(window, *case)
+        print(f"  {name:18} {figures(without_drawing)} | {figures(with_drawing)}")
     window.shut_down()
     window.hide()
 
 
 def frame():
-    print("A whole frame of a 1280 × 800 window, beside an empty view's just before it (goal: 3 ×)")
-    empty, window = GLViewWidget(), opened()
+    print("A whole frame of a 1280 × 800 window, beside an empty view's just before it")
+    empty = GLViewWidget()
+    window = opened()
     for each in (empty, window):
         each.resize(1280, 800)
-    for name, display in TABS.items():
+
+    def compare(name, steps):
         empty.show()
         rest(window)
-        bare = np.median(milliseconds(range(POSITIONS), lambda: (empty.update(), QApplication.processEvents())))
+        bare = np.median(milliseconds(range(POSITIONS // 2), lambda: (empty.update(), QApplication.processEvents())))
         empty.hide()
-        window.session.show(**display)
         rest(window)
-        ours = np.median(milliseconds(drag(window), lambda: (window.refresh(), QApplication.processEvents())))
+        ours = np.median(milliseconds(steps, lambda: (window.refresh(), QApplication.processEvents())))
         print(f"  {name:18} {ours:5.1f} ms, {ours / bare:.1f} × {bare:.1f} ms")
+
+    for name, case in CASES.items():
+        show_case(window, *case)
+        compare(name, drag(window))
+    show_case(window, *CASES["Workspace"])
+    window.context.apply(lambda state: commands.set_joints(state, TWELVE_BRANCHES), None)
+    window.session.show_layer("side-by-side", True)
+    compare(f"{len(window.session.state.solution.rows)} side by side", drag(window, radius=0.002))
     window.shut_down()
     window.hide()
 
@@ -136,7 +169,7 @@ def start():
         return np.median(milliseconds(range(7), lambda: subprocess.run([sys.executable, "-c", program], check=True)))
 
     bare, ours = run(BARE_START), run(OUR_START)
-    print(f"Start to first frame: {ours:.0f} ms, {ours / bare:.2f} × a bare window's {bare:.0f} ms (goal: 2 ×)")
+    print(f"Start to first frame: {ours:.0f} ms, {ours / bare:.2f} × a bare window's {bare:.0f} ms")
 
 
 def resident_megabytes():
@@ -145,8 +178,8 @@ def resident_megabytes():
 
 
 def memory():
-    window = opened(cloud=False)
-    print(f"Memory with the default scene: {resident_megabytes():.0f} MB (goal: 400 MB, and no growth)")
+    window = opened()
+    print(f"Memory with the default scene: {resident_megabytes():.0f} MB")
     names = preset_names()
     for turn in ("warming up", "5,000 frames and 100 robots more"):
         for index in range(2 * UNDO_STEPS if turn == "warming up" else 100):  # the undo history fills up first
@@ -155,10 +188,9 @@ def memory():
             QApplication.processEvents()
             QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)  # as a running event loop does
         window.context.open_robot(load_preset("fanuc-arc-mate"))
-        milliseconds(
-            drag(window, 300 if turn == "warming up" else 5000),
-            lambda: (window.refresh(), QApplication.processEvents()),
-        )
+        for _ in drag(window, 300 if turn == "warming up" else 5000):
+            window.refresh()
+            QApplication.processEvents()
         rest(window)
         print(f"  after {turn}: {resident_megabytes():.0f} MB")
     window.shut_down()

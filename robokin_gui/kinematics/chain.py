@@ -105,7 +105,8 @@ class Chain:
 
     def distance(self, q: Array, other: Array) -> Array:
         """(…,) the Euclidean joint travel, in radians; a prismatic move by the arm's size counts as one."""
-        return np.asarray(np.linalg.norm((q - other) / np.where(self.prismatic, self.size, 1.0), axis=-1))
+        change = (q - other) / self._joint_scale
+        return np.asarray(np.sqrt(np.vecdot(change, change)))
 
     def frames(self, q: Array) -> Array:
         """(…, m + 2, 4, 4): the base, each axis's frame after its motion, and the tool."""
@@ -156,8 +157,16 @@ class Chain:
 
     def scaled_jacobian(self, q: Array) -> Array:
         """The Jacobian with lengths in units of `size`, so that its singular values have no unit."""
-        rows = np.repeat([1 / self.size, 1.0], 3)[:, None]
-        return np.asarray(rows * self.jacobian(q) * np.where(self.prismatic, self.size, 1.0))
+        return np.asarray(self.jacobian(q) * self._jacobian_scale)
+
+    @cached_property
+    def _jacobian_scale(self) -> Array:
+        return np.outer(np.repeat([1 / self.size, 1.0], 3), self._joint_scale)
+
+    @cached_property
+    def _joint_scale(self) -> Array:
+        """(n,) the move of each joint that counts as one radian."""
+        return np.where(self.prismatic, self.size, 1.0)
 
     @cached_property
     def pose_dof(self) -> int:

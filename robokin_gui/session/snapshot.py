@@ -43,7 +43,7 @@ class Snapshot:
         """Whether the arm is drawn with thin links. Frames bring that style, since a solid arm would hide them."""
         return self.shows("schematic") or self.shows("frames")
 
-    @property
+    @cached_property
     def joint_names(self) -> tuple[str, ...]:
         return short_names(self.robot.joint_names)
 

@@ -1,6 +1,7 @@
 """What the user has made: the part of the program that undo restores."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.desk_arm import Facing
@@ -37,7 +38,7 @@ class State:
     # The open document's `Opening`: replaced when another arm is opened, and kept when this one is edited.
     opening: object = field(default_factory=object)
 
-    @property
+    @cached_property
     def freedoms(self) -> Freedoms:
         return freedoms_of(self.robot.chain, self.position_only, self.full_pose)
 

@@ -1,5 +1,6 @@
 """What every panel is given, and the base of all panels."""
 
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -23,6 +24,8 @@ from robokin_gui.widgets.shell.jobs import Jobs
 from robokin_gui.widgets.shell.messages import Messages
 
 Service = TypeVar("Service")
+
+_READABLE_SECONDS = 0.06
 
 
 class Context:
@@ -127,10 +130,24 @@ class Panel(QWidget):
         super().showEvent(event)
 
     def _refresh_if_visible(self, snapshot: Snapshot) -> None:
-        if snapshot.moving and self.waits_for_rest:
-            return
-        if self.isVisible() and self.width() > 0 and self.height() > 0:
+        if self.isVisible() and self.width() > 0 and self.height() > 0 and self._is_due(snapshot):
             self.refresh(snapshot)
+
+    def _is_due(self, snapshot: Snapshot) -> bool:
+        return not (snapshot.moving and self.waits_for_rest)
+
+
+class Readout(Panel):
+    """A panel of numbers. Nobody reads digits at the rate of frames, so during a drag it skips some."""
+
+    _next_refresh = 0.0
+
+    def _is_due(self, snapshot: Snapshot) -> bool:
+        now = time.monotonic()
+        if snapshot.moving and now < self._next_refresh:
+            return False
+        self._next_refresh = now + _READABLE_SECONDS if snapshot.moving else 0.0
+        return True
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QBoxLayout, QComboBox
 
 from robokin_gui.session import commands
 from robokin_gui.session.snapshot import Snapshot
-from robokin_gui.widgets.context import Context, Panel
+from robokin_gui.widgets.context import Context, Panel, Readout
 from robokin_gui.widgets.controls.basic import button, check_box, column, label, row, widget_of
 from robokin_gui.widgets.controls.slider import BandSlider
 from robokin_gui.widgets.panels.branch_table import BranchTable
@@ -71,7 +71,7 @@ class SelfMotion(Panel):
             session.stream(lambda state: commands.move_locked_joint(state, joint, value), "Self-motion")
 
 
-class BranchesPanel(Panel):
+class BranchesPanel(Readout):
     height_needed = Signal(int)
 
     def __init__(self, context: Context) -> None:

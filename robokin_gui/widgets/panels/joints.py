@@ -53,6 +53,7 @@ class JointRow(QWidget):
         super().__init__()
         self._session, self._joint = context.session, joint
         self._ends = (0.0, 1.0)
+        self._is_past_limit = False
         self.name, self.unit = ElidedLabel(), label(role="muted")
         self.slider, self.field = BandSlider(context, ""), NumberField(context, "")
         self.slider.moved.connect(self._move)
@@ -75,11 +76,14 @@ class JointRow(QWidget):
     def refresh(self, snapshot: Snapshot) -> None:
         joint, robot = self._joint, snapshot.robot
         lower, upper = robot.limits[joint].tolist()
-        self.slider.show_value(snapshot.q[joint], self._ends, (lower, upper))
-        self.field.show_value(snapshot.q[joint], snapshot.joint_units[joint])
+        value = float(snapshot.q[joint])
+        self.slider.show_value(value, self._ends, (lower, upper))
+        self.field.show_value(value, snapshot.joint_units[joint])
         self.name.setText(LOCK_MARK * (joint in snapshot.state.solution.result.locked) + snapshot.joint_names[joint])
-        for widget in (self.name, self.field):
-            set_role(widget, "violation" if snapshot.excess[joint] else "")
+        if (is_past_limit := bool(snapshot.excess[joint])) != self._is_past_limit:
+            self._is_past_limit = is_past_limit
+            for widget in (self.name, self.field):
+                set_role(widget, "violation" if is_past_limit else "")
 
     def enterEvent(self, event: QEnterEvent) -> None:
         self._session.show(hovered_joint=self._joint)

@@ -16,7 +16,7 @@ from robokin_gui.session.state import State
 from robokin_gui.session.target import fields
 from robokin_gui.session.target.freedoms import Freedoms, freedoms_of
 from robokin_gui.session.units import PLAIN, Unit
-from robokin_gui.widgets.context import Context, Panel
+from robokin_gui.widgets.context import Context, Readout
 from robokin_gui.widgets.controls.basic import button, check_box, column, heading, label, row, widget_of
 from robokin_gui.widgets.controls.number_field import NumberField
 
@@ -70,7 +70,7 @@ class _Fields(QWidget):
             self._grid.setColumnStretch(2 * index + 1, index < min(across, len(names)))
 
 
-class TargetPanel(Panel):
+class TargetPanel(Readout):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._typed: tuple[str, Array] | None = None

@@ -13,7 +13,7 @@ from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.target.fields import own_angles
 from robokin_gui.session.target.freedoms import Freedoms
 from robokin_gui.session.units import PLAIN, Unit
-from robokin_gui.widgets.context import Context, Panel
+from robokin_gui.widgets.context import Context, Readout
 from robokin_gui.widgets.controls.basic import ElidedLabel, button, column, heading, row
 
 
@@ -56,7 +56,7 @@ class _Matrix(QWidget):
                     painter.drawLine(edge, y, edge + inward, y)
 
 
-class ToolPanel(Panel):
+class ToolPanel(Readout):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self.position, self.orientation, self.matrix = ElidedLabel(), ElidedLabel(), _Matrix(context)

@@ -103,16 +103,16 @@ class MainWindow(QMainWindow):
             self._next_frame.start(_SWING_FRAME_MS)
         if snapshot is self._shown:
             return
-        mid_drag = snapshot.dragging and self._shown is not None and self._shown.dragging
+        only_moved = snapshot.moving and self._shown is not None and self._shown.display is snapshot.display
         self._shown = snapshot
         if snapshot.moving:
             self._rest.start()
-        self._restyle()
-        self._arrange(snapshot)
         self.view.show_snapshot(snapshot)
-        self.toolbar.robots.refresh(snapshot)
-        self.tabs.refresh(snapshot)
-        if not mid_drag:  # no menu can be open then
+        if not only_moved:
+            self._restyle()
+            self._arrange(snapshot)
+            self.toolbar.robots.refresh(snapshot)
+            self.tabs.refresh(snapshot)
             self.context.actions.refresh()
         if self.session.undo_label:
             self.context.messages.drop_hint()

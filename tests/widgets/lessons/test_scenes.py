@@ -2,6 +2,7 @@
 
 import csv
 import json
+import sys
 from dataclasses import replace
 
 import numpy as np
@@ -94,7 +95,7 @@ def test_a_save_that_fails_is_said_and_the_work_stays_unsaved(open_window, tmp_p
 
 
 def test_theme_units_and_layout_are_remembered(open_window, monkeypatch):
-    monkeypatch.setattr("sys.excepthook", None)
+    monkeypatch.setattr("sys.excepthook", sys.excepthook)  # the window sets its own
     first = launch.open_window(rk.load_robot("planar-2r"))
     launch.make_interactive(first)
     for action in ("light", "cm", "rad"):
@@ -109,7 +110,7 @@ def test_theme_units_and_layout_are_remembered(open_window, monkeypatch):
 
 
 def test_two_windows_keep_each_other_s_recent_files(open_window, monkeypatch, tmp_path):
-    monkeypatch.setattr("sys.excepthook", None)
+    monkeypatch.setattr("sys.excepthook", sys.excepthook)  # the window sets its own
     windows = {name: open_window("planar-2r").window for name in ("a.scene.json", "b.scene.json")}
     for name, window in windows.items():
         launch.make_interactive(window)
@@ -126,7 +127,7 @@ def test_an_unexpected_fault_is_shown_and_logged_and_the_scene_survives(open_win
             return stage.no_such_thing
 
     driver = open_window("planar-2r")
-    monkeypatch.setattr("sys.excepthook", None)
+    monkeypatch.setattr("sys.excepthook", sys.excepthook)  # the window sets its own
     launch.make_interactive(driver.window)
     state = driver.state
     driver.view.layers.append(Faulty())
