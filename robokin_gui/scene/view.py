@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QFrame, QGridLayout
 from robokin_gui.formats.native.camera import Camera
 from robokin_gui.scene.arm.ghosts import GhostLayer, PointedBranchLayer
 from robokin_gui.scene.arm.limits import LimitLayer
-from robokin_gui.scene.arm.overlays import EllipsoidLayer, FrameLayer, TrailLayer
+from robokin_gui.scene.arm.overlays import FrameLayer, TrailLayer
 from robokin_gui.scene.arm.solid import ArmLayer
 from robokin_gui.scene.branches.choosing import choose_branch
 from robokin_gui.scene.branches.grid import BranchGrid
@@ -50,7 +50,7 @@ class SceneView(Canvas):
         self.arm = ArmLayer()
         self.layers += [FloorLayer(), WorkPlaneLayer(session), self.arm]
         self.layers += [GhostLayer(session, self.arm), PointedBranchLayer(self.arm), LimitLayer()]
-        self.layers += [FrameLayer(), TrailLayer(), EllipsoidLayer(), GizmoLayer(session)]
+        self.layers += [FrameLayer(), TrailLayer(), GizmoLayer(session)]
         self._grid = BranchGrid(session, self.arm, self.shown_layers)
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)

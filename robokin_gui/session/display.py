@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from robokin_gui.errors import RobokinError
 from robokin_gui.session.climb.settings import ClimbSettings
+from robokin_gui.session.jacobian.settings import JacobianSettings
 from robokin_gui.session.method.settings import MethodSettings
 from robokin_gui.session.motion.settings import MotionSettings
 from robokin_gui.session.panels import ALL_PANELS, PANELS, presented_panels
@@ -37,12 +38,12 @@ LAYER_SWITCHES = {
         "Arcs of broken limits", "L", "Show a joint's allowed range, and how far it is past it", in_toolbar=False
     ),
     "trail": LayerSwitch("Trail", "T", "Leave a trail behind the tool"),
-    "ellipsoid": LayerSwitch("Ellipsoid", "E", "Show the manipulability and its velocity ellipsoid"),
+    "ellipsoid": LayerSwitch("Ellipsoid", "E", "Show the velocity or force ellipsoid, as chosen in the Jacobian tab"),
 }
 LAYERS = tuple(LAYER_SWITCHES)
 
 # Each has a `Feature` in `widgets.shell.tabs`. Its settings, if it has any, are the `Display` field of the same name.
-TABS = ("workspace", "method", "motion", "climb", "robot")
+TABS = ("workspace", "method", "jacobian", "motion", "climb", "robot")
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,7 @@ class Display:
     step_panels: frozenset[str] | None = None  # those that Present mode shows; None goes by the tab
     workspace: WorkspaceSettings = field(default_factory=WorkspaceSettings)
     method: MethodSettings = field(default_factory=MethodSettings)
+    jacobian: JacobianSettings = field(default_factory=JacobianSettings)
     motion: MotionSettings = field(default_factory=MotionSettings)
     climb: ClimbSettings = field(default_factory=ClimbSettings)
 

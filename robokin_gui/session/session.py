@@ -40,6 +40,7 @@ class Session:
         self._switched: Switch | None = None
         self._swing: Swing | None = None
         self._trail: deque[Array] = deque(maxlen=TRAIL_POINTS)
+        self._joint_trail: deque[Array] = deque(maxlen=TRAIL_POINTS)
         self._snapshot: Snapshot | None = None
 
     @property
@@ -58,7 +59,15 @@ class Session:
             q = self._swing.arm_q(state.q) if self._swing else state.q
             self._extend_trail(q)
             self._snapshot = Snapshot(
-                state, self._display, q, tuple(self._trail), self._dragging, self._switched, self._moving, self._swing
+                state,
+                self._display,
+                q,
+                tuple(self._trail),
+                self._dragging,
+                self._switched,
+                self._moving,
+                self._swing,
+                tuple(self._joint_trail),
             )
         return self._snapshot
 
@@ -164,6 +173,7 @@ class Session:
         self._moving = self._dragging
         if state.robot is not before.robot:
             self._trail.clear()
+            self._joint_trail.clear()
             self._display = replace(self._display, hovered_slot=None, hovered_joint=None)
         if state.solution is not before.solution:
             self._switched = state.solution.switched or (self._switched if self._dragging else None)
@@ -178,10 +188,13 @@ class Session:
     def _extend_trail(self, q: Array) -> None:
         if "trail" not in self._display.layers:
             self._trail.clear()
+            self._joint_trail.clear()
             return
         position = self._state.robot.fk(q)[:3, 3].copy()
         if not self._trail or np.linalg.norm(position - self._trail[-1]) > 1e-3 * self._state.robot.chain.size:
             self._trail.append(position)
+        if not self._joint_trail or self._state.robot.chain.distance(q, self._joint_trail[-1]) > 1e-3:
+            self._joint_trail.append(q)
 
     def _flush(self) -> None:
         if pending := self._pending:

@@ -26,6 +26,7 @@ class Snapshot:
     switched: Switch | None = None  # it outlasts its solve until the end of the drag
     moving: bool = False  # a drag is changing the state from frame to frame, and has not paused
     swing: Swing | None = None
+    joint_trail: tuple[Array, ...] = ()  # the postures that the arm has passed, while the trail is on
 
     @property
     def robot(self) -> Robot:

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from robokin_gui import Robot, load_robot
-from robokin_gui.kinematics.manipulability import ellipsoid, manipulability, singularity
+from robokin_gui.kinematics.manipulability import ellipsoids, manipulability, singularity
 
 
 def test_two_links_give_l1_l2_sin_q2():
@@ -18,9 +18,30 @@ def test_six_joints_give_the_determinant():
 @pytest.mark.parametrize("name", ["planar-2r", "scara", "franka-panda"])
 def test_the_ellipsoid_is_the_image_of_the_unit_ball(name):
     robot = load_robot(name)
-    axes, J = ellipsoid(robot.chain, robot.home), robot.jacobian(robot.home)[:3]
+    J = robot.jacobian(robot.home)[:3]
+    found = ellipsoids(robot.chain, J)
+    axes = found.directions[: len(found.velocity)].T * found.velocity
     assert axes @ axes.T == pytest.approx(J @ J.T)
     assert np.triu(axes.T @ axes, 1) == pytest.approx(0)
+
+
+@pytest.mark.parametrize(
+    ("robot", "degrees", "velocity", "force"),
+    [
+        (
+            load_robot("puma-560"),
+            (0, 45, 180, 0, 45, 0),
+            (0.690230, 0.612505, 0.262984),
+            (1.448793, 1.632641, 3.802511),
+        ),
+        (Robot.from_dh([1, 1], [0, 0], [0, 0]), (30, 40), (2.106896, 0.305087), (0.474632, 3.277748)),
+        (Robot.from_dh([1, 1], [0, 0], [0, 0]), (30, 0), (5**0.5, 0), (5**-0.5, np.inf)),
+    ],
+)
+def test_the_semi_axes(robot, degrees, velocity, force):
+    found = ellipsoids(robot.chain, robot.jacobian(np.radians(degrees)))
+    assert found.velocity == pytest.approx(velocity, abs=1e-6)
+    assert found.force == pytest.approx(force, abs=1e-6)
 
 
 @pytest.mark.parametrize(

@@ -45,6 +45,16 @@ SAVED_DEFAULTS = {
         "own_theta4": None,
         "curve": 0,
     },
+    "jacobian": {
+        "page": "matrix",
+        "frame": "base",
+        "symbols": True,
+        "column": 0,
+        "velocity": None,
+        "force": None,
+        "ellipsoids": "velocity",
+        "map_joints": None,
+    },
     "motion": {
         "page": "waypoints",
         "straight": False,
@@ -67,6 +77,8 @@ SAVED_CHOICES = [
     ("workspace", "view", ["auto", "cloud", "slice"]),
     ("workspace", "plane", ["auto", "axis", "x", "y", "z"]),
     ("method", "method", ["forward", "algebraic", "geometric", "bisection", "numerical", "screws"]),
+    ("jacobian", "page", ["matrix", "determinant", "velocity", "force", "map"]),
+    ("jacobian", "ellipsoids", ["velocity", "force", "both"]),
     ("motion", "page", ["waypoints", "obstacles"]),
 ]
 

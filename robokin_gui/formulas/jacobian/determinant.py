@@ -49,8 +49,7 @@ def determinant_formula(robot: Robot, position_only: bool) -> DeterminantFormula
             factors.append(Factor(number, derivation.program().needed_for([symbol.name]), joints, power))
             expression = expression if size(expression) <= LONGEST_TERM else symbol
         product *= expression**power
-    length_power = sum(row < 3 for row in block.rows) - int(robot.chain.prismatic[list(block.joints)].sum())
-    determinant = derivation[derivation.define("det", product, Kind(length_power))]
+    determinant = derivation[derivation.define("det", product, Kind(block.length_power(robot.chain)))]
     meanings = factor_meanings(robot.chain, block, [(factor.at, factor.joints) for factor in factors])
     named = (replace(factor, **meaning._asdict()) for factor, meaning in zip(factors, meanings, strict=True))
     return DeterminantFormula(block, derivation.program(), determinant, tuple(named), tuple(derivation.abbreviations))

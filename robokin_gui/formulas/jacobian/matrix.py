@@ -2,7 +2,8 @@
 
 A revolute axis z gives the column (z × r, z), where r leads from the axis to the tool. A prismatic one gives (z, 0).
 Each is formed in a frame at one end of the axis's run of parallel axes. There z is constant and r has the books' summed
-angles, so the cross product needs no simplifying. The column is then rotated into the base frame or the tool's.
+angles, so the cross product needs no simplifying. Coupled axes are added there, and the sum is then rotated into
+the base frame or the tool's.
 
 The tool's position and the rotations are carried from run to run in named terms, so the work grows only in proportion
 to the number of joints.
@@ -16,7 +17,8 @@ import sympy
 from robokin_gui.formulas.algebra import Expr, Matrix
 from robokin_gui.formulas.arm import BASE, SymbolicArm
 from robokin_gui.formulas.derivation import Derivation
-from robokin_gui.formulas.jacobian.records import Frame, MatrixFormula
+from robokin_gui.formulas.forward import MatrixFormula
+from robokin_gui.formulas.jacobian.records import Frame
 from robokin_gui.formulas.program import Kind
 
 _Vector = list[Expr]
@@ -24,15 +26,18 @@ _Vector = list[Expr]
 
 def matrix_formula(arm: SymbolicArm, frame: Frame) -> MatrixFormula:
     derivation = Derivation(arm)
-    twists = dict(_twists(derivation, frame))
     joints = range(len(arm.q))
-    by_axes = Matrix([twists[axis] for axis in sorted(twists)]).T
-    columns = [_applied(by_axes, list(arm.coupling[:, joint])) for joint in joints]
+    columns = sympy.zeros(6, len(joints))
+    for twists, axes, rotation in _run_twists(derivation, frame):
+        for joint in joints:
+            if any(ratios := list(arm.coupling[axes, joint])):
+                twist = _applied(twists, ratios)
+                columns[:, joint] += Matrix(_rotated(derivation, rotation, twist))
     comma = "," if len(joints) > 9 else ""
     names = [[f"J_{row + 1}{comma}{joint + 1}" for joint in joints] for row in range(6)]
     per_joint = [kind.length_power for kind in arm.joint_kinds.values()]
     kinds = [[Kind((row < 3) - power) for power in per_joint] for row in range(6)]
-    entries = derivation.define_matrix(names, Matrix(columns).T, kinds)
+    entries = derivation.define_matrix(names, columns, kinds)
     program = derivation.program().needed_for(entry.name for row in entries for entry in row)
     used = tuple(term for term in derivation.abbreviations if term in program.definitions)
     return MatrixFormula(entries, used, program)
@@ -43,8 +48,8 @@ def axis_frame(arm: SymbolicArm, axis: int) -> int:
     return axis + arm.table.modified
 
 
-def _twists(derivation: Derivation, frame: Frame) -> Iterator[tuple[int, _Vector]]:
-    """Each axis, and the tool's twist for a unit rate of it."""
+def _run_twists(derivation: Derivation, frame: Frame) -> Iterator[tuple[Matrix, slice, Matrix]]:
+    """For each run: its axes' twists as columns, which axes they are, and the rotation from there into `frame`."""
     arm = derivation.arm
     runs = _runs(arm)
     steps = {start: arm.transform(start, end) for start, end in runs}
@@ -54,13 +59,13 @@ def _twists(derivation: Derivation, frame: Frame) -> Iterator[tuple[int, _Vector
         for start, end in runs:
             rotation = rotation.applyfunc(derivation.shorten)
             tool = _applied(steps[start][:3, :], [*tool_in[end], 1])
-            yield from ((axis, _twist(derivation, axis, start, tool, rotation)) for axis in range(start, end))
+            yield _twists(arm, range(start, end), start, tool), slice(start, end), rotation
             rotation = _multiplied(rotation, steps[start][:3, :3])
     else:
         rotation = arm.transform(arm.tool_frame, arm.tool_frame - 1)[:3, :3]
         for start, end in reversed(runs):
             rotation = rotation.applyfunc(derivation.shorten)
-            yield from ((axis, _twist(derivation, axis, end, tool_in[end], rotation)) for axis in range(start, end))
+            yield _twists(arm, range(start, end), end, tool_in[end]), slice(start, end), rotation
             rotation = _multiplied(rotation, steps[start][:3, :3].T)
 
 
@@ -88,16 +93,26 @@ def _tool_positions(
     return positions
 
 
-def _twist(derivation: Derivation, axis: int, local: int, tool: _Vector, rotation: Matrix) -> _Vector:
-    """Formed in the DH frame `local`, in which the tool is at `tool`, and then turned by `rotation`."""
-    arm = derivation.arm
-    pose = arm.transform(local, axis_frame(arm, axis))
-    x, y, z = direction = list(pose[:3, 2])
-    if arm.table.prismatic[axis]:
-        return [*_applied(rotation, direction), 0, 0, 0]
-    lever = [end - start for end, start in zip(tool, pose[:3, 3], strict=True)]
-    velocity = _applied(Matrix([(0, -z, y), (z, 0, -x), (-y, x, 0)]), lever)
-    return _applied(rotation, [derivation.shorten(entry) for entry in velocity]) + _applied(rotation, direction)
+def _twists(arm: SymbolicArm, axes: range, local: int, tool: _Vector) -> Matrix:
+    """(6, axes) in the DH frame `local`, in which the tool is at `tool`."""
+    twists = []
+    for axis in axes:
+        pose = arm.transform(local, axis_frame(arm, axis))
+        x, y, z = pose[:3, 2]
+        if arm.table.prismatic[axis]:
+            twists.append([x, y, z, 0, 0, 0])
+        else:
+            lever = [end - start for end, start in zip(tool, pose[:3, 3], strict=True)]
+            twists.append([*_applied(Matrix([(0, -z, y), (z, 0, -x), (-y, x, 0)]), lever), x, y, z])
+    return Matrix(twists).T
+
+
+def _rotated(derivation: Derivation, rotation: Matrix, twist: _Vector) -> _Vector:
+    """A long component gets a name if it is about to be written more than once."""
+    linear = [
+        derivation.shorten(entry) if rotation[:, index].free_symbols else entry for index, entry in enumerate(twist[:3])
+    ]
+    return _applied(rotation, linear) + _applied(rotation, twist[3:])
 
 
 def _applied(matrix: Matrix, vector: _Vector) -> _Vector:

@@ -1,14 +1,19 @@
 """The Jacobian's formulas as they are shown, evaluated and exported."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from robokin_gui.formulas.program import Definition, Entries, Program
+from robokin_gui.formulas.program import Definition, Program
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.jacobian.block import SquareBlock
 from robokin_gui.kinematics.jacobian.factors import FactorKind
+
+if TYPE_CHECKING:
+    from robokin_gui.formulas.forward import MatrixFormula
 
 Frame = Literal["base", "tool"]
 
@@ -19,13 +24,6 @@ _TITLES: dict[FactorKind, str] = {
     "extension": "Extension",
     "other": "Factor {number}",
 }
-
-
-@dataclass(frozen=True, eq=False)
-class MatrixFormula:
-    entries: Entries  # six rows, and a column for each joint
-    abbreviations: tuple[Definition, ...]  # the named terms in them
-    program: Program
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +48,11 @@ class Factor:
 
     def at(self, q: Array) -> Array:
         """(…,) its values at the postures (…, n)."""
-        return np.asarray(self.program.evaluate_arrays(np.moveaxis(q, -1, 0))[self.definition.name])
+        return self.over(np.moveaxis(q, -1, 0))
+
+    def over(self, joint_values: Iterable[ArrayLike]) -> Array:
+        """Its values for an array of each joint's. They broadcast together, as far as it depends on them."""
+        return np.asarray(self.program.evaluate_arrays(joint_values)[self.definition.name])
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +67,6 @@ class DeterminantFormula:
 
 @dataclass(frozen=True, eq=False)
 class JacobianFormulas:
-    base: MatrixFormula
-    tool: MatrixFormula
+    base: "MatrixFormula"
+    tool: "MatrixFormula"
     determinant: DeterminantFormula

@@ -48,9 +48,13 @@ class SquareBlock:
         """Three linear or three angular rows have the same determinant along any axes."""
         return self.rows in (_LINEAR, _ANGULAR, _LINEAR + _ANGULAR)
 
+    def length_power(self, chain: Chain) -> int:
+        """The determinant is a length to this power."""
+        return sum(row in _LINEAR for row in self.rows) - int(chain.prismatic[list(self.joints)].sum())
+
     def selection(self, frames: Array) -> Array:
         """(…, rows, 6) the matrix that takes a twist in the base frame to the block's rows."""
-        return _twist_rotation(frames[..., self.frame, :3, :3] @ self.offset)[..., self.rows, :]
+        return twist_rotation(frames[..., self.frame, :3, :3] @ self.offset)[..., self.rows, :]
 
     def determinant(self, chain: Chain, q: Array) -> Array:
         """(…,) at the postures (…, n)."""
@@ -88,7 +92,7 @@ def square_block(robot: Robot, position_only: bool) -> SquareBlock:
     offsets = at_zero.mT @ squared_table(robot, ROUNDED_ANGLE).frames()[:, :3, :3]
 
     def jacobians_in(frame: int) -> Array:
-        rotation = _twist_rotation(frames[:, frame, :3, :3] @ offsets[frame])
+        rotation = twist_rotation(frames[:, frame, :3, :3] @ offsets[frame])
         return np.asarray(rotation @ chain.scaled_jacobian(q))[:, :task_rows, joints]
 
     negligible = _NEGLIGIBLE + 4 * robot.chain.deviation  # the table keeps some of the rounding that the ideal lacks
@@ -111,7 +115,7 @@ def typical_postures(chain: Chain, count: int) -> Array:
     return scattered(chain, count, stroke=chain.size)
 
 
-def _twist_rotation(axes: Array) -> Array:
+def twist_rotation(axes: Array) -> Array:
     """(…, 6, 6) which gives a twist's components along the columns of `axes` (…, 3, 3)."""
     rotation = np.zeros((*axes.shape[:-2], 6, 6))
     rotation[..., :3, :3] = rotation[..., 3:, 3:] = axes.mT

@@ -1,7 +1,7 @@
 """The postures at which a function of the joints is zero, such as a factor of det J.
 
-They form a surface in joint space. Newton's method drops many starts onto it at once, and each then slides along it
-towards the arm's own posture.
+They form a surface in joint space. Newton's method drops many starts onto it at once, and the nearest then slide
+along it towards the arm's own posture.
 """
 
 from collections.abc import Callable, Sequence
@@ -20,6 +20,7 @@ _LONGEST_STEP = 0.5
 _NEWTON_STEPS = 60  # where the function only touches zero, each step merely halves the distance
 _SLIDES = 30
 _STARTS = 64
+_SLIDING = 12  # the nearest zeros
 _ZERO = 1e-13  # as a share of the function's largest value
 
 
@@ -38,6 +39,7 @@ def nearest_zero(chain: Chain, function: JointFunction, joints: Sequence[int], q
         surface = _Surface(chain, function, joints, limits)
         zeros = surface.dropped(surface.starts_around(q))
         if len(zeros):
+            zeros = zeros[np.argsort(chain.distance(zeros, q))[:_SLIDING]]
             zeros = np.vstack([zeros, surface.slid(zeros, q)])
             return np.asarray(zeros[np.argmin(chain.distance(zeros, q))])
     return None
@@ -74,11 +76,15 @@ class _Surface:
 
     def dropped(self, q: Array) -> Array:
         """The zeros that Newton's method reaches from the postures (N, n)."""
+        zeros = []
         for _ in range(_NEWTON_STEPS):
-            q, values = self._step(q, q)
-            if np.abs(values).max() <= self._zero:
+            moved, values = self._step(q, q)
+            is_zero = np.abs(values) <= self._zero
+            zeros.append(q[is_zero])
+            q = moved[~is_zero & (moved != q).any(axis=1)]
+            if not len(q):
                 break
-        return np.asarray(q[np.abs(self._function(q)) <= self._zero])
+        return np.vstack(zeros)
 
     def slid(self, q: Array, goal: Array) -> Array:
         """The zeros that those (N, n) reach by moving along the surface towards `goal`."""

@@ -37,7 +37,7 @@ class Annotator:
             across = np.array([0, 1])
         elif across @ (avoided - start) > 0:
             across = -across
-        self.sketch.label(ends.mean(axis=0), text, colour, self._label_offset(text, across))
+        self.sketch.label(ends.mean(axis=0), text, colour, self.label_offset(text, across))
 
     def angle(
         self, text: str, centre: Array, axis: Array, spoke: Array, value: float, colour: str, pixels: int
@@ -50,7 +50,7 @@ class Annotator:
         middle = (rim[len(rim) // 2] + rim[(len(rim) - 1) // 2]) / 2
         centre_on_screen, middle_on_screen = self.stage.projection.project([centre, middle])
         outward = np.nan_to_num(unit(middle_on_screen - centre_on_screen))
-        self.sketch.label(middle, text, colour, self._label_offset(text, outward))
+        self.sketch.label(middle, text, colour, self.label_offset(text, outward))
 
     def stick_figures(self, frames: Array, colour: str | Array, width: float) -> None:
         """The arm as lines, for the frames of one posture or of several."""
@@ -70,7 +70,7 @@ class Annotator:
         units = self.snapshot.units
         return f"{subscripted(symbol)} = {(units.angle if is_angle else units.length).text(value)}"
 
-    def _label_offset(self, text: str, direction: Array) -> tuple[float, float]:
+    def label_offset(self, text: str, direction: Array) -> tuple[float, float]:
         """The pixels that move a label just clear of its point, in a direction on screen."""
         half_size = (3.9 * len(text) + 11, 16)
         dx, dy = direction * half_size * self._text_scale

@@ -70,7 +70,7 @@ def write_number_matrix(page: Writer, symbol: str, rows: Sequence[Sequence[str]]
     line = round(1.3 * page.em)
 
     def paint(painter: PagePainter, box: QRectF) -> None:
-        inner = _paint_brackets(painter, box, margin, width, symbol)
+        inner = _paint_frame(painter, box, margin, width, symbol)
         step = (width - 2) / len(rows[0])
         font = page.style.plain if step >= 4.3 * page.em else page.style.small
         for place, row in enumerate(rows):
@@ -96,7 +96,7 @@ def _write_grid(page: Writer, symbol: str, grid: _Grid, numbers: list[list[str]]
     ]
 
     def paint(painter: PagePainter, box: QRectF) -> None:
-        inner = _paint_brackets(painter, box, margin, scale * sum(grid.widths), symbol)
+        inner = _paint_frame(painter, box, margin, scale * sum(grid.widths), symbol)
         top = inner.top()
         for (cells, texts), ascent, height in zip(rows, ascents, heights, strict=True):
             left = inner.left()
@@ -153,13 +153,17 @@ def _paint_label(symbol: str, painter: PagePainter, box: QRectF) -> None:
     painter.typeset(box.left(), box.center().y() + 0.36 * painter.style.em, symbol_box(f"{symbol} ="))
 
 
-def _paint_brackets(painter: PagePainter, box: QRectF, margin: float, width: float, symbol: str) -> QRectF:
+def _paint_frame(painter: PagePainter, box: QRectF, margin: float, width: float, symbol: str) -> QRectF:
     """The label and the brackets round entries of this `width`. Returns the entries' box."""
     inner = QRectF(box.left() + margin - _BRACKETS + 3, box.top() + _PADDING, width, box.height() - 2 * _PADDING)
     if symbol:
         painter.symbol(inner.left() - 6, inner.center().y(), f"{symbol} =")
+    paint_brackets(painter, inner)
+    return inner
+
+
+def paint_brackets(painter: PagePainter, inner: QRectF) -> None:
     for edge, inward in (inner.left() - 2, 5), (inner.right() + 2, -5):
         painter.fill(QRectF(round(edge), inner.top() - 1, 1, inner.height() + 2), painter.theme.text)
         for y in inner.top() - 1, inner.bottom():
             painter.fill(QRectF(round(edge), y, inward, 1).normalized(), painter.theme.text)
-    return inner

@@ -12,7 +12,7 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt, Signal
-from PySide6.QtGui import QFont, QFontMetrics, QImage, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QFont, QFontMetrics, QHideEvent, QImage, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from robokin_gui.scene.guard import guarded
@@ -32,6 +32,7 @@ class Spot:
     click: Callable[[], None]
     slot: int | None = None  # the branch to highlight
     drag: Callable[[QPointF], None] | None = None  # takes the place of `click`, and follows the pointer until release
+    cursor: Qt.CursorShape | None = None  # over it, if not the usual one for a click or a drag
 
 
 class Block(NamedTuple):
@@ -120,6 +121,8 @@ class Writer:
 @guarded
 class Page(QWidget):
     hovered = Signal(object)  # the slot of the branch under the pointer, or None
+    drag_began = Signal()
+    drag_ended = Signal()
 
     def __init__(self, name: str) -> None:
         super().__init__()
@@ -161,20 +164,34 @@ class Page(QWidget):
         if self._dragged and event.buttons() & Qt.MouseButton.LeftButton:
             self._dragged(event.position())
             return
+        self._end_drag()  # a dialog takes the release with it
         spot = self._spot_at(event.position())
         self.setCursor(_cursor_over(spot))
         self.hovered.emit(spot.slot if spot else None)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         spot = self._spot_at(event.position()) if event.button() == Qt.MouseButton.LeftButton else None
-        self._dragged = spot.drag if spot else None
-        if self._dragged:
-            self._dragged(event.position())
+        if spot and spot.drag:
+            self._dragged = spot.drag
+            self.drag_began.emit()
+            spot.drag(event.position())
         elif spot:
             spot.click()
 
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._end_drag()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._end_drag()
+
     def leaveEvent(self, event: QEvent) -> None:
         self.hovered.emit(None)
+
+    def _end_drag(self) -> None:
+        if self._dragged:
+            self._dragged = None
+            self.drag_ended.emit()
 
     def _spot_at(self, point: QPointF) -> Spot | None:
         under = [spot for spot in self._writer.spots if spot.box.contains(point)] if self._writer else []
@@ -185,6 +202,8 @@ class Page(QWidget):
 def _cursor_over(spot: Spot | None) -> Qt.CursorShape:
     if spot is None:
         return Qt.CursorShape.ArrowCursor
+    if spot.cursor is not None:
+        return spot.cursor
     return Qt.CursorShape.SizeHorCursor if spot.drag else Qt.CursorShape.PointingHandCursor
 
 

@@ -161,7 +161,9 @@ class Playback(QObject):
             return
         if before := self._inputs:
             self._forget(keep_playing=inputs.robot is before.robot and inputs.waypoints == before.waypoints)
-        wanted = self.playing or snapshot.display.tab == "motion"
+        display = snapshot.display
+        is_on_map = display.tab == "jacobian" and display.jacobian.page == "map"
+        wanted = self.playing or display.tab == "motion" or is_on_map
         if wanted and len(inputs.waypoints) > 1 and not snapshot.dragging:
             self._inputs = inputs
             self._job = self._context.jobs.run(work_out_route(snapshot.state, snapshot.display.motion), self._receive)

@@ -4,12 +4,12 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 
 from robokin_gui.session.display import TABS
 from robokin_gui.session.snapshot import Snapshot
-from robokin_gui.widgets import climb, method, motion, robot, workspace
+from robokin_gui.widgets import climb, jacobian, method, motion, robot, workspace
 from robokin_gui.widgets.context import Context, Panel
 from robokin_gui.widgets.controls.basic import column, scrolling, widget_of
 
 # One for each of `session.display.TABS`, in the same order.
-FEATURES = (workspace.FEATURE, method.FEATURE, motion.FEATURE, climb.FEATURE, robot.FEATURE)
+FEATURES = (workspace.FEATURE, method.FEATURE, jacobian.FEATURE, motion.FEATURE, climb.FEATURE, robot.FEATURE)
 
 
 class Tabs(QTabWidget):

@@ -39,7 +39,8 @@ def test_the_columns_are_by_the_joints_and_not_by_the_axes():
     robot = load_robot("fanuc-arc-mate")
     formula = derive_matrix(robot)
     assert evaluated(formula, robot.home) == pytest.approx(by_differences(robot, robot.home), abs=1e-8)
-    assert [row[1] for row in texts(formula)[3:]] == ["0"] * 3  # J2 leaves the forearm parallel to itself
+    # J2 leaves the forearm parallel to itself, so the tool moves as the elbow does.
+    assert [row[1] for row in texts(formula)] == ["−a₂ c₁ s₂", "−a₂ s₁ s₂", "−a₂ c₂", "0", "0", "0"]
 
 
 def test_an_arm_without_a_table_has_exact_formulas_too():
