@@ -9,7 +9,7 @@ from robokin_gui.kinematics.arrays import Array, Mask
 from robokin_gui.scene.arm.limits import draw_limit
 from robokin_gui.scene.arm.solid import ArmLayer
 from robokin_gui.scene.branches.choosing import branch_hit
-from robokin_gui.scene.branches.hidden import hidden_ghost_tags
+from robokin_gui.scene.branches.hidden import hidden_ghost_tags, in_hiding_order
 from robokin_gui.scene.branches.tags import Tag, draw_tag, key_tags
 from robokin_gui.scene.layer import Hit, Layer, Pointer, Stage
 from robokin_gui.scene.render.sketch import Sketch, around
@@ -39,21 +39,14 @@ class GhostLayer(Layer):
         snapshot = stage.snapshot
         if not snapshot.ghosts or not snapshot.shows("branches"):
             return
-        shapes = self._arm.shapes(snapshot)
-        legal = _within_limits(snapshot)
-        pointed_at = np.array([row.slot == snapshot.display.hovered_slot for row in snapshot.ghosts])
-        colours = np.array([rgba(stage.theme.branch(row.slot)) for row in snapshot.ghosts])
-        colours[:, 3] = _LINE_OPACITY
-        colours[legal, 3] = max(_OPACITY - _FADING * (np.count_nonzero(legal) - 1), _LEAST_OPACITY)
-        if pointed_at.any():
-            colours[:, 3] *= _DIMMED
-
-        as_arm = legal & ~pointed_at
-        shapes.draw_ghosts(sketch, snapshot.ghost_frames[as_arm], colours[as_arm], solid=snapshot.frames)
-        if (as_line := ~legal & ~pointed_at).any():
-            self._draw_lines(sketch, stage, as_line, colours[as_line])
-        if (~legal).sum() == 1 and not pointed_at.any():
-            _draw_lone_violation(sketch, stage, int(np.argmin(legal)))
+        hovered = snapshot.display.hovered_slot
+        ghosts = [ghost for ghost in in_hiding_order(snapshot) if snapshot.ghosts[ghost].slot != hovered]
+        dimming = _DIMMED if len(ghosts) < len(snapshot.ghosts) else 1.0
+        if ghosts:
+            self._draw_ghosts(sketch, stage, ghosts, dimming)
+        outside = [ghost for ghost, row in enumerate(snapshot.ghosts) if not row.branch.within_limits]
+        if len(outside) == 1 and hovered is None:
+            _draw_lone_violation(sketch, stage, outside[0])
         for tag in self._tags(stage):
             draw_tag(sketch, stage, tag)
 
@@ -79,20 +72,33 @@ class GhostLayer(Layer):
         return snapshot.ghost_frames[:, 1:, :3, 3].reshape(-1, 3)
 
     def _tags(self, stage: Stage) -> list[Tag]:
-        """Where the table is not there to name the colours, a key does."""
-        key = key_tags(stage) if "branches" not in stage.snapshot.display.shown_panels else []
-        return key + hidden_ghost_tags(stage, self._arm.shapes(stage.snapshot), [tag.box for tag in key])
+        """Where the table is not there to name the colours, a key does. Tags on the arm wait for a drag to rest."""
+        snapshot = stage.snapshot
+        key = [] if "branches" in snapshot.display.shown_panels else key_tags(stage)
+        if snapshot.moving:
+            return key
+        return key + hidden_ghost_tags(stage, self._arm.shapes(snapshot), [tag.box for tag in key])
 
-    def _draw_lines(self, sketch: Sketch, stage: Stage, chosen: Mask, colours: Array) -> None:
-        """The chosen ghosts as their links' centre lines, with a red dot on each joint that is past a limit."""
+    def _draw_ghosts(self, sketch: Sketch, stage: Stage, ghosts: list[int], dimming: float) -> None:
+        """These of `Snapshot.ghosts`, among which those within the limits come first."""
         snapshot = stage.snapshot
         shapes = self._arm.shapes(snapshot)
-        frames = snapshot.ghost_frames[chosen]
-        shapes.draw_centre_lines(sketch, frames, colours, _LINE_WIDTH)
-        if snapshot.shows("limits"):
-            joints = frames[:, 1:-1, :3, 3][shapes.axes_past_limit(snapshot.ghost_q[chosen])]
-            radius = _BROKEN_JOINT_RADIUS * stage.projection.pixel_size(snapshot.tool[:3, 3])
-            sketch.shapes("ball", around(joints, radius), rgba(stage.theme.violation, colours[0, 3]), "ghost")
+        rows = [snapshot.ghosts[ghost] for ghost in ghosts]
+        frames = snapshot.ghost_frames[ghosts]
+        shown = shapes.first_in_place(np.concatenate([snapshot.frames[None], frames]))[1:]
+        colours = np.array([rgba(stage.theme.branch(row.slot)) for row in rows])
+        legal_count = sum(row.branch.within_limits for row in rows)
+        if legal_count:
+            arms = slice(legal_count)
+            colours[arms, 3] = dimming * max(_OPACITY - _FADING * (legal_count - 1), _LEAST_OPACITY)
+            shapes.draw_ghosts(sketch, frames[arms], colours[arms], shown[arms])
+        if legal_count < len(rows):
+            lines = slice(legal_count, None)
+            opacity = dimming * _LINE_OPACITY
+            colours[lines, 3] = opacity
+            shapes.draw_centre_lines(sketch, frames[lines], colours[lines], shown[lines], _LINE_WIDTH)
+            past_limit = shapes.axes_past_limit(snapshot.ghost_q[ghosts[lines]])
+            _draw_broken_joints(sketch, stage, frames[lines, 1:-1, :3, 3][past_limit], opacity)
 
     def _depths_under(self, pointer: Pointer) -> Array:
         """(ghosts,) how far away each is where the pointer is on it, and infinite where it is not or is covered."""
@@ -135,6 +141,13 @@ class PointedBranchLayer(Layer):
 
 def _within_limits(snapshot: Snapshot) -> Mask:
     return np.array([row.branch.within_limits for row in snapshot.ghosts])
+
+
+def _draw_broken_joints(sketch: Sketch, stage: Stage, joints: Array, opacity: float) -> None:
+    """A red dot at each of the points `joints` (N, 3)."""
+    if stage.snapshot.shows("limits"):
+        radius = _BROKEN_JOINT_RADIUS * stage.projection.pixel_size(stage.snapshot.tool[:3, 3])
+        sketch.shapes("ball", around(joints, radius), rgba(stage.theme.violation, opacity), "ghost")
 
 
 def _draw_lone_violation(sketch: Sketch, stage: Stage, ghost: int) -> None:

@@ -72,18 +72,8 @@ class ArmShapes:
             for shape, matrices, _, _ in self._placed(frames):
                 sketch.shadows(shape, matrices.reshape(-1, *matrices.shape[2:]), self.model.floor, theme.shadow)
 
-    def draw_ghosts(self, sketch: Sketch, frames: Array, colours: Array, solid: Array | None = None) -> None:
-        """Translucent arms in RGBA `colours` (k, 4).
-
-        A link that several have in the same place is drawn once, for the first of them, since colours would mix.
-        It is not drawn at all if the arm at the frames `solid` has it there.
-        """
-        if not len(frames):
-            return
-        if solid is None:
-            shown = self._first_in_place(frames)
-        else:
-            shown = self._first_in_place(np.concatenate([solid[None], frames]))[1:]
+    def draw_ghosts(self, sketch: Sketch, frames: Array, colours: Array, shown: Mask) -> None:
+        """Translucent arms in RGBA `colours` (k, 4), of which only the links that are `shown` (k, m + 2)."""
         if self.meshes:
             for ghost, frame in np.argwhere(shown).tolist():
                 if mesh := self.meshes.meshes.get(frame):
@@ -98,12 +88,23 @@ class ArmShapes:
             ghosts, rods = np.nonzero(shown[:, self._rod_frames] | shown[:, self._rod_frames - 1])
             sketch.shapes("cylinder", self.model.rods(frames, GHOST_GIRTH)[ghosts, rods], colours[ghosts], "ghost")
 
-    def draw_centre_lines(self, sketch: Sketch, frames: Array, colours: Array, width: float) -> None:
-        """Ghosts that are only lines, `width` pixels wide. Here too a shared link is drawn once."""
+    def draw_centre_lines(self, sketch: Sketch, frames: Array, colours: Array, shown: Mask, width: float) -> None:
+        """Like `draw_ghosts`, but as lines that are `width` pixels wide."""
         links = self.model.links
-        shown = self._first_in_place(frames)[:, links.end_frames].any(axis=-1)
-        ends = links.segments(frames)[shown]
-        sketch.segments(ends[:, 0], ends[:, 1], colours[np.nonzero(shown)[0]], width, layer="ghost")
+        ghosts, chosen = np.nonzero(shown[:, links.end_frames[:, 0]] | shown[:, links.end_frames[:, 1]])
+        ends = links.segments(frames)[ghosts, chosen]
+        sketch.segments(ends[:, 0], ends[:, 1], colours[ghosts], width, layer="ghost")
+
+    def first_in_place(self, frames: Array) -> Mask:
+        """(k, m + 2) whether no earlier posture has that link on the same axis, and between the same two points.
+
+        A link that several ghosts share is drawn for the first alone, since their colours would mix.
+        """
+        together = origins_together(frames, _SAME_PLACE * self.robot.chain.size)
+        together[:-1] &= together[1:]
+        axes = frames[..., :3, 2].swapaxes(0, 1)
+        together &= np.abs(axes @ axes.mT) > 1 - _SAME_PLACE
+        return np.asarray(together.argmax(axis=2) == np.arange(len(frames))).T
 
     def axes_past_limit(self, q: Array) -> Mask:
         """(k, m) for joint values (k, n)."""
@@ -178,15 +179,6 @@ class ArmShapes:
             placed.append(("cylinder", self.model.rods(frames), paints, self._rod_frames))
         return placed
 
-    def _first_in_place(self, frames: Array) -> Mask:
-        """(k, m + 2) whether no earlier posture has that link on the same axis, and between the same two points."""
-        together = origins_together(frames, _SAME_PLACE * self.robot.chain.size)
-        together[..., :-1] &= together[..., 1:]
-        axes = frames[..., :3, 2].swapaxes(0, 1)
-        together &= (np.abs(axes @ axes.mT) > 1 - _SAME_PLACE).transpose(1, 2, 0)
-        order = np.arange(len(frames))
-        return np.asarray(together.argmax(axis=1) == order[:, None])
-
 
 @lru_cache(maxsize=3)
 def arm_shapes(robot: Robot, schematic: bool = False, meshes: VisualMeshes | None = None) -> ArmShapes:
@@ -196,6 +188,7 @@ def arm_shapes(robot: Robot, schematic: bool = False, meshes: VisualMeshes | Non
 
 
 def origins_together(frames: Array, tolerance: float) -> Mask:
-    """(k, k, m + 2) whether two postures have a frame's origin in the same place, within `tolerance` metres."""
-    origins = frames[..., :3, 3]
-    return np.asarray(np.abs(origins[:, None] - origins).max(axis=-1) < tolerance)
+    """(m + 2, k, k) whether two postures have a frame's origin in the same place, within `tolerance` metres."""
+    origins = frames[..., :3, 3].swapaxes(0, 1)
+    apart = origins[:, :, None] - origins[:, None]
+    return np.asarray(np.vecdot(apart, apart) < tolerance**2)

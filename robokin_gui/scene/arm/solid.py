@@ -30,4 +30,6 @@ class ArmLayer(Layer):
 
 def draw_ghosts(sketch: Sketch, robot: Robot, frames: Array, colours: Array, schematic: bool = False) -> None:
     """Slim translucent arms at `frames` (k, m + 2, 4, 4), in RGBA `colours` (k, 4), also for a robot with meshes."""
-    arm_shapes(robot, schematic).draw_ghosts(sketch, frames, colours)
+    if len(frames):
+        shapes = arm_shapes(robot, schematic)
+        shapes.draw_ghosts(sketch, frames, colours, shapes.first_in_place(frames))

@@ -15,6 +15,7 @@ from robokin_gui.scene.arm.shapes import ArmShapes
 from robokin_gui.scene.branches.tags import TAG_GAP, Tag, tag_size
 from robokin_gui.scene.layer import Stage
 from robokin_gui.scene.render.sketch import Box, Font
+from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.solution import Row
 
 Links = NDArray[np.complex128]  # (links, 2) the ends of an arm's links, as pixels x + iy
@@ -28,12 +29,17 @@ _ALONG_A_LINK = np.array([np.linspace(1, 0, 5), np.linspace(0, 1, 5)])  # weight
 _MOST_STEPS = 16  # that a tag is moved up or down to find a free place
 
 
+def in_hiding_order(snapshot: Snapshot) -> list[int]:
+    """Indices of `Snapshot.ghosts`, with those within the limits first."""
+    return sorted(range(len(snapshot.ghosts)), key=lambda ghost: not snapshot.ghosts[ghost].branch.within_limits)
+
+
 def hidden_ghost_tags(stage: Stage, shapes: ArmShapes, taken: Sequence[Box] = ()) -> list[Tag]:
     """They keep clear of each other, of the boxes that are `taken`, of the solid arm and of the gizmo."""
     snapshot = stage.snapshot
     if not len(shapes.capsules.radii):
         return []
-    order = sorted(range(len(snapshot.ghosts)), key=lambda ghost: not snapshot.ghosts[ghost].branch.within_limits)
+    order = in_hiding_order(snapshot)
     ghosts = [snapshot.ghosts[ghost] for ghost in order]
     ends = shapes.capsules.segments(np.concatenate([snapshot.frames[None], snapshot.ghost_frames[order]]))
     arms = stage.projection.project(ends) @ np.array([1, 1j])

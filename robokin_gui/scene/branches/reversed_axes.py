@@ -35,7 +35,7 @@ class ReversedAxes:
     @classmethod
     def of(cls, shapes: ArmShapes, frames: Array) -> "ReversedAxes":
         size = shapes.robot.chain.size
-        first, second = np.nonzero(origins_together(frames, _ALIKE * size).all(axis=-1))
+        first, second = np.nonzero(origins_together(frames, _ALIKE * size).all(axis=0))
         directions = frames[:, 1:-1, :3, 2]
         axes = np.flatnonzero((np.sum(directions[first] * directions[second], axis=-1) < _OPPOSITE).any(axis=0))
         length = 1.5 * shapes.link_radius + 0.1 * size

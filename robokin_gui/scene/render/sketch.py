@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from robokin_gui.kinematics.arrays import Array
-from robokin_gui.kinematics.transforms import cross, frame_along, unit
+from robokin_gui.kinematics.transforms import IDENTITY, cross, frame_along, unit
 from robokin_gui.scene.render.backdrop import Part
 from robokin_gui.scene.render.projection import Projection
 from robokin_gui.scene.theme import rgba
@@ -316,7 +316,7 @@ def spanning(starts: ArrayLike, ends: ArrayLike, radius: ArrayLike) -> Array:
 def around(centres: ArrayLike, radius: ArrayLike) -> Array:
     """(…, 3, 4) matrices that scale a unit shape to `radius` about `centres`."""
     matrices = np.empty((*np.shape(centres), 4))
-    matrices[..., :3] = np.eye(3) * np.asarray(radius)[..., None, None]
+    matrices[..., :3] = IDENTITY[:3, :3] * np.asarray(radius)[..., None, None]
     matrices[..., 3] = centres
     return matrices
 
