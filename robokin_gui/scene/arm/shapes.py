@@ -11,7 +11,7 @@ from itertools import product
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array, Indices, Mask
-from robokin_gui.kinematics.body import Capsules
+from robokin_gui.kinematics.body import Capsule, Capsules
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.scene.arm.model import GHOST_GIRTH, ArmModel, arm_model
 from robokin_gui.scene.arm.parts import Material
@@ -120,17 +120,16 @@ class ArmShapes:
 
     @cached_property
     def capsules(self) -> Capsules:
-        """The links, roughly as they are drawn, for picking."""
-        if self.meshes is None:
-            return self.model.links
-        bare = [capsule for capsule in self.model.links.listed() if self._procedural[capsule.end_frames[1]]]
-        return Capsules.stacked(sorted([*bare, *self.meshes.capsules], key=lambda capsule: capsule.end_frames))
+        """The links, roughly as they are drawn, for picking. A bare wrist has none, and counts as a ball."""
+        links = [capsule for capsule in self.model.links.listed() if self._procedural[capsule.end_frames[1]]]
+        if self.meshes:
+            links = sorted([*links, *self.meshes.capsules], key=lambda capsule: capsule.end_frames)
+        return Capsules.stacked(links or [Capsule((1, 1), np.zeros((2, 3)), 2 * self.robot.body.link_radii[1])])
 
     @cached_property
     def link_radius(self) -> float:
         """That of a typical link, as it is drawn."""
-        radii = self.capsules.radii
-        return float(np.median(radii if len(radii) else self.robot.body.link_radii))
+        return float(np.median(self.capsules.radii))
 
     @property
     def ghost_girth(self) -> float:

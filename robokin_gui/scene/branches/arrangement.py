@@ -28,18 +28,26 @@ class Arrangement:
         return cls(rows, columns, places, _names(branches))
 
     def during_drag(self, branches: Sequence[Row], merit: Merit) -> "Arrangement":
-        """No cell moves. One whose branch has vanished stays, and new branches may add a row or a column."""
+        """No branch changes its cell. One that has vanished keeps its own, until a new branch needs it.
+
+        Only when all cells are in use does the grid get another row or column.
+        """
         if not self.places:
             return Arrangement.of(branches, merit)
         rows = self.rows
         columns = self.columns
         places = dict(self.places)
+        names = _names(branches)
+        vanished = [slot for slot in self.slots if slot not in names]
         for branch in sorted((branch for branch in branches if branch.slot not in places), key=_textbook_order):
-            if len(places) == rows * columns:
+            is_full = len(places) == rows * columns
+            if is_full and vanished:
+                del places[vanished.pop()]
+            elif is_full:
                 rows, columns = max((rows + 1, columns), (rows, columns + 1), key=lambda shape: merit(*shape))
             free = (place for place in product(range(rows), range(columns)) if place not in places.values())
             places[branch.slot] = next(free)
-        return Arrangement(rows, columns, places, {**self.names, **_names(branches)})
+        return Arrangement(rows, columns, places, names | {slot: self.names[slot] for slot in vanished})
 
     def at_rest(self, branches: Sequence[Row], merit: Merit) -> "Arrangement":
         """Cells stay where they are, unless another shape of grid now suits the branches better."""

@@ -39,7 +39,8 @@ class GridCamera:
         self._shift += dx, dy
 
     def reset(self) -> None:
-        """Undo all zooming and panning."""
+        """Undo all zooming and panning, and fit the postures afresh."""
+        self._fit = None
         self._magnification = 1.0
         self._shift[:] = 0.0
 

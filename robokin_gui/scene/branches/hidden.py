@@ -37,8 +37,6 @@ def in_hiding_order(snapshot: Snapshot) -> list[int]:
 def hidden_ghost_tags(stage: Stage, shapes: ArmShapes, taken: Sequence[Box] = ()) -> list[Tag]:
     """They keep clear of each other, of the boxes that are `taken`, of the solid arm and of the gizmo."""
     snapshot = stage.snapshot
-    if not len(shapes.capsules.radii):
-        return []
     order = in_hiding_order(snapshot)
     ghosts = [snapshot.ghosts[ghost] for ghost in order]
     ends = shapes.capsules.segments(np.concatenate([snapshot.frames[None], snapshot.ghost_frames[order]]))

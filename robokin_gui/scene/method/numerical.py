@@ -29,7 +29,7 @@ class IteratesFigure(Figure[NumericalWork]):
         drawn = _evenly_spaced(robot.chain, iterates)
         colours = np.tile(rgba(colour), (len(drawn), 1))
         colours[:, 3] = np.linspace(0.75, 0.2, len(drawn))[::-1] ** 1.3  # reversed, so that a lone one is strong
-        draw_ghosts(sketch, robot, frames[drawn], colours)
+        draw_ghosts(sketch, robot, frames[drawn], colours, annotator.snapshot.schematic)
 
         tool_path = frames[:, -1, :3, 3]
         annotator.line(tool_path, colour, 2.0)

@@ -59,3 +59,10 @@ def test_at_rest_cells_close_up_only_if_that_makes_them_larger():
     assert seven.places == {slot: eight.places[slot] for slot in range(7)}
     two = eight.at_rest(EIGHT[:2], square_cells)
     assert sorted(two.places.values()) == [(0, 0), (0, 1)]
+
+
+def test_a_new_branch_takes_the_cell_of_a_vanished_one_before_the_grid_grows():
+    full = Arrangement.of(EIGHT, square_cells)
+    grid = full.during_drag([*EIGHT[1:], row(8, 0)], square_cells)
+    assert grid.places == {**{slot: full.places[slot] for slot in range(1, 8)}, 8: full.places[0]}
+    assert grid.names.keys() == grid.places.keys()

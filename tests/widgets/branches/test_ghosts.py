@@ -129,3 +129,12 @@ def test_a_method_about_one_posture_hides_the_others_but_for_the_one_pointed_at(
     assert driver.view.pick(x, y).slot is None
     driver.session.show(hovered_slot=driver.session.snapshot.ghosts[0].slot)
     assert ghost_is_seen()
+
+
+def test_the_second_branch_of_a_bare_wrist_can_be_clicked(open_window):
+    driver = open_window(rk.Robot.from_dh(a=[0, 0, 0], d=[0, 0, 0], alpha=np.radians([-90, 90, 0])), layers=OVERLAID)
+    driver.apply(lambda state: replace(state, full_pose=True))
+    pose_arm(driver, (20, 40, 30))
+    (tag,) = texts(driver)
+    driver.click(middle(tag.box))
+    assert_allclose(np.sin(driver.state.q), -np.sin(np.radians([20, 40, 30])))  # (φ + 180°, −θ, ψ + 180°)
