@@ -13,10 +13,9 @@ uniform float opacity;
 void main() {
     vec4 point = vec4(position, 1.0);
     float behind = -dot(cut, point);
-    float nearness = clamp(1.0 - behind / depth, 0.0, 1.0);
-    nearness *= nearness;
-    colour = premultiplied(vec4(paint.rgb, opacity * mix(0.12, 1.0, nearness)));
-    width = size * screen.z * mix(0.5, 1.0, nearness);
+    float nearness = exp(-behind / depth);
+    colour = premultiplied(vec4(paint.rgb, opacity * mix(0.07, 1.0, nearness)));
+    width = size * screen.z * mix(0.45, 1.0, nearness);
     gl_PointSize = width + 1.0;
     gl_Position = behind < 0.0 ? vec4(2.0, 2.0, 2.0, 1.0) : projection * view * point;
 }

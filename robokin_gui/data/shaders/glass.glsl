@@ -19,11 +19,13 @@ void main() {
 uniform vec4 colour;
 
 void main() {
-    float grazing = 1.0 - abs(normalize(normal).z);
+    float facing = normalize(normal).z;
+    float grazing = 1.0 - abs(facing);
+    float soft_rim = min(abs(facing) / (2.0 * fwidth(facing) + 1e-4), 1.0);  // in place of multisampling
     float slope = fwidth(level);
     float pixels_from_line = abs(fract(level + 0.5) - 0.5) / max(slope, 1e-6);
     // Lines fade where they would crowd, and on a level surface, which one of them would cover.
     float line = max(1.0 - pixels_from_line, 0.0) * (1.0 - smoothstep(0.15, 0.3, slope)) * step(2e-3, slope);
-    fragment = premultiplied(vec4(colour.rgb, colour.a * (0.4 + 1.6 * grazing * grazing + 1.6 * line)));
+    fragment = premultiplied(vec4(colour.rgb, colour.a * soft_rim * (0.4 + 1.6 * grazing * grazing + 2.0 * line)));
 }
 #endif

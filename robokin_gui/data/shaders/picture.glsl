@@ -9,7 +9,6 @@ void main() {
 }
 #else
 uniform sampler2D pixels;
-uniform float opacity;
 
-void main() { fragment = texture(pixels, place) * opacity; }
+void main() { fragment = texture(pixels, place); }
 #endif

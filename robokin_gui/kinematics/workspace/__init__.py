@@ -1,8 +1,9 @@
 """Where the tool can go, and in which orientations. Everything is in metres and radians, in the base frame.
 
 `reachable` and `dexterity` are the public calls. A map in the window is a `Measure`, which is a number for each point,
-evaluated on a grid in a plane (`slices`) or on an even cloud (`scatter`). Whether a point can be reached within the
-joint limits is decided by a numerical `search`, or for a whole pose by the arm's closed form where it has one.
+evaluated on a grid in a plane (`slices`) or on an even cloud (`scatter`). The workspace's boundary is its `envelope`.
+Whether a point can be reached within the joint limits is decided by a numerical `search`, or for a whole pose by the
+arm's closed form where it has one.
 """
 
 from __future__ import annotations  # so that help() shows the types' short names

@@ -46,7 +46,9 @@ class BoundedDescent:
         angular[:, prismatic] = 0
         return tool, self._axis_rates @ linear, self._axis_rates @ angular
 
-    def run(self, q: Array, goals: Goals, tolerance: float, position_weight: float = 1.0) -> Steps[tuple[Array, Array]]:
+    def run(
+        self, q: Array, goals: Goals, tolerance: float, position_weight: float = 1.0, iterations: int = _MAX_ITERATIONS
+    ) -> Steps[tuple[Array, Array]]:
         """Descend from each column of q until its error is within `tolerance` or stalls at a local minimum.
 
         Returns:
@@ -57,7 +59,7 @@ class BoundedDescent:
         active = np.arange(len(goals))  # the descents that go on; the arrays below hold only those
         stalls = np.zeros(len(goals))
         gain = np.full(len(goals), _FIRST_GAIN)
-        for iteration in range(_MAX_ITERATIONS):
+        for iteration in range(iterations):
             error, jacobian = self._error_and_jacobian(q, goals, position_weight)
             norm = np.sqrt(np.einsum("rN,rN->N", error, error))
             before = best[active]
@@ -76,7 +78,7 @@ class BoundedDescent:
                     pick(each, going) for each in (q, error, jacobian, norm, stalls, gain)
                 )
             q = self._step(q, error, jacobian, damping=norm * (gain + norm) + _LEAST_DAMPING)
-            yield iteration / _MAX_ITERATIONS
+            yield iteration / iterations
         return best_q, best
 
     def _error_and_jacobian(self, q: Array, goals: Goals, position_weight: float) -> tuple[Array, Array]:

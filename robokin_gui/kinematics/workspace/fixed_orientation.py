@@ -17,11 +17,14 @@ from robokin_gui.kinematics.transforms import IDENTITY, pose
 from robokin_gui.kinematics.workspace.descent import BoundedDescent
 from robokin_gui.kinematics.workspace.goals import Orientations
 from robokin_gui.kinematics.workspace.measures import Measure
-from robokin_gui.kinematics.workspace.ranges import random_postures
+from robokin_gui.kinematics.workspace.ranges import random_postures, sampling_range, without_limits
 from robokin_gui.kinematics.workspace.steps import Steps, between
 
 _STEP_SECONDS = 0.04  # of work between two reports of progress
 _MANIPULABILITY_EDGE = 0.06  # a difference between two neighbouring nodes, as a share of the greatest value
+_PEAK_SAMPLES = 160  # in each round of the search for the greatest manipulability
+_PEAK_KEPT = 8
+_PEAK_ROUNDS = 10
 _SURFACE_STARTS = 24_000
 _SURFACE_BATCH = 3000
 _SURFACE_CELLS = 120  # across twice the arm's size
@@ -53,6 +56,20 @@ def orientation_confines_position(chain: Chain) -> bool:
     angular = chain.jacobian(random_postures(chain, 4, np.random.default_rng(0)).T)[:, 3:]
     rotation_dof = np.linalg.matrix_rank(angular, tol=1e-10).max()
     return bool(chain.pose_dof - rotation_dof < chain.position_dof)
+
+
+@per_chain
+def greatest_manipulability(chain: Chain) -> float:
+    """The most that any posture has, whatever the limits of the revolute joints, by a random search that narrows."""
+    lower, upper = sampling_range(without_limits(chain)).T
+    rng = np.random.default_rng(0)
+    q = rng.uniform(lower, upper, (_PEAK_SAMPLES, chain.joint_count))
+    for spread in 0.15 * 0.6 ** np.arange(_PEAK_ROUNDS):
+        best = q[np.argsort(manipulability(chain, q))[-_PEAK_KEPT:]]
+        around = rng.normal(best, spread * (upper - lower), (_PEAK_SAMPLES // _PEAK_KEPT, *best.shape))
+        around = np.where(chain.prismatic, np.clip(around, lower, upper), around)
+        q = np.concatenate([best, *around])
+    return float(manipulability(chain, q).max())
 
 
 class BranchCount(Measure):

@@ -60,7 +60,7 @@ class Reach(Measure):
 
     def __init__(self, chain: Chain, limits: bool) -> None:
         super().__init__(chain, limits)
-        self._limited = with_finite_strokes(self.model(chain))
+        self.limited = with_finite_strokes(self.model(chain))
 
     @staticmethod
     def model(chain: Chain) -> Chain:
@@ -68,9 +68,9 @@ class Reach(Measure):
         return chain if chain.position_dof == 3 else chain.ideal
 
     def values(self, points: Array) -> Steps[Array]:
-        if self.chain is self._limited:
+        if self.chain is self.limited:
             return np.ones(len(points))
-        within_limits = yield from search_for(self._limited).reaches(points)
+        within_limits = yield from search_for(self.limited).reaches(points)
         return within_limits.astype(float)
 
 

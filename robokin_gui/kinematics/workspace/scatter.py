@@ -6,9 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
-from robokin_gui.kinematics.workspace.extent import has_interior, volume
+from robokin_gui.kinematics.chain import Chain
+from robokin_gui.kinematics.workspace.envelope import Envelope, envelope_of
+from robokin_gui.kinematics.workspace.extent import area, has_interior
 from robokin_gui.kinematics.workspace.measures import Measure
-from robokin_gui.kinematics.workspace.steps import between
+from robokin_gui.kinematics.workspace.steps import Steps, between
 
 _QUICK_POINTS = 50_000  # a larger cloud takes a while to lay out, so a preview comes first
 _SLOW_BATCH = 1500  # the most points that a slow measure adds between two pictures
@@ -20,6 +22,7 @@ class Scatter:
     values: Array  # (N,)
     weight: float | None = None  # the volume, or planar area, that one point stands for, once that is known
     is_preview: bool = False  # whether the values are only estimates
+    envelope: Envelope | None = None  # of a solid workspace, once that is known
 
 
 def refine_scatter(measure: Measure, count: int) -> Generator[float | Scatter, None, None]:
@@ -49,5 +52,12 @@ def refine_scatter(measure: Measure, count: int) -> Generator[float | Scatter, N
         if not (has_volume and measure.is_slow):
             yield Scatter(points[:done], values[:done])
         if has_volume and (is_complete or measure.is_slow):
-            total = yield from between(end, 1 if is_complete else end, volume(measure.chain))
-            yield Scatter(points[:done], values[:done], total / done)
+            total, envelope = yield from between(end, 1 if is_complete else end, _size_and_envelope(measure.chain))
+            yield Scatter(points[:done], values[:done], total / done, envelope=envelope)
+
+
+def _size_and_envelope(chain: Chain) -> Steps[tuple[float, Envelope | None]]:
+    if chain.plane is not None:
+        return (yield from area(chain)), None
+    envelope = yield from envelope_of(chain)
+    return envelope.volume, envelope

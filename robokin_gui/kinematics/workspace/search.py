@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robokin_gui.kinematics.arrays import Array, Indices, Mask
+from robokin_gui.kinematics.arrays import Array, Mask
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.forward import tool_columns
 from robokin_gui.kinematics.workspace.descent import BoundedDescent
@@ -64,7 +64,7 @@ class ReachSearch:
                 chosen = unmet[first : first + batch]
                 begin = (number + first / len(unmet)) / len(rounds)
                 end = (number + (first + len(chosen)) / len(unmet)) / len(rounds)
-                q = pick(self._postures, self._nearest(goals[chosen], groups))
+                q = self.starts(goals[chosen], groups)
                 descents = self._descent.run(q, goals[np.tile(chosen, starts)], goals.tolerance)
                 _, left = yield from between(begin, end, descents)
                 errors[chosen] = np.minimum(errors[chosen], left.reshape(starts, -1).min(axis=0))
@@ -72,8 +72,8 @@ class ReachSearch:
             first_group += starts
         return errors <= goals.tolerance
 
-    def _nearest(self, goals: Goals, groups: range) -> Indices:
-        """For each group in turn, the index of its posture whose tool is nearest to each goal.
+    def starts(self, goals: Goals, groups: range) -> Array:
+        """(n, groups · N) for each group in turn, its posture whose tool is nearest to each goal.
 
         The least |w − s|² has the greatest w·s − |s|²/2, which one matrix product gives for every pair.
         """
@@ -85,7 +85,7 @@ class ReachSearch:
             stored = self._coordinates(tools[3], goals.tool_vectors_in_base(tools))
             closeness = wanted @ np.vstack([stored, -0.5 * (stored * stored).sum(axis=0)])
             nearest.append(group * _GROUP_SIZE + closeness.argmax(axis=1))
-        return np.concatenate(nearest)
+        return pick(self._postures, np.concatenate(nearest))
 
     def _coordinates(self, positions: Array, directions: Array) -> Array:
         """Positions (3, N) and directions (j, 3, N) as (3 + 3j, N), weighted as the descent weighs its errors."""

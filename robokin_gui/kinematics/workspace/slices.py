@@ -11,7 +11,7 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array, Mask
 from robokin_gui.kinematics.transforms import invert, transform_points
-from robokin_gui.kinematics.workspace.extent import bounds, even_sample, has_interior
+from robokin_gui.kinematics.workspace.extent import bounds, has_interior
 from robokin_gui.kinematics.workspace.measures import Measure
 from robokin_gui.kinematics.workspace.steps import Steps, between
 
@@ -19,7 +19,6 @@ _FIRST_CELLS = 25
 _HALVINGS = 4  # the last grid is 401 × 401
 _DENSE_HALVINGS = 2  # up to 101 × 101, every node is measured
 _EDGE_PASSES = 12  # each follows an edge one node further from where interpolation put it
-_FIRST_SHARE = 0.06  # of the work, roughly, up to the first picture
 # Pairs of index ranges that line up each node with the next one down, to the right and along either diagonal.
 _NEIGHBOURS = (
     (np.s_[:-1, :], np.s_[1:, :]),
@@ -63,8 +62,7 @@ def refine_slice(measure: Measure, plane: Array) -> Generator[float | Slice, Non
 
     The slice lies in the xy plane of the frame `plane` (4, 4), whose origin is always a node.
     """
-    sample = yield from between(0, _FIRST_SHARE / 3, even_sample(measure.chain))
-    low, high = bounds(sample, plane)[:, :2]
+    low, high = bounds(measure.chain, plane)[:, :2]
     spacing = max(float((high - low).max()), 1e-3 * measure.chain.size) / (_FIRST_CELLS - 1)
     start = spacing * np.round((low + high) / 2 / spacing - _FIRST_CELLS / 2)
     reached = _Grid(_FIRST_CELLS + 1)  # 1 or 0
@@ -73,7 +71,7 @@ def refine_slice(measure: Measure, plane: Array) -> Generator[float | Slice, Non
     def reach(points: Array) -> Steps[Array]:
         return (yield from measure.reaches(points)).astype(float)
 
-    progress = np.linspace(_FIRST_SHARE, 1, _HALVINGS + 2).tolist()
+    progress = np.linspace(0, 1, _HALVINGS + 2).tolist()
     for level in range(_HALVINGS + 1):
         if level:
             spacing /= 2

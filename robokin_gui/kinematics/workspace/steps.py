@@ -1,8 +1,7 @@
 """Long work as generators of short steps, so that it can show progress and be abandoned at any moment."""
 
 from collections.abc import Callable, Generator
-from functools import wraps
-from typing import TypeVar
+from typing import Generic, TypeVar
 from weakref import WeakKeyDictionary
 
 K = TypeVar("K")
@@ -31,14 +30,17 @@ def between(start: float, end: float, steps: Steps[T]) -> Steps[T]:
             return result
 
 
-def cached_steps(work: Callable[[K], Steps[T]]) -> Callable[[K], Steps[T]]:
+class CachedSteps(Generic[K, T]):
     """A decorator that keeps the result of finished work for as long as its argument lives."""
-    results: WeakKeyDictionary[K, T] = WeakKeyDictionary()
 
-    @wraps(work)
-    def cached(key: K) -> Steps[T]:
-        if key not in results:
-            results[key] = yield from work(key)
-        return results[key]
+    def __init__(self, work: Callable[[K], Steps[T]]) -> None:
+        self._work = work
+        self._results: WeakKeyDictionary[K, T] = WeakKeyDictionary()
 
-    return cached
+    def __call__(self, key: K) -> Steps[T]:
+        if key not in self._results:
+            self._results[key] = yield from self._work(key)
+        return self._results[key]
+
+    def is_done(self, key: K) -> bool:
+        return key in self._results

@@ -69,7 +69,7 @@ class Dots:
     cloud: Cloud
     size: float  # pixels, on the plane
     cut: Array  # (4,) the plane
-    depth: float  # the distance behind it at which a point is faintest
+    depth: float  # the distance behind it over which they fade by a factor of e
     opacity: float = 1.0
 
 
@@ -82,7 +82,7 @@ class Lines:
 
 @dataclass(frozen=True, eq=False)
 class Text:
-    """Small text beside a point. It is left out if it would overlap an earlier one."""
+    """Small text beside a point, over all other parts. It is left out if it would overlap an earlier text."""
 
     position: Array
     text: str

@@ -72,7 +72,7 @@ class BackdropRenderer:
             GL.glClearColor(0, 0, 0, 0)
             GL.glClear(GL.GL_COLOR_BUFFER_BIT | GL.GL_STENCIL_BUFFER_BIT)
             taken: list[QRect] = []
-            for part in parts:
+            for part in sorted(parts, key=lambda part: isinstance(part, Text)):
                 match part:
                     case Glass():
                         self._draw_glass(part)
@@ -168,7 +168,7 @@ class BackdropRenderer:
 
     def _draw_flat_picture(self, placement: Array) -> None:
         """Draw the bound texture at a placement in clip coordinates."""
-        self._use("picture", view=IDENTITY, projection=IDENTITY, corner_across_up=placement.T, opacity=1.0)
+        self._use("picture", view=IDENTITY, projection=IDENTITY, corner_across_up=placement.T)
         self._no_inputs.bind()
         GL.glDrawArrays(GL.GL_TRIANGLE_STRIP, 0, 4)
 

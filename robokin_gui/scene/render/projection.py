@@ -1,15 +1,18 @@
 """A camera in a viewport: from points to pixels and back, and the moves that a pointer makes with it."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from robokin_gui.formats.native.camera import Camera
+from robokin_gui.formats.native.camera import VIEWS, Camera
 from robokin_gui.kinematics.arrays import Array
+from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.transforms import invert, pose, unit
 
+FRAMING_MARGIN = 1.22  # the view's size, as a multiple of that of what is framed
 _HALF_VIEW = np.tan(np.radians(16))  # across the viewport's shorter side
 
 
@@ -82,7 +85,7 @@ class Projection:
     def panned(self, dx: float, dy: float) -> Camera:
         return self._centred(self.camera.centre + self.eye[:3, :2] @ (-dx, dy) * self.camera.distance / self._focal)
 
-    def framing(self, points: Array, margin: float = 1.22) -> Camera:
+    def framing(self, points: Array, margin: float = FRAMING_MARGIN) -> Camera:
         """The camera, turned as it is, that just shows all `points` (N, 3)."""
         local = points @ self.eye[:3, :3]
         middle = (local.min(axis=0) + local.max(axis=0)) / 2
@@ -94,3 +97,19 @@ class Projection:
     def _centred(self, centre: Array) -> Camera:
         x, y, z = centre.tolist()
         return replace(self.camera, centre=(x, y, z))
+
+
+def face_on(camera: Camera, normal: Array) -> Camera:
+    """The camera, turned to look straight at a plane from the side that it is on. From above, x points right."""
+    x, y, z = normal * math.copysign(1, normal @ Projection(camera, 1, 1).towards_viewer)
+    horizontal = math.hypot(x, y)
+    if horizontal < 1e-9:
+        return replace(camera, azimuth=VIEWS["top"][0], elevation=math.copysign(90, z))
+    return replace(camera, azimuth=math.degrees(math.atan2(y, x)), elevation=math.degrees(math.atan2(z, horizontal)))
+
+
+def camera_for(chain: Chain) -> Camera:
+    """How an arm is first seen: a planar one face on and without perspective, and any other obliquely."""
+    if chain.plane is None:
+        return Camera()
+    return face_on(Camera(orthographic=True), chain.plane[:3, 2])

@@ -12,9 +12,8 @@ from robokin_gui.scene.render.backdrop_renderer import BackdropRenderer
 from robokin_gui.scene.render.gl import Program, Texture, VertexArray
 from robokin_gui.scene.render.primitives import primitive
 from robokin_gui.scene.render.projection import Projection
-from robokin_gui.scene.render.sketch import Cloud, Mesh, Pass, Picture, Shape, Sketch, opaque_cores
+from robokin_gui.scene.render.sketch import Mesh, Pass, Picture, Shape, Sketch, opaque_cores
 
-DRAFT_POINTS = 2500
 _SHAPES = get_args(Shape)
 _SIDES = 32
 # In a draft: the sides of most shapes, and those of balls
@@ -30,7 +29,6 @@ _DRAFT_SIDES: dict[Pass, tuple[int, int]] = {
 # Of all the meshes of ghosts and insets together. More would stall a software renderer.
 _COPY_TRIANGLES = 600_000
 _DRAFT_COPY_TRIANGLES = 60_000
-_NO_CUT = np.array([0.0, 0.0, 0.0, -1.0])
 
 # What shows through the scene gets a nearer part of the depth range, which is cheaper than clearing the depths.
 _SCENE_DEPTHS = (0.4, 1.0)
@@ -39,7 +37,7 @@ _TOP_DEPTHS = (0.0, 0.2)
 
 
 class Renderer:
-    """Make and use it with the view's context current. A draft has fewer facets and points."""
+    """Make and use it with the view's context current. A draft has fewer facets."""
 
     def __init__(self) -> None:
         self._programs: dict[str, Program] = {}
@@ -48,8 +46,8 @@ class Renderer:
         self._fills = VertexArray().add((3, 4))
         self._backdrop = BackdropRenderer()
         self._no_inputs = VertexArray()
-        self._uploads: dict[Cloud | Mesh | Picture, VertexArray | Texture] = {}
-        self._in_use: set[Cloud | Mesh | Picture] = set()  # what the present frame shows of the uploads
+        self._uploads: dict[Mesh | Picture, VertexArray | Texture] = {}
+        self._in_use: set[Mesh | Picture] = set()  # what the present frame shows of the uploads
         self._camera: dict[str, Array] = {}
         self._camera_set_in: set[str] = set()  # the programs that have been given the present camera
         self._draft = False
@@ -76,7 +74,7 @@ class Renderer:
             self._set_camera(IDENTITY, _from_pixels(projection.width, projection.height), screen)
             self._draw_flat(sketch, "screen")
             for picture, (left, top, across, down) in sketch.captions:
-                self._draw_picture(picture, np.array([(left, top, 0), (across, 0, 0), (0, down, 0)]), 1.0)
+                self._draw_picture(picture, np.array([(left, top, 0), (across, 0, 0), (0, down, 0)]))
         finally:
             _end_frame()
         for stale in self._uploads.keys() - self._in_use:
@@ -106,9 +104,6 @@ class Renderer:
         self._draw_arm(sketch)
 
         GL.glDepthMask(False)
-        for picture, place, opacity in sketch.pictures:
-            self._draw_picture(picture, place, opacity)
-        self._draw_clouds(sketch)
         self._draw_flat(sketch, "solid")
         self._draw_flat(sketch, "translucent")
         GL.glDepthMask(True)
@@ -216,21 +211,11 @@ class Renderer:
             if self._bind_uploaded(mesh):
                 GL.glDrawArrays(GL.GL_TRIANGLES, 0, len(mesh.vertices))
 
-    def _draw_picture(self, picture: Picture, place: Array, opacity: float) -> None:
-        self._use("picture", corner_across_up=place.T, opacity=float(opacity))
+    def _draw_picture(self, picture: Picture, place: Array) -> None:
+        self._use("picture", corner_across_up=place.T)
         self._no_inputs.bind()
         if self._bind_uploaded(picture):
             GL.glDrawArrays(GL.GL_TRIANGLE_STRIP, 0, 4)
-
-    def _draw_clouds(self, sketch: Sketch) -> None:
-        for cloud, size, cuts in sketch.clouds:
-            planes = cuts if len(cuts) else [_NO_CUT]
-            count = min(len(cloud.positions), DRAFT_POINTS) if self._draft else len(cloud.positions)
-            size = size if count == len(cloud.positions) else 1.3 * size  # fewer but larger, so the cloud does not fade
-            self._use("cloud", size=float(size), first_cut=planes[0], second_cut=planes[-1])
-            GL.glEnable(GL.GL_PROGRAM_POINT_SIZE)
-            if self._bind_uploaded(cloud):
-                GL.glDrawArrays(GL.GL_POINTS, 0, count)
 
     def _set_camera(self, view: Array, projection: Array, screen: Array) -> None:
         self._camera = {"view": view, "projection": projection, "screen": screen}
@@ -244,13 +229,11 @@ class Renderer:
             uniforms |= self._camera
         self._programs[name].use(uniforms)
 
-    def _bind_uploaded(self, source: Cloud | Mesh | Picture) -> bool:
+    def _bind_uploaded(self, source: Mesh | Picture) -> bool:
         """Bind the source's copy on the graphics card, making it on first use. False if the source is empty."""
         if source not in self._uploads:
             if isinstance(source, Picture) and source.pixels.size:
                 self._uploads[source] = Texture(source)
-            elif isinstance(source, Cloud) and source.positions.size:
-                self._uploads[source] = VertexArray().add((3,), source.positions).add((4,), source.colours)
             elif isinstance(source, Mesh) and source.vertices.size:
                 array = VertexArray().add((3,), source.vertices).add((3,), source.normals)
                 self._uploads[source] = array.add((4,), source.colours)

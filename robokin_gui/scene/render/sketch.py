@@ -67,14 +67,6 @@ class Box(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Cloud:
-    """Uploaded once: keep the object from frame to frame. Shuffle it, since only a prefix is drawn during a move."""
-
-    positions: Floats  # (N, 3)
-    colours: NDArray[np.uint8]  # (N, 4)
-
-
-@dataclass(frozen=True, eq=False)
 class Picture:
     """Uploaded once: keep the object from frame to frame."""
 
@@ -148,8 +140,6 @@ class Sketch:
         self.solids: defaultdict[tuple[Pass, Shape], list[Floats]] = defaultdict(list)
         self.strokes: defaultdict[Pass, list[Floats]] = defaultdict(list)
         self.fills: defaultdict[Pass, list[Floats]] = defaultdict(list)
-        self.clouds: list[tuple[Cloud, float, Array]] = []
-        self.pictures: list[tuple[Picture, Array, float]] = []
         self.meshes: list[PlacedMesh] = []
         self.insets: list[Inset] = []
         self.labels: list[Label] = []
@@ -277,14 +267,6 @@ class Sketch:
 
     def legend(self, title: str, entries: Iterable[tuple[tuple[str, ...], str]]) -> None:
         self.key = Legend(title, tuple(entries))
-
-    def cloud(self, cloud: Cloud, size: float = 3.0, cuts: ArrayLike = ()) -> None:
-        """Points `size` pixels wide. Those on the positive side of all `cuts`, one or two planes, are hidden."""
-        self.clouds.append((cloud, size, np.reshape(cuts, (-1, 4))))
-
-    def picture(self, picture: Picture, corner: Array, across: Array, up: Array, opacity: float = 1.0) -> None:
-        """A picture with its first pixel at `corner`, its columns counted along `across` and its rows along `up`."""
-        self.pictures.append((picture, np.array([corner, across, up]), opacity))
 
     def mesh(
         self, mesh: Mesh, pose: Array, tint: Array | None = None, opacity: float = 1.0, layer: Pass = "solid"

@@ -17,7 +17,6 @@ from robokin_gui.session.target.goal import Goal
 
 class Ring(NamedTuple):
     axis: Array  # (3,)
-    colour: int | None  # the world axis whose colour it has, if it turns about one
     hint: str
     turned: Callable[[float], Goal]  # the target after a turn by an angle
 
@@ -27,20 +26,20 @@ def rings_of(state: State) -> list[Ring]:
     chain = state.robot.chain
     goal = state.goal
 
-    def about(axis: Array, colour: int | None, hint: str) -> Ring:
+    def about(axis: Array, hint: str) -> Ring:
         def turned(angle: float) -> Goal:
             rotation = from_rotation_vector(axis * angle) @ goal.target[:3, :3]
             return replace(goal, target=pose(rotation, goal.target[:3, 3]))
 
-        return Ring(axis, colour, hint, turned)
+        return Ring(axis, hint, turned)
 
     if state.freedoms is Freedoms.POSITION:
         return []
     if state.freedoms is Freedoms.HEADING and (frame := heading_frame(chain)) is not None:
-        return [about(frame[:, 2], 2, "Drag to turn the tool")]
+        return [about(frame[:, 2], "Drag to turn the tool")]
     if state.freedoms is Freedoms.PITCH and (arm := desk_arm(chain)):
         return _pitch_rings(arm, goal)
-    return [about(axis, index, f"Drag to turn about {'xyz'[index]}") for index, axis in enumerate(np.eye(3))]
+    return [about(axis, f"Drag to turn about {'xyz'[index]}") for index, axis in enumerate(np.eye(3))]
 
 
 def _pitch_rings(arm: DeskArm, goal: Goal) -> list[Ring]:
@@ -53,8 +52,8 @@ def _pitch_rings(arm: DeskArm, goal: Goal) -> list[Ring]:
         return goal.pitched(roll=pitched.roll + angle)
 
     across = arm.plane[:3, :3] @ rot_z(facing.angle)[:3, 1]
-    rings = [Ring(-facing.side * across, None, "Drag to pitch the tool", raised)]
+    rings = [Ring(-facing.side * across, "Drag to pitch the tool", raised)]
     if arm.rolls:
         approach = goal.target[:3, :3] @ arm.level_tool[0]
-        rings.append(Ring(arm.roll_sense * approach, None, "Drag to roll the tool", rolled))
+        rings.append(Ring(arm.roll_sense * approach, "Drag to roll the tool", rolled))
     return rings

@@ -1,4 +1,6 @@
-"""The plane on which a click places the target."""
+"""The plane on which a click places the target. It is drawn only under the pointer, to show where that would be."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,13 +13,21 @@ from robokin_gui.scene.theme import rgba
 from robokin_gui.session import commands
 from robokin_gui.session.session import Session
 
-_KEY = "work plane"
 _LEVEL_UNTIL = 12.0  # degrees of elevation; from lower down a level plane is too thin to click on
 _CLICKABLE = 4.0  # arm sizes from the base; a click near the horizon would throw the target out of sight
 _FACING = frame_along(np.eye(3))
-_RIM = arc(0.0, Z, X, 0, 2 * np.pi)
-_STARTS, _ENDS, _WEIGHTS = grid_segments(0.075, 4, 6)  # a patch around the target
+# The mark under the pointer, in pixels: a ring on a patch of grid.
+_RING = arc(0.0, Z, 9 * X, 0, 2 * np.pi)
+_STARTS, _ENDS, _WEIGHTS = grid_segments(18, 3, 6)
 _FADE = np.column_stack([np.ones((len(_WEIGHTS), 3)), _WEIGHTS])
+
+
+@dataclass(frozen=True, eq=False)
+class Landing:
+    """Where a click would put the target."""
+
+    point: Array
+    normal: Array  # of the plane that it is on
 
 
 def work_plane(stage: Stage) -> Array:
@@ -33,28 +43,40 @@ def work_plane(stage: Stage) -> Array:
 
 
 class WorkPlaneLayer(Layer):
+    rank = Rank.PLANE
+
     def __init__(self, session: Session) -> None:
         self._session = session
+        self._offered: Landing | None = None  # by the last pick
 
-    def draw(self, sketch: Sketch, stage: Stage) -> None:
-        chain, accent = stage.snapshot.robot.chain, stage.theme.accent
-        if stage.exporting or chain.plane is not None:  # the floor grid already shows a planar arm's plane
-            return
-        plane, strength = work_plane(stage), 1.0 if stage.hovered == _KEY else 0.55
-        axes, target, colour = (
-            plane[:3, :3].T * chain.size,
-            stage.snapshot.state.target[:3, 3],
-            rgba(accent, 0.5 * strength),
-        )
-        sketch.line(plane[:3, 3] + _RIM @ axes, colour, 1.3)
-        sketch.segments(target + _STARTS @ axes, target + _ENDS @ axes, colour * _FADE, 1.0)
-
-    def pick(self, pointer: Pointer) -> Hit | None:
+    def landing(self, pointer: Pointer) -> Landing | None:
         plane = work_plane(pointer.stage)
         point = pointer.on_plane(plane[:3, 3], plane[:3, 2])
         if point is None or np.linalg.norm(point - plane[:3, 3]) > _CLICKABLE * pointer.stage.snapshot.robot.chain.size:
             return None
-        return Hit(Rank.PLANE, pointer.depth(point), key=_KEY, click=lambda: place_target(self._session, point))
+        return Landing(point, plane[:3, 2])
+
+    def draw(self, sketch: Sketch, stage: Stage) -> None:
+        landing = self._offered
+        if landing is None or stage.hovered is not landing:
+            return
+        robot = stage.snapshot.robot
+        theme = stage.theme
+        point = landing.point
+        axes = frame_along(landing.normal).T * stage.projection.pixel_size(point)
+        sketch.line(point + _RING @ axes, theme.accent, 1.8)
+        if robot.chain.plane is None:  # on graph paper the place is plain already
+            sketch.segments(point + _STARTS @ axes, point + _ENDS @ axes, rgba(theme.accent, 0.7) * _FADE, 1.0)
+            sketch.segments(point, (*point[:2], robot.body.floor), rgba(theme.accent, 0.6), 1.2, dashed=True)
+        sketch.label(point, "Click to go here", theme.muted, (68, -18))
+
+    def pick(self, pointer: Pointer) -> Hit | None:
+        landing = self.landing(pointer)
+        self._offered = landing
+        if landing is None:
+            return None
+        point = landing.point
+        return Hit(self.rank, pointer.depth(point), key=landing, click=lambda: place_target(self._session, point))
 
 
 def place_target(session: Session, position: Array) -> None:

@@ -1,1 +1,1 @@
-"""The workspace map in the 3D view, as a cloud or a slice."""
+"""The workspace map in the 3D view: an `envelope`, a `cloud` or a `slice`, each behind the rest of the scene."""

@@ -17,7 +17,12 @@ def plane_name(settings: WorkspaceSettings, chain: Chain) -> PlaneName:
     """Unless the user has chosen: horizontal for arms like a SCARA or a gantry, and else through the first axis."""
     if settings.plane != "auto":
         return settings.plane
-    return "z" if OrientationSet.of(chain).kind == "heading" else "axis"
+    return "z" if prefers_level_plane(chain) else "axis"
+
+
+def prefers_level_plane(chain: Chain) -> bool:
+    """Whether the arm's revolute axes are all parallel, so that a plane across them shows the most."""
+    return OrientationSet.of(chain).kind == "heading"
 
 
 def position_through(chain: Chain, plane: PlaneName, point: Array) -> float:

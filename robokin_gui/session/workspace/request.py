@@ -11,9 +11,11 @@ from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.manipulability import takes_position_only
 from robokin_gui.kinematics.robot import Robot
+from robokin_gui.kinematics.workspace.envelope import Envelopes, has_envelope, refine_envelopes
 from robokin_gui.kinematics.workspace.extent import has_interior
 from robokin_gui.kinematics.workspace.fixed_orientation import flags_of, locked_joints, orientation_confines_position
-from robokin_gui.kinematics.workspace.ranges import mapped_chain
+from robokin_gui.kinematics.workspace.measures import Reach
+from robokin_gui.kinematics.workspace.ranges import mapped_chain, without_limits
 from robokin_gui.kinematics.workspace.scatter import Scatter, refine_scatter
 from robokin_gui.kinematics.workspace.slices import Slice, refine_slice
 from robokin_gui.session.snapshot import Snapshot
@@ -21,14 +23,16 @@ from robokin_gui.session.state import State
 from robokin_gui.session.workspace.maps import MAPS
 from robokin_gui.session.workspace.maps.kind import Conditions, MapKind
 from robokin_gui.session.workspace.plane import plane_at, plane_name, position_through
-from robokin_gui.session.workspace.settings import WorkspaceSettings
+from robokin_gui.session.workspace.settings import View, WorkspaceSettings
+
+MapData = Envelopes | Scatter | Slice
 
 _REPORT_SECONDS = 0.04
 _ROUNDING = 1e-9  # a change in a joint, the orientation or the plane that is not worth a new map
 _THIN_WORKSPACES = (  # by the position's degrees of freedom
     "This arm reaches only a point, which a cloud shows best.",
     "This arm reaches only a curve, which a cloud shows best.",
-    "This arm reaches only a surface, which a cloud shows best.",
+    "This arm reaches only a surface, which has no inside.",
 )
 
 
@@ -38,18 +42,20 @@ class Request:
 
     map: str  # a key of MAPS
     conditions: Conditions
-    plane: Array | None  # the frame whose xy plane is the slice; None for a cloud
-    points: int  # of a cloud; 0 for a slice
+    view: View
+    plane: Array | None = None  # of a slice: the frame in whose xy plane it lies
+    points: int = 0  # of a cloud
 
     @classmethod
     def of(cls, snapshot: Snapshot) -> "Request":
         settings = snapshot.display.workspace
         chain = snapshot.robot.chain
         conditions = _conditions(settings, snapshot.state)
-        if not shows_slice(settings, chain):
-            return cls(settings.map, conditions, plane=None, points=settings.points)
+        view = view_of(settings, chain)
+        if view != "slice":
+            return cls(settings.map, conditions, view, points=settings.points if view == "cloud" else 0)
         plane = plane_at(chain, plane_name(settings, chain), slice_position(settings, snapshot.state))
-        return cls(settings.map, conditions, plane, points=0)
+        return cls(settings.map, conditions, view, plane)
 
     @property
     def kind(self) -> MapKind:
@@ -58,6 +64,11 @@ class Request:
     @property
     def chain(self) -> Chain:
         return self.conditions.chain
+
+    @property
+    def chain_as_mapped(self) -> Chain:
+        """The arm with the limits that apply."""
+        return self.chain if self.conditions.limits else without_limits(self.chain)
 
     def resembles(self, other: "Request") -> bool:
         """Whether the other's picture is of the same sort, and so may stand in until this one's is made."""
@@ -75,14 +86,12 @@ class Request:
         """Whether the two ask for the same picture."""
         return self.map == other.map and self.has_values_of(other)
 
-    def work(self) -> Iterator[float | Slice | Scatter]:
+    def work(self) -> Iterator[float | MapData]:
         """Ever better pictures, and between them the share done, some 25 times a second."""
-        measure = self.kind.measure(self.conditions)
-        steps = refine_scatter(measure, self.points) if self.plane is None else refine_slice(measure, self.plane)
         reported_at = time.thread_time()
         progress = 0.0
-        for step in steps:
-            if isinstance(step, Slice | Scatter):
+        for step in self._steps():
+            if isinstance(step, MapData):
                 yield step
             elif time.thread_time() - reported_at > _REPORT_SECONDS:
                 reported_at = time.thread_time()
@@ -101,9 +110,15 @@ class Request:
             sentences.append("Prismatic joints keep their limits.")
         return " ".join(sentences)
 
+    def _steps(self) -> Iterator[float | MapData]:
+        if self.view == "envelope":
+            return refine_envelopes(Reach(self.chain, self.conditions.limits))
+        measure = self.kind.measure(self.conditions)
+        return refine_scatter(measure, self.points) if self.plane is None else refine_slice(measure, self.plane)
+
     @property
     def _discrete_inputs(self) -> tuple[object, ...]:
-        return self.kind.quantity, self.chain, self.conditions.limits, self.conditions.flags, self.plane is None
+        return self.kind.quantity, self.chain, self.conditions.limits, self.conditions.flags, self.view
 
     @cached_property
     def _continuous_inputs(self) -> Array:
@@ -116,11 +131,18 @@ class Request:
         return np.concatenate(inputs)
 
 
-def shows_slice(settings: WorkspaceSettings, chain: Chain) -> bool:
-    """Unless the user has chosen: a slice for a planar arm, and for the maps that prefer one."""
-    if settings.view != "auto":
-        return settings.view == "slice"
-    return has_interior(chain) and (chain.plane is not None or MAPS[settings.map].prefers_slice)
+def offers_envelope(settings: WorkspaceSettings, chain: Chain) -> bool:
+    return MAPS[settings.map].has_envelope and has_envelope(chain)
+
+
+def view_of(settings: WorkspaceSettings, chain: Chain) -> View:
+    """Unless the user has chosen: an envelope if there is one, else a slice, or a cloud for a thin workspace."""
+    if settings.view in ("cloud", "slice"):
+        return settings.view
+    if offers_envelope(settings, chain):
+        # A scene that gives a number of points and no view was saved with a cloud on the screen.
+        return "cloud" if settings.view == "auto" and settings.points != WorkspaceSettings.points else "envelope"
+    return "slice" if has_interior(chain) else "cloud"
 
 
 def slice_position(settings: WorkspaceSettings, state: State) -> float:

@@ -9,6 +9,7 @@ from robokin_gui.kinematics.chain import MAX_LENGTH
 from robokin_gui.kinematics.workspace.cloud import MAX_POINTS
 from robokin_gui.session.workspace.maps import MAPS
 
+View = Literal["envelope", "cloud", "slice"]
 PlaneName = Literal["axis", "z", "x", "y"]  # through the first revolute axis, or normal to an axis of the base
 
 
@@ -17,10 +18,10 @@ class WorkspaceSettings:
     map: str = "reachable"  # a key of MAPS
     limits: bool = True  # whether the limits of the revolute joints apply
     selected_only: bool = False  # count only the arm's present branch
-    view: Literal["auto", "cloud", "slice"] = "auto"
+    view: Literal["auto", "envelope", "cloud", "slice"] = "auto"
     plane: Literal["auto", "axis", "z", "x", "y"] = "auto"
     position: float | None = None  # radians about the axis, or metres along the normal; None follows the target
-    cut_away: bool = True  # hide the near half of a cloud
+    cut_away: bool = True  # hide the near half of an envelope or a cloud
     points: int = 16_000
 
     def __post_init__(self) -> None:

@@ -8,12 +8,13 @@ from functools import cached_property
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
+from robokin_gui.kinematics.workspace.envelope import Envelopes
 from robokin_gui.kinematics.workspace.extent import dimensions
 from robokin_gui.kinematics.workspace.scatter import Scatter
 from robokin_gui.kinematics.workspace.slices import Slice
 from robokin_gui.session.units import Units
 from robokin_gui.session.workspace.maps.kind import Band
-from robokin_gui.session.workspace.request import Request
+from robokin_gui.session.workspace.request import MapData, Request
 
 _SPECK = 0.04  # of a slice's width
 # An area or a volume above this is given in metres: in millimetres, a robot's volume has ten digits.
@@ -24,7 +25,7 @@ _POWERS = {2: "²", 3: "³"}
 @dataclass(frozen=True, eq=False)
 class WorkspaceMap:
     request: Request
-    data: Slice | Scatter
+    data: MapData
 
     @property
     def title(self) -> str:
@@ -40,15 +41,22 @@ class WorkspaceMap:
     def dimensions(self) -> int:
         return 2 if isinstance(self.data, Slice) else dimensions(self.request.chain)
 
+    @property
+    def is_filled(self) -> bool:
+        """Whether it is drawn as areas, and not as points."""
+        return not isinstance(self.data, Scatter)
+
     @cached_property
     def bands(self) -> tuple[Band, ...]:
         """The bands that are drawn."""
         bands = self.request.kind.bands(self.request.conditions, self.data.values)
-        return tuple(band for band in bands if band.in_cloud or isinstance(self.data, Slice))
+        return tuple(band for band in bands if band.in_cloud or self.is_filled)
 
     @cached_property
     def band_sizes(self) -> tuple[float, ...] | None:
         """Each band's area or volume, once that is known."""
+        if isinstance(self.data, Envelopes):
+            return self.data.volumes if len(self.data.volumes) == len(self.bands) else None
         weight = self.data.weight
         if weight is None or self.data.is_preview:
             return None

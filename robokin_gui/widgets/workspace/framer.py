@@ -1,16 +1,20 @@
 """Aims the camera at the workspace, which is much larger than the arm."""
 
-import math
-from dataclasses import replace
+import numpy as np
 
 from robokin_gui.formats.native.camera import Camera
+from robokin_gui.scene.render.projection import face_on
+from robokin_gui.scene.workspace.layer import map_outline
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.workspace.request import Request
 from robokin_gui.widgets.context import Context
 
 
 class Framer:
-    """Zooms out when the map is switched on, and back when it is switched off, unless the camera has moved."""
+    """Keeps the whole map in view while its switches change, unless the user has zoomed in on a part of it.
+
+    It zooms out when the map is switched on, and back when it is switched off.
+    """
 
     def __init__(self, context: Context) -> None:
         self._context = context
@@ -25,28 +29,54 @@ class Framer:
         snapshot = self._context.session.snapshot
         plane = Request.of(snapshot).plane
         if plane is not None and snapshot.shows("workspace"):
-            x, y, z = plane[:3, 2] * math.copysign(1, plane[:3, 2] @ view.stage.projection.towards_viewer)
-            horizontal = math.hypot(x, y)
-            azimuth = math.degrees(math.atan2(y, x)) if horizontal > 1e-6 else -90.0
-            elevation = math.degrees(math.atan2(z, horizontal))
-            view.set_camera(replace(view.camera, azimuth=azimuth, elevation=elevation))
+            view.set_camera(face_on(view.camera, plane[:3, 2]))
         view.show_snapshot(snapshot)
         view.frame_scene()
 
     def _follow(self, snapshot: Snapshot) -> None:
-        view = self._context.view
         last = self._last
         self._last = snapshot
-        # A scene or a lesson step comes with a new state, and with a camera of its own.
-        if snapshot.shows("workspace") == last.shows("workspace") or snapshot.state is not last.state:
+        if snapshot.state is not last.state:  # a scene or a lesson step comes with a new state, and its own camera
             return
-        before = view.camera
-        if snapshot.shows("workspace"):
-            view.show_snapshot(snapshot)
-            view.frame_scene()
-            if view.camera.distance < before.distance:
-                view.set_camera(before)
-            self._zoomed_from = before
-            self._zoomed_to = view.camera
-        elif self._zoomed_from and self._zoomed_to == before:
+        if not snapshot.shows("workspace"):
+            if last.shows("workspace"):
+                self._zoom_in()
+        elif not last.shows("workspace"):
+            self._zoomed_from = self._context.view.camera
+            self._zoom_out(snapshot)
+        elif _outline_settings(snapshot) != _outline_settings(last):
+            if self._context.view.is_framed:
+                self._frame(snapshot)
+            elif self._is_in_view(last):
+                self._zoom_out(snapshot)
+
+    def _zoom_out(self, snapshot: Snapshot) -> None:
+        if self._is_in_view(snapshot):
+            self._zoomed_to = self._context.view.camera
+        else:
+            self._frame(snapshot)
+
+    def _zoom_in(self) -> None:
+        view = self._context.view
+        if self._zoomed_from and self._zoomed_to == view.camera:
             view.set_camera(self._zoomed_from)
+        elif view.is_framed:
+            view.frame_scene()
+        self._zoomed_from = None
+
+    def _frame(self, snapshot: Snapshot) -> None:
+        view = self._context.view
+        view.show_snapshot(snapshot)
+        view.frame_scene()
+        self._zoomed_to = view.camera
+
+    def _is_in_view(self, snapshot: Snapshot) -> bool:
+        projection = self._context.view.stage.projection
+        pixels = projection.project(map_outline(snapshot))
+        return bool(np.all((pixels >= 0) & (pixels <= (projection.width, projection.height))))
+
+
+def _outline_settings(snapshot: Snapshot) -> tuple[object, ...]:
+    """The settings that change the map's outline at a stroke. The camera does not chase a plane that is being moved."""
+    settings = snapshot.display.workspace
+    return settings.map, settings.limits, settings.view, settings.plane

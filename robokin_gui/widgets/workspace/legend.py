@@ -60,7 +60,10 @@ class LegendPanel(QWidget):
 def _rows(shown: WorkspaceMap, theme: Theme, units: Units) -> list[LegendRow]:
     sizes = shown.band_sizes
     if sizes is None:
-        return [LegendRow(swatch(band, theme), band.text, "") for band in shown.bands]
+        return [LegendRow(swatch(band, theme, shown.is_filled), band.text, "") for band in shown.bands]
     *texts, total = size_texts([*sizes, sum(sizes)], shown.dimensions, units)
-    rows = [LegendRow(swatch(band, theme), band.text, size) for band, size in zip(shown.bands, texts, strict=True)]
+    rows = [
+        LegendRow(swatch(band, theme, shown.is_filled), band.text, size)
+        for band, size in zip(shown.bands, texts, strict=True)
+    ]
     return rows if len(rows) == 1 else [*rows, LegendRow((), "In all", total)]

@@ -5,16 +5,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
 
 from robokin_gui.formats.export.cloud_file import write_cloud
-from robokin_gui.kinematics.workspace.scatter import Scatter
-from robokin_gui.kinematics.workspace.slices import Slice
 from robokin_gui.scene.theme import LIGHT
 from robokin_gui.scene.workspace.colours import colours
-from robokin_gui.scene.workspace.layer import WorkspaceLayer
+from robokin_gui.scene.workspace.layer import CutFaceLayer, WorkspaceLayer
 from robokin_gui.session.snapshot import Snapshot
-from robokin_gui.session.workspace.request import Request
+from robokin_gui.session.workspace.request import MapData, Request
 from robokin_gui.session.workspace.workspace_map import WorkspaceMap
 from robokin_gui.widgets.context import Context
 from robokin_gui.widgets.shell.actions import Action
@@ -37,7 +35,9 @@ class Mapper:
         self._pause = QTimer(context.window, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self.start)
         self._layer = WorkspaceLayer(context.session)
-        context.view.layers.append(self._layer)
+        context.view.layers += [self._layer, CutFaceLayer(context.session, self._layer)]
+        self._has_first_frame = False
+        context.view.drawn.connect(self._follow_first_frame, Qt.ConnectionType.SingleShotConnection)
         context.watchers.append(self._follow)
         tip = "Write the workspace map's points and values as PLY or CSV"
         context.actions.add(
@@ -68,7 +68,8 @@ class Mapper:
         self._stop_work()
         if request := self._request:
             self.progress = 0.0
-            self._job = self._context.jobs.run(request.work(), self._receive, self._finish, self._fail)
+            if self._has_first_frame:  # work on a thread would hold up the window's start
+                self._job = self._context.jobs.run(request.work(), self._receive, self._finish, self._fail)
         self.on_change()
 
     def cancel(self) -> None:
@@ -83,7 +84,7 @@ class Mapper:
     def ask_export(self) -> None:
         if shown := self.fresh:
             name = f"{self._context.session.state.robot.name} {shown.request.map}.ply"
-            if path := self._context.ask_save_path("Export the cloud", name, "PLY (*.ply);;CSV (*.csv)"):
+            if path := self._context.ask_save_path("Export the workspace", name, "PLY (*.ply);;CSV (*.csv)"):
                 self.export(shown, path)
 
     def export(self, shown: WorkspaceMap, path: Path) -> None:
@@ -121,8 +122,13 @@ class Mapper:
         else:
             self.start()
 
-    def _receive(self, step: float | Slice | Scatter) -> None:
-        if not isinstance(step, Slice | Scatter):
+    def _follow_first_frame(self) -> None:
+        self._has_first_frame = True
+        if self._request:
+            self.start()
+
+    def _receive(self, step: float | MapData) -> None:
+        if not isinstance(step, MapData):
             self.progress = step
         elif self._request:
             self._show(WorkspaceMap(self._request, step))

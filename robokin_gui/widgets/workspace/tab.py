@@ -4,13 +4,15 @@ from functools import partial
 
 from PySide6.QtWidgets import QButtonGroup, QProgressBar, QRadioButton
 
+from robokin_gui.kinematics.workspace.envelope import Envelopes
 from robokin_gui.kinematics.workspace.fixed_orientation import flags_of
 from robokin_gui.kinematics.workspace.slices import Slice
-from robokin_gui.scene.workspace.layer import DRAWN_POINTS
+from robokin_gui.scene.workspace.cloud import DRAWN_POINTS
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.units import Unit
 from robokin_gui.session.workspace.maps import MAPS
-from robokin_gui.session.workspace.request import Request
+from robokin_gui.session.workspace.request import Request, offers_envelope
+from robokin_gui.session.workspace.words import how_to_read, measurements, rough_length
 from robokin_gui.widgets.context import Context, Panel
 from robokin_gui.widgets.controls.basic import ElidedLabel, button, check_box, column, heading, label, row, widget_of
 from robokin_gui.widgets.controls.number_field import NumberField
@@ -19,12 +21,18 @@ from robokin_gui.widgets.workspace.legend import LegendPanel
 from robokin_gui.widgets.workspace.mapper import Mapper
 from robokin_gui.widgets.workspace.plane_controls import PlaneControls
 
-_VIEWS = {"cloud": ("Cloud", "Points throughout the workspace"), "slice": ("Slice", "A filled map on a plane")}
+_VIEWS = {
+    "envelope": ("Envelope", "The boundary of the reachable workspace of an arm that moves in space"),
+    "cloud": ("Cloud", "Points throughout the workspace"),
+    "slice": ("Slice", "A filled map on a plane"),
+}
 _COUNT = Unit("", 1.0, 0, spaced=False)
 _PROGRESS_STEPS = 200
 
 
 class WorkspaceTab(Panel):
+    waits_for_rest = True
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         mapper = context.service(Mapper)
@@ -36,7 +44,7 @@ class WorkspaceTab(Panel):
         self.views = self._radios("view", _VIEWS)
         self.limits = check_box(
             "Respect joint limits",
-            "Switch off to let the revolute joints go round",
+            "Switch off to let the revolute joints go round, and see what their limits take away",
             lambda on: mapper.choose(limits=on),
         )
         self.selected_only = check_box(
@@ -44,15 +52,14 @@ class WorkspaceTab(Panel):
             "Count only the branch that the arm is on; it needs branches that have names",
             lambda on: mapper.choose(selected_only=on),
         )
-        self.explanation = label(role="muted", wrap=True)
+        self.explanation = label(wrap=True)
+        self.measurements = label(role="muted", wrap=True)
         self.plane = PlaneControls(context, mapper)
-        self.cut_away = check_box(
-            "Cut away the near half", "Keep the arm in sight", lambda on: mapper.choose(cut_away=on)
-        )
+        self.cut_away = check_box("Cut away the near half", "Show the inside", lambda on: mapper.choose(cut_away=on))
         self.points = NumberField(context, "the number of points", step=4000)
         self.points.setToolTip(f"Up to ten million. The first {DRAWN_POINTS:,} are drawn, and all are exported")
         self.points.edited.connect(lambda count: mapper.choose(points=round(count)))
-        self._cloud_controls = widget_of(row(self.cut_away, None, label("Points"), self.points))
+        self._cloud_controls = widget_of(row(label("Points"), self.points, None))
         self.legend = LegendPanel()
         self.status = ElidedLabel(role="muted")
         self.progress = _progress_bar()
@@ -63,11 +70,16 @@ class WorkspaceTab(Panel):
         )
         sections = column(
             column(row(heading("Map"), None, self.shown), *self.maps.values()),
-            row(self.limits, None, self.selected_only),
-            column(row(heading("Drawn as"), None, *self.views.values()), self.plane, self._cloud_controls),
+            column(self.limits, self.selected_only),
+            column(heading("In the picture"), self.legend, self.explanation, self.measurements),
+            column(
+                heading("Drawn as"),
+                row(*self.views.values(), None),
+                self.plane,
+                self.cut_away,
+                self._cloud_controls,
+            ),
             column(row(self.fit, self.export, None, self.cancel), self.progress, self.status),
-            self.legend,
-            self.explanation,
             None,
             margin=8,
         )
@@ -79,19 +91,22 @@ class WorkspaceTab(Panel):
         settings = snapshot.display.workspace
         chain = snapshot.robot.chain
         request = Request.of(snapshot)
-        is_slice = request.plane is not None
+        is_slice = request.view == "slice"
         self.shown.setChecked(snapshot.shows("workspace"))
         self.maps[settings.map].setChecked(True)
-        self.views["slice" if is_slice else "cloud"].setChecked(True)
+        self.views[request.view].setChecked(True)
+        self.views["envelope"].setEnabled(offers_envelope(settings, chain))
         self.limits.setChecked(settings.limits)
         self.selected_only.setChecked(settings.selected_only)
+        self.selected_only.setVisible(request.kind.counts_branches)
         self.selected_only.setEnabled(request.kind.counts_branches and bool(flags_of(chain, snapshot.robot.home)))
-        self.explanation.setText(request.explanation(snapshot.robot))
+        self.explanation.setText(" ".join([request.explanation(snapshot.robot), *how_to_read(request, settings)]))
         can_move_plane = is_slice and chain.plane is None
         self.plane.setVisible(can_move_plane)
         if can_move_plane:
             self.plane.refresh(snapshot)
-        self._cloud_controls.setVisible(not is_slice)
+        self._cloud_controls.setVisible(request.view == "cloud")
+        self.cut_away.setVisible(not is_slice)
         self.cut_away.setChecked(settings.cut_away)
         self.cut_away.setEnabled(chain.plane is None)
         self.points.show_value(settings.points, _COUNT)
@@ -108,6 +123,8 @@ class WorkspaceTab(Panel):
         self.cancel.setEnabled(mapper.is_cancelled or mapper.progress is not None)
         self.export.setEnabled(mapper.can_export())
         self.legend.show_map(mapper.fresh, self.context.theme, display.units)
+        self.measurements.setText(" ".join(measurements(mapper.fresh, display.units)) if mapper.fresh else "")
+        self.measurements.setVisible(bool(self.measurements.text()))
         self.status.setText(self._status() if display.shows("workspace") else "Choose a map, or tick Show.")
 
     def _status(self) -> str:
@@ -116,8 +133,11 @@ class WorkspaceTab(Panel):
         if shown is None:
             return "Cancelled." if mapper.is_cancelled else "Working…"
         data = shown.data
+        units = self.context.session.display.units
         if isinstance(data, Slice):
-            resolution = f"Grid of {self.context.session.display.units.length.text(data.spacing)}."
+            resolution = f"Grid of {units.length.text(data.spacing)}."
+        elif isinstance(data, Envelopes):
+            resolution = f"Cells of about {rough_length(data.outer.grid.spacing.max(), units, digits=1)}."
         else:
             resolution = f"{len(shown.drawn[0]):,} points."
         if mapper.is_cancelled:
@@ -127,7 +147,7 @@ class WorkspaceTab(Panel):
         elif not len(shown.drawn[0]):
             return "Nothing here is reached."
         else:
-            stage = shown.request.kind.finding(data.values) or "Click the map to place the target."
+            stage = shown.request.kind.finding(data.values) or "Click to move the target."
         return f"{resolution} {stage}"
 
     def _cancel_or_restart(self) -> None:

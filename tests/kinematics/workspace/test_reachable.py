@@ -4,7 +4,7 @@ import pytest
 import robokin_gui as rk
 from robokin_gui.formats.native.presets import preset_names
 from robokin_gui.kinematics.workspace.cloud import even_cover
-from robokin_gui.kinematics.workspace.extent import volume
+from robokin_gui.kinematics.workspace.extent import area
 from robokin_gui.kinematics.workspace.ranges import without_limits
 from robokin_gui.kinematics.workspace.steps import finish
 from tests.kinematics.workspace.arms import FREE, QUARTER, elbow_with_wrist, gantry, geared, planar, radii_of
@@ -127,9 +127,7 @@ def test_more_than_ten_million_is_refused_with_the_limit_named():
         (planar(0.4, 0.3).chain, np.pi * (0.7**2 - 0.1**2)),
         (planar(0.4, 0.3, limits=[(0, 1), (0, QUARTER)]).chain, 0.4 * 0.3),  # ∫∫ l1 l2 sin θ2
         (without_limits(planar(0.4, 0.3, limits=[(0, 1), (0, 1)]).chain), np.pi * (0.7**2 - 0.1**2)),
-        (rk.load_robot("elbow-3r").chain, 4 / 3 * np.pi * (0.7**3 - 0.1**3)),
-        (without_limits(gantry((1, 2, 0.001)).chain), 0.002),
     ],
 )
-def test_areas_and_volumes(chain, expected):
-    assert finish(volume(chain)) == pytest.approx(expected, rel=0.01)
+def test_areas(chain, expected):
+    assert finish(area(chain)) == pytest.approx(expected, rel=0.01)

@@ -40,3 +40,34 @@ def test_only_maps_of_one_quantity_share_their_values():
 def test_the_explanation_names_the_locked_joint():
     request = request_for("franka-panda", map="branches")
     assert "J7 is locked where it is." in request.explanation(rk.load_robot("franka-panda"))
+
+
+@pytest.mark.parametrize(
+    ("name", "settings", "view"),
+    [
+        ("puma-560", {}, "envelope"),
+        ("puma-560", {"points": 50_000}, "cloud"),
+        ("puma-560", {"points": 50_000, "view": "envelope"}, "envelope"),
+        ("puma-560", {"map": "dextrous", "view": "envelope"}, "slice"),
+        ("planar-2r", {"view": "envelope"}, "slice"),
+    ],
+)
+def test_the_view_suits_the_arm_and_the_map(name, settings, view):
+    assert request_for(name, **settings).view == view
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "others"), [("reachable", 1, 0), ("branches", 2, 8), ("manipulability", 0.01, 0.05)]
+)
+def test_a_value_keeps_its_colour_when_the_limits_are_set_aside(key, value, others):
+    def colour(limits, values):
+        request = request_for("puma-560", map=key, limits=limits)
+        bands = request.kind.bands(request.conditions, np.array(values, float))
+        return next(band for band in bands if band.contains(value))
+
+    assert colour(True, [value]) == colour(False, [value, others])
+
+
+def test_the_manipulability_scale_of_a_2r_ends_at_l1_l2():
+    request = request_for("planar-2r", map="manipulability")
+    assert request.kind.bands(request.conditions, np.array([0.05]))[0].text == "0 to 0.12 m²"

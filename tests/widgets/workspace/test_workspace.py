@@ -6,18 +6,19 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 import robokin_gui as rk
-from robokin_gui.kinematics.workspace.scatter import Scatter
+from robokin_gui.kinematics.workspace.envelope import Envelopes
 from robokin_gui.kinematics.workspace.slices import Slice
+from robokin_gui.scene.render.backdrop import Text
 from robokin_gui.scene.theme import THEMES
-from robokin_gui.scene.workspace.colours import swatch
 from robokin_gui.session import commands
+from robokin_gui.session.units import Units
 from robokin_gui.session.workspace.settings import WorkspaceSettings
 from tests.kinematics.workspace.arms import planar
 from tests.widgets.driver import count_near
 
 
 def opened(open_window, robot, theme="dark", **settings):
-    driver = open_window(robot, theme=theme, workspace=WorkspaceSettings(**settings))
+    driver = open_window(robot, theme=theme, layers=frozenset({"branches"}), workspace=WorkspaceSettings(**settings))
     return driver, driver.tab("workspace")
 
 
@@ -57,20 +58,87 @@ def test_nothing_is_computed_until_a_map_is_asked_for(open_window):
     assert (tab.mapper.shown, tab.export.isEnabled(), tab.cancel.isEnabled()) == (None, False, False)
 
 
-def test_the_toolbar_switch_shows_a_cloud_with_its_volume_and_takes_it_away(open_window):
+def is_in_view(driver, points):
+    on_screen = driver.pixel_of(points)
+    return ((on_screen > 0) & (on_screen < (driver.view.width(), driver.view.height()))).all()
+
+
+def test_the_toolbar_switch_shows_an_envelope_with_its_volume_and_takes_it_away(open_window):
     driver, tab = opened(open_window, "elbow-3r")
     camera = driver.view.camera
     driver.trigger("workspace")
     shown = finished(driver, tab)
-    colour = swatch(shown.bands[0], THEMES["dark"])[0]
-    assert isinstance(shown.data, Scatter)
-    assert tab.legend.rows[0][2] in ("1.42 m³", "1.43 m³", "1.44 m³")  # 4π/3 (0.7³ − 0.1³)
-    on_screen = driver.pixel_of(shown.data.points)
-    assert ((on_screen > 0) & (on_screen < (driver.view.width(), driver.view.height()))).all()
-    with_cloud = count_near(driver.pixels(), colour, 12)
+    (colour,), _, volume = tab.legend.rows[0]
+    assert isinstance(shown.data, Envelopes)
+    assert volume in ("1.43 m³", "1.44 m³")  # 4π/3 (0.7³ − 0.1³)
+    assert "700 mm from the first axis" in tab.measurements.text()
+    assert is_in_view(driver, shown.data.points)
+    on_face, in_hollow = (-0.4, 0, 0.3), (-0.06, 0, 0.04)
+    assert count_near(colour_at(driver, on_face), colour, 10) == 1
+    assert count_near(colour_at(driver, in_hollow), colour, 10) == 0
     driver.trigger("workspace")
-    assert with_cloud > 5000 + count_near(driver.pixels(), colour, 12)
+    assert count_near(colour_at(driver, on_face), THEMES["dark"].background, 2) == 1
     assert driver.view.camera == camera
+
+
+def test_the_envelope_leaves_a_click_in_reach_to_the_work_plane_and_takes_one_that_would_miss(open_window):
+    driver, tab = opened(open_window, "elbow-3r")
+    driver.session.show(layers=frozenset({"workspace"}))
+    finished(driver, tab)
+    level = (-0.3, -0.2, driver.state.target[2, 3])
+    on_face = (-0.2, 0, 0.62)  # behind it, the level plane is far out of reach
+    beside_face = (-0.9, -0.6, on_face[2])
+    for point in level, on_face, beside_face:
+        driver.click(driver.pixel_of(point))
+        np.testing.assert_allclose(driver.state.target[:3, 3], point, atol=1e-9)
+
+
+def test_a_drag_does_not_paint_the_map_again(open_window):
+    driver, tab = opened(open_window, "elbow-3r")
+    driver.trigger("workspace")
+    finished(driver, tab)
+    before = driver.view.sketch(driver.view.stage).backdrop
+    grip = driver.pixel_of(driver.state.target[:3, 3])
+    driver.drag(grip, np.add(grip, (-40, 20)), steps=2)
+    assert before and driver.view.sketch(driver.view.stage).backdrop == before
+
+
+def test_setting_the_limits_aside_keeps_the_colours_and_the_whole_map_in_view(open_window):
+    driver, tab = opened(open_window, "scara")
+    driver.trigger("workspace")
+    finished(driver, tab)
+    within = tab.legend.rows[0]
+    press(driver, tab.limits)
+    shown = finished(driver, tab)
+    assert tab.legend.rows[0][:2] == within[:2]
+    assert tab.legend.rows[1].text == "Only past the limits"
+    assert is_in_view(driver, shown.data.points)
+    assert "The limits take away" in tab.measurements.text()
+
+
+@pytest.mark.parametrize("theme", THEMES)
+def test_a_map_does_not_tint_the_arm(open_window, theme):
+    driver, tab = opened(open_window, "elbow-3r", theme, view="slice", plane="y", position=-0.5)
+    driver.session.show(layers=frozenset({"workspace"}))
+    driver.wait_until(lambda: tab.mapper.fresh)
+    upper_arm = driver.session.snapshot.frames[2:4, :3, 3].mean(axis=0)
+    behind_map = colour_at(driver, upper_arm)
+    camera = driver.view.camera
+    driver.trigger("workspace")
+    driver.view.set_camera(camera)
+    np.testing.assert_allclose(colour_at(driver, upper_arm), behind_map, atol=12)
+
+
+def test_a_slice_has_a_scale_in_the_users_unit(open_window):
+    driver, tab = opened(open_window, "elbow-3r", view="slice", plane="z")
+    driver.session.show(layers=frozenset({"workspace"}), units=Units("in"))
+    driver.wait_until(lambda: tab.mapper.fresh)
+    texts = [part for part in driver.view.sketch(driver.view.stage).backdrop if isinstance(part, Text)]
+    assert [text.text for text in texts[:2]] == ["x (in)", "y (in)"]
+    assert len(texts) > 8
+    for number in texts[2:]:
+        axis = 1 - np.abs(number.side).argmax()
+        assert number.position[axis] == pytest.approx(0.0254 * float(number.text.replace("−", "-")))
 
 
 def test_a_click_puts_the_target_on_a_cloud_point_and_never_on_one_that_is_cut_away(open_window):

@@ -5,17 +5,22 @@ import sys
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
+from robokin_gui.kinematics.chain import Chain
+from robokin_gui.kinematics.manipulability import takes_position_only
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.kinematics.workspace.fixed_orientation import (
     BranchCount,
     Manipulability,
     branch_name,
+    greatest_manipulability,
     orientation_confines_position,
 )
 from robokin_gui.kinematics.workspace.measures import Measure
+from robokin_gui.kinematics.workspace.orientations import OrientationSet
 from robokin_gui.session.workspace.maps.kind import Band, Conditions, MapKind
 
 _ALMOST_ZERO = sys.float_info.min
+_COUNT_TONES = {1: 0.0, 2: 0.25, 4: 0.55, 8: 0.88, 16: 1.0}  # places along the colour ramp, the same on every map
 
 
 class BranchCountMap(MapKind):
@@ -30,8 +35,9 @@ class BranchCountMap(MapKind):
 
     def bands(self, conditions: Conditions, values: Array) -> tuple[Band, ...]:
         counts = np.unique(values[values > 0]).astype(int).tolist()
-        most = max([2, *counts])
-        bands = [Band(_count_text(conditions, n), n, n, (n / most, n / most)) for n in reversed(counts)]
+        tones = np.interp(counts, list(_COUNT_TONES), list(_COUNT_TONES.values())).tolist()
+        bands = [Band(_count_text(conditions, n), n, n, (tone, tone)) for n, tone in zip(counts, tones, strict=True)]
+        bands.reverse()
         return *bands, *_band_of_none(conditions, values)
 
     def explanation(self, conditions: Conditions, robot: Robot) -> list[str]:
@@ -49,16 +55,28 @@ class ManipulabilityMap(MapKind):
         return Manipulability(conditions.chain, conditions.limits, conditions.rotation, conditions.q, conditions.flags)
 
     def bands(self, conditions: Conditions, values: Array) -> tuple[Band, ...]:
-        greatest = float(np.nanmax(values, initial=0))
-        bands = [Band(f"0 to {greatest:.3g}", _ALMOST_ZERO, greatest, (0.0, 1.0))] if greatest else []
+        """The ramp ends at the most that the arm has anywhere, so that its maps can be compared."""
+        greatest = max(greatest_manipulability(conditions.chain), float(np.nanmax(values, initial=0)))
+        text = f"0 to {greatest:.3g}{_manipulability_unit(conditions.chain)}"
+        bands = [Band(text, _ALMOST_ZERO, greatest, (0.0, 1.0))] if (values > 0).any() else []
         return *bands, *_band_of_none(conditions, values)
 
     def explanation(self, conditions: Conditions, robot: Robot) -> list[str]:
         definition = "The greatest √det(J Jᵀ), in metres and radians, among the branches that reach each point."
-        return [definition, *_what_counts(conditions, robot)]
+        scale = "The scale ends at the most that this arm has in any posture."
+        return [definition, scale, *_what_counts(conditions, robot)]
 
     def value_text(self, value: float, is_preview: bool) -> str | None:
         return f"Manipulability {value:.3g}" if value else None
+
+
+def _manipulability_unit(chain: Chain) -> str:
+    """A power of the metre; nothing where the terms of det(J Jᵀ) have different units, as they do with five joints."""
+    has_whole_rows = takes_position_only(chain) or chain.pose_dof == 6 or OrientationSet.of(chain).kind == "heading"
+    has_alike_columns = not chain.prismatic.any() or chain.joint_count == chain.pose_dof
+    if not (has_whole_rows and has_alike_columns):
+        return ""
+    return {1: " m", 2: " m²", 3: " m³"}.get(chain.position_dof - int(chain.prismatic.sum()), "")
 
 
 def _count_text(conditions: Conditions, count: int) -> str:

@@ -30,9 +30,14 @@ class Band:
     text: str
     low: float
     high: float
-    # The places, from 0 to 1 along the colour ramp, of the values 0 and `high`; or a background colour.
-    tones: tuple[float, float] | Literal["blue", "grey"]
+    # The places, from 0 to 1 along the colour ramp, of the values 0 and `high`; or a plain colour.
+    tones: tuple[float, float] | Literal["blue", "red", "grey"]
     in_cloud: bool = True  # False for points that would only hide the others
+
+    @property
+    def is_graded(self) -> bool:
+        """Whether its colour varies with the value."""
+        return not isinstance(self.tones, str) and self.tones[0] != self.tones[1]
 
     def contains(self, values: Array) -> Mask:
         return (self.low <= values) & (values <= self.high)
@@ -45,7 +50,7 @@ class MapKind(ABC):
     quantity: str  # its values' column in an exported file; maps of the same quantity share their work
 
     counts_branches = False  # whether it depends on the tool's orientation, the redundant joints and the branch
-    prefers_slice = True  # in a cloud, the nearer colours hide the farther
+    has_envelope = False  # whether its bands are those of `Envelopes`; if not, it is best seen as a slice
     speck_label = ""  # if given, the first band is ringed and labelled where it is too small to be seen
 
     @abstractmethod
@@ -54,7 +59,7 @@ class MapKind(ABC):
 
     @abstractmethod
     def bands(self, conditions: Conditions, values: Array) -> tuple[Band, ...]:
-        """The legend, which must cover all the values but NaN."""
+        """The legend, which must cover all the values but NaN. A value's colour must not depend on the switches."""
 
     @abstractmethod
     def explanation(self, conditions: Conditions, robot: Robot) -> list[str]:

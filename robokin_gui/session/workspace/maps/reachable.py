@@ -5,23 +5,25 @@ from robokin_gui.kinematics.robot import Robot
 from robokin_gui.kinematics.workspace.measures import Measure, Reach
 from robokin_gui.session.workspace.maps.kind import Band, Conditions, MapKind
 
-_GREEN = (0.72, 0.72)
+_WITHIN = Band("Reachable within limits", 1, 1, "blue")
+_PAST = Band("Only past the limits", 0, 0, "red")
 
 
 class ReachableMap(MapKind):
     name = "Reachable"
     tip = "Where the tool can go at all"
-    title = "Reachable"
+    title = "Workspace"
     quantity = "within_limits"
-    prefers_slice = False
+    has_envelope = True
 
     def measure(self, conditions: Conditions) -> Measure:
         return Reach(conditions.chain, conditions.limits)
 
     def bands(self, conditions: Conditions, values: Array) -> tuple[Band, ...]:
-        if conditions.limits:
-            return (Band("Reachable within limits", 1, 1, "blue"),)
-        return Band("Reachable within limits", 1, 1, _GREEN), Band("Only past the limits", 0, 0, "blue")
+        return (_WITHIN,) if conditions.limits else (_WITHIN, _PAST)
 
     def explanation(self, conditions: Conditions, robot: Robot) -> list[str]:
-        return ["Where the tool can go, in at least one orientation."]
+        sentences = ["Blue is where the tool can go, in at least one orientation."]
+        if not conditions.limits:
+            sentences.append("Red is what the joint limits take away.")
+        return sentences
