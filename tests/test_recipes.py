@@ -3,6 +3,7 @@
 import re
 import sys
 import textwrap
+from functools import partial
 from pathlib import Path
 from types import ModuleType
 
@@ -11,6 +12,8 @@ import pytest
 
 import robokin_gui as rk
 from robokin_gui.errors import FileError
+from robokin_gui.formulas.inverse.derivation import DERIVATIONS
+from robokin_gui.kinematics.method.closed_form import work_closed_form
 from robokin_gui.kinematics.method.table import METHODS, Method
 
 PAGE = (Path(__file__).parents[1] / "docs" / "architecture.md").read_text(encoding="utf-8")
@@ -29,12 +32,13 @@ def recipes(monkeypatch):
 
 
 def test_every_recipe_has_its_imports(recipes):
-    assert len(recipes) == PAGE.count("1. Write") + 1  # a map has two modules
+    assert len(recipes) == PAGE.count("1. Write") + 2  # a method and a map have two modules each
 
 
 def test_the_method_solves_a_polar_arm(recipes, monkeypatch):
-    polar = recipes["kinematics/method/polar"]
-    monkeypatch.setitem(METHODS, "polar", Method(polar.work, polar.recognise))
+    monkeypatch.setitem(DERIVATIONS, "polar", recipes["formulas/inverse/polar"].derive)
+    method = Method(partial(work_closed_form, "polar"), recipes["kinematics/method/polar"].recognise)
+    monkeypatch.setitem(METHODS, "polar", method)
     arm = rk.Robot.from_dh(a=[0, 0], d=[0, 0], alpha=[np.pi / 2, 0], joints="RP")  # its tool is at q2 (s1, −c1, 0)
     branches = arm.ik([0.4, 0, 0], near=[1, 0.3], method="polar").branches
     assert np.array([branch.q for branch in branches]) == pytest.approx(

@@ -5,7 +5,7 @@ kilometres away, and a table that followed them there would be useless.
 """
 
 from dataclasses import replace
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -15,15 +15,17 @@ from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.dh import DHTable
 from robokin_gui.kinematics.forward import tool_positions
 from robokin_gui.kinematics.idealisation import ROUNDED_ANGLE, SLIGHT_DEVIATION
-from robokin_gui.kinematics.robot import Robot
 from robokin_gui.kinematics.transforms import IDENTITY, X, Y, cross, invert, pose, rot_x, rot_z, unit
+
+if TYPE_CHECKING:
+    from robokin_gui.kinematics.robot import Robot
 
 _EXACT = 1e-14
 _SAMPLED_POSTURES = 500
 _TIDY = 1e-9  # in radians or arm sizes: what a table may give up to have round numbers
 
 
-def dh_table(robot: Robot) -> DHTable:
+def dh_table(robot: "Robot") -> DHTable:
     """The robot's own table, or else a standard one whose base, rows and tool give the poses of its ideal chain.
 
     Row i belongs to axis i of the chain, and takes the same axis value.
@@ -31,7 +33,7 @@ def dh_table(robot: Robot) -> DHTable:
     return robot.dh if robot.dh is not None else _derived_table(robot.chain)
 
 
-def squared_table(robot: Robot, rounding: float = SLIGHT_DEVIATION) -> DHTable:
+def squared_table(robot: "Robot", rounding: float = SLIGHT_DEVIATION) -> DHTable:
     """`dh_table`, with each twist that is within `rounding` radians of a multiple of 90° made exact."""
     table = dh_table(robot)
     square = np.pi / 2 * np.round(table.alpha / (np.pi / 2))
@@ -46,7 +48,7 @@ class Rounding(NamedTuple):
     distance: float  # the most by which the tool moves in a sample of postures, in metres
 
 
-def rounding_of(robot: Robot, rounding: float = SLIGHT_DEVIATION) -> Rounding | None:
+def rounding_of(robot: "Robot", rounding: float = SLIGHT_DEVIATION) -> Rounding | None:
     """None if the table is the arm as it was described."""
     chain = robot.chain
     tabled = replace(chain, links=squared_table(robot, rounding).links())

@@ -14,14 +14,14 @@ from robokin_gui.kinematics.transforms import X, Y, pose, rot_x, rot_z
 
 ROUNDED_ANGLE = 4e-3  # radians: π typed as 3.14, twice over, is off by less
 SLIGHT_DEVIATION = 5e-5  # π to four decimals in every link: the ideal arm still has the true one's singularities
-_ROUNDED_LENGTH = 2e-5  # arm sizes: the five decimals of a metre that CAD programs export
+ROUNDED_LENGTH = 2e-5  # arm sizes: the five decimals of a metre that CAD programs export
 
 
 def ideal_links(links: Array, size: float) -> Array:
     """A chain's links (m + 1, 4, 4), with angles that are nearly right angles and gaps that are nearly zero made so."""
     ideal = pose(np.array([_squared_rotation(link[:3, :3]) for link in links]), links[:, :3, 3])
     # A rounded angle also leaks a share of a link's length into the directions beside it.
-    negligible = size * _ROUNDED_LENGTH + _summed_angles(links, ideal) * np.linalg.norm(links[:, :3, 3], axis=1)
+    negligible = size * ROUNDED_LENGTH + _summed_angles(links, ideal) * np.linalg.norm(links[:, :3, 3], axis=1)
     foot = None  # the height on this axis of its common normal with the last axis that is not parallel to it
     for link, its_negligible in zip(ideal[1:-1], negligible[1:-1], strict=True):
         foot = _close_gaps(link, foot, its_negligible)

@@ -247,8 +247,9 @@ class Robot:
             target: A pose (4, 4) or a position (3,) in the base frame, in metres. A rounded rotation is taken as the
                 nearest true one.
             near: Joint values (n,) in radians and metres, zeros by default. Branches are sorted by travel from it.
-            method: "auto" finds every branch of any arm. The taught methods are "algebraic" and "geometric" for
-                planar, elbow and climber arms, "bisection" for the Arc Mate's kind, and "numerical" for any arm.
+            method: "auto" finds every branch of any arm. The taught methods are "algebraic" and "geometric" for the
+                textbook arms, whose formulas the first call derives; "bisection" for the Arc Mate's kind; and
+                "numerical" for any arm.
             tolerance: (metres, radians) by which the tool may miss. There is then one branch for each best fit, a fit
                 within limits is preferred, and exact solutions stay exact. None asks for exact solutions only.
             redundancy: "hold" locks redundant joints at `near`, and moves them only if nothing reaches the target
@@ -286,7 +287,7 @@ class Robot:
             return solve_pitched(self.chain, arm, pitched, start, allowed, redundancy)
         if method == "auto":
             return ik.solve(self.chain, goal, start, allowed, redundancy)
-        return taught.solve(method, self.chain, goal, start, allowed, redundancy)
+        return taught.solve(method, self, goal, start, allowed, redundancy)
 
     def ik_batch(self, poses: ArrayLike) -> Array:
         """The exact branches of many poses, several times faster than `ik` for each.

@@ -1,6 +1,7 @@
 """The inverse methods that courses teach: algebraic, geometric, bisection and damped least squares.
 
-Each finds its solutions by its own formulas, and keeps its intermediate values so that they can be shown.
+Each finds its solutions by its own formulas, and keeps its intermediate values so that they can be shown. The first two
+are closed forms: `layout` recognises their arms here, and `formulas.inverse` derives them.
 `table.METHODS` lists them, and docs/architecture.md says how to add one.
 
 `solve` runs one by name and turns its solutions into branches. Around the method, it asks the complete solver in
@@ -14,7 +15,7 @@ Each finds its solutions by its own formulas, and keeps its intermediate values 
 
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -22,29 +23,32 @@ from robokin_gui.errors import RobokinError
 from robokin_gui.kinematics import ik
 from robokin_gui.kinematics.arrays import Array, Mask
 from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.idealisation import SLIGHT_DEVIATION
+from robokin_gui.kinematics.dh_derivation import dh_table
 from robokin_gui.kinematics.ik.branches import make_branches
 from robokin_gui.kinematics.ik.result import NO_ERROR, Family, IKResult, Miss, Tolerance
 from robokin_gui.kinematics.ik.tolerances import EXACT, POLISHED, SAME
+from robokin_gui.kinematics.method.model import Misfit, Model, models_of
 from robokin_gui.kinematics.method.table import METHODS, Method
-from robokin_gui.kinematics.method.textbook_arm import Misfit
 from robokin_gui.kinematics.method.verification import is_exact, posture_gap
+
+if TYPE_CHECKING:
+    from robokin_gui.kinematics.robot import Robot
 
 _FARTHEST = 1e30  # in arm sizes: beyond it, squares of lengths may overflow
 
 
-def why_not(name: str, chain: Chain) -> str | None:
+def why_not(name: str, robot: "Robot") -> str | None:
     """Why the method of this name does not apply to the arm, or None if it does.
 
     Raises:
         RobokinError: There is no such method.
 
     >>> from robokin_gui import load_robot
-    >>> why_not("geometric", load_robot("ur5e").chain)
-    'it is for planar arms of 2 or 3 joints, and this arm has 6'
+    >>> why_not("bisection", load_robot("scara"))
+    'it is for arms of 6 joints, and this arm has 4'
     """
     try:
-        model_for(name, chain)
+        model_for(name, robot)
     except Misfit as misfit:
         return str(misfit)
     return None
@@ -52,7 +56,7 @@ def why_not(name: str, chain: Chain) -> str | None:
 
 def solve(
     name: str,
-    chain: Chain,
+    robot: "Robot",
     target: Array,
     near: Array,
     tolerance: Tolerance | None = None,
@@ -62,7 +66,7 @@ def solve(
 
     Args:
         name: A key of `METHODS`.
-        chain: The arm.
+        robot: The arm.
         target: A pose (4, 4) or a position (3,) in the base frame, in metres.
         near: (n,) joint values. Branches are sorted by their distance from it, and a local method starts there.
         tolerance: As in `Robot.ik`. The method is then worked for the pose of the nearest best fit.
@@ -72,16 +76,17 @@ def solve(
         RobokinError: There is no such method, or it does not apply to this arm or this kind of target.
     """
     method = _method_named(name)
+    chain = robot.chain
     farthest = max(_FARTHEST * chain.size, 1)
     try:
-        model = model_for(name, chain)
+        model = model_for(name, robot)
         worked_target = _attainable_target(chain, model, np.clip(target, -farthest, farthest), near, tolerance)
         record = method.run(model, worked_target, near)
     except Misfit as misfit:
         raise RobokinError(f"the {name} method does not apply here: {misfit}") from None
     solutions = record.solutions[~np.isnan(record.solutions).any(axis=1)]
     if len(solutions):
-        solutions, families = _with_families(method, model, solutions, worked_target, near)
+        solutions, families = _with_families(method, model.chain, solutions, worked_target, near)
         solutions, reached = ik.polished(chain, solutions, target, near, tolerance)
         if reached.any():
             kept = [family for family, is_kept in zip(families, reached, strict=True) if is_kept]
@@ -104,36 +109,38 @@ def solve(
     return IKResult((), reason, complete.branches[0].q, Miss("not found", 0.0, 0.0))
 
 
-def model_for(name: str, chain: Chain) -> Chain:
+def model_for(name: str, robot: "Robot") -> Model:
     """The arm on which a method is worked.
 
-    Formulas need right angles to be exact, so they get the chain's ideal. The chain itself serves a local method, and
-    any method that recognises it although it differs more than slightly from its ideal.
+    A local method takes it as it is. Formulas need exact right angles and zeros, so they get it tidied, and by no more
+    than it takes for the method to recognise it.
 
     Raises:
         Misfit: The method does not apply to it.
     """
     method = _method_named(name)
-    if method.is_local or chain.deviation >= SLIGHT_DEVIATION:
-        with suppress(Misfit):
-            method.recognise(chain)
-            return chain
-    method.recognise(chain.ideal)
-    return chain.ideal
+    if method.is_local:
+        return Model(robot.chain, dh_table(robot))
+    faithful, ideal = models_of(robot.chain, dh_table(robot))
+    with suppress(Misfit):
+        method.recognise(faithful)
+        return faithful
+    method.recognise(ideal)
+    return ideal
 
 
-def _attainable_target(chain: Chain, model: Chain, target: Array, near: Array, tolerance: Tolerance | None) -> Array:
+def _attainable_target(chain: Chain, model: Model, target: Array, near: Array, tolerance: Tolerance | None) -> Array:
     """The target; or if the model only nearly reaches it, the pose or position of the nearest best fit."""
-    if model is chain and tolerance is None:
+    if model.chain is chain and tolerance is None:
         return target
     distance, angle = tolerance or NO_ERROR
-    model_error = 0.0 if model is chain else 2 * chain.deviation
+    model_error = 2 * model.deviation
     widened = Tolerance(distance + model_error * chain.size, angle + model_error)
-    best_fits = ik.solve(model, target, near, widened).branches
+    best_fits = ik.solve(model.chain, target, near, widened).branches
     # A method may ask for more digits than the solver does, so even an exact solution must be a polished one.
     if not best_fits or any(is_exact(chain, branch, POLISHED) for branch in best_fits):
         return target
-    tool = model.frames(best_fits[0].q)[-1]
+    tool = model.chain.frames(best_fits[0].q)[-1]
     return np.asarray(tool[:3, 3] if target.ndim == 1 else tool)
 
 

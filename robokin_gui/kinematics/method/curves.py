@@ -15,7 +15,8 @@ from numpy.typing import ArrayLike
 from robokin_gui.kinematics.arrays import Array, Indices
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.ik.tolerances import ROUNDING
-from robokin_gui.kinematics.method.textbook_arm import Misfit, TextbookArm, fit
+from robokin_gui.kinematics.method.model import Misfit
+from robokin_gui.kinematics.method.textbook_arm import TextbookArm, fit
 from robokin_gui.kinematics.method.tolerances import NEGLIGIBLE
 from robokin_gui.kinematics.transforms import rot_x, rot_z, wrap
 

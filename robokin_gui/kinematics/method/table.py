@@ -2,13 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Generic, Protocol, TypeVar
 
 from robokin_gui.kinematics.arrays import Array
-from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.method import algebraic, bisection, geometric, numerical
+from robokin_gui.kinematics.method import bisection, numerical
+from robokin_gui.kinematics.method.closed_form import work_closed_form
 from robokin_gui.kinematics.method.curves import offset_wrist_arm
-from robokin_gui.kinematics.method.planar_steps import planar_arm
+from robokin_gui.kinematics.method.layout import layout_of, triangle_layout
+from robokin_gui.kinematics.method.model import Model
 
 
 class Record(Protocol):
@@ -31,20 +33,23 @@ class Method(Generic[RecordType]):
     """A way to solve the inverse kinematics.
 
     Attributes:
-        run: Takes the chain, a target pose (4, 4) or position (3,) in the base frame, and the joint values `near`
+        run: Takes the arm, a target pose (4, 4) or position (3,) in the base frame, and the joint values `near`
             (n,), all in metres and radians. It raises `Misfit` for an arm or a kind of target that it cannot solve.
         recognise: Raises `Misfit`, with the cause, for an arm that the method does not apply to.
         is_local: Whether it finds only the solution that `near` leads to, and not every branch.
     """
 
-    run: Callable[[Chain, Array, Array], RecordType]
-    recognise: Callable[[Chain], object] = lambda chain: None
+    run: Callable[[Model, Array, Array], RecordType]
+    recognise: Callable[[Model], object] = lambda model: None
     is_local: bool = False
 
 
 METHODS: dict[str, Method[Any]] = {
-    "numerical": Method(numerical.descend, is_local=True),
-    "algebraic": Method(algebraic.work, algebraic.recognise),
-    "geometric": Method(geometric.work, planar_arm),
-    "bisection": Method(bisection.scan, offset_wrist_arm),
+    "numerical": Method(lambda model, target, near: numerical.descend(model.chain, target, near), is_local=True),
+    "algebraic": Method(partial(work_closed_form, "algebraic"), layout_of),
+    "geometric": Method(partial(work_closed_form, "geometric"), triangle_layout),
+    "bisection": Method(
+        lambda model, target, near: bisection.scan(model.chain, target, near),
+        lambda model: offset_wrist_arm(model.chain),
+    ),
 }

@@ -11,19 +11,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robokin_gui.errors import RobokinError
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.dh import DHTable
+from robokin_gui.kinematics.method.model import Misfit
 from robokin_gui.kinematics.method.tolerances import ALIGNED, NEGLIGIBLE
 from robokin_gui.kinematics.transforms import IDENTITY, X, Z, cross, invert, transform_points, unit
 
 _IS_PRISMATIC = {"R": False, "P": True}
 _ONTO_XY = np.array([1, 1, 0])
-
-
-class Misfit(RobokinError):
-    """A method does not apply to this arm, or to this kind of target. The message is the cause."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,6 +8,7 @@ from robokin_gui.kinematics.ik.numeric.newton import refine
 from robokin_gui.kinematics.ik.result import Branch
 from robokin_gui.kinematics.ik.tolerances import EXACT, POLISHED
 from robokin_gui.kinematics.method.tolerances import POLISHABLE
+from robokin_gui.kinematics.transforms import wrap
 
 _POLISHING_STEPS = 3
 
@@ -41,9 +42,9 @@ def is_exact(chain: Chain, branch: Branch, residual: float = EXACT) -> bool:
 
 
 def posture_gap(chain: Chain, q: Array, other: Array) -> Array:
-    """(…,) the largest difference in any joint between postures (…, n), in radians and arm sizes.
+    """(…,) the largest difference in any axis between postures (…, n), in radians and arm sizes.
 
-    Whole turns of a revolute joint do not count.
+    Whole turns of a revolute axis do not count.
     """
-    joint_units = np.where(chain.prismatic, chain.size, 1.0)
-    return np.asarray(np.abs(chain.difference(q, other) / joint_units).max(axis=-1))
+    change = (q - other) @ chain.coupling.T
+    return np.asarray(np.abs(np.where(chain.axis_prismatic, change / chain.size, wrap(change))).max(axis=-1))

@@ -1,5 +1,7 @@
 """Matches a method's solutions with the rows of the branch table, whose names and colours they then take."""
 
+import math
+
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
@@ -18,9 +20,16 @@ def branch_rows_of(state: State, solutions: Array) -> BranchRows:
         return (None,) * len(solutions)
     listed = np.array([row.branch.q for row in rows])
     gaps = posture_gap(state.robot.chain, solutions[:, None], listed)
-    # Beside a singularity, a rounded target or geometry moves a solution by the square root of the rounding.
-    error = max(row.branch.error.angle for row in rows) + state.robot.chain.deviation
-    return tuple(rows[gap.argmin()] if gap.min() < DISTINCT + 10 * np.sqrt(error) else None for gap in gaps)
+    return tuple(rows[gap.argmin()] if gap.min() < matching_gap(state) else None for gap in gaps)
+
+
+def matching_gap(state: State) -> float:
+    """The `posture_gap` up to which a solution may be that of a row.
+
+    Beside a singularity, a rounded target or geometry moves a solution by the square root of the rounding.
+    """
+    error = max(row.branch.error.angle for row in state.solution.rows) + state.robot.chain.deviation
+    return DISTINCT + 10 * math.sqrt(error)
 
 
 def active_index(state: State, rows: BranchRows) -> int:

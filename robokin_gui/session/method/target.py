@@ -14,7 +14,7 @@ def worked_problem(state: State, method: str) -> tuple[Chain, Array]:
     So an arm with rounded angles is replaced by its ideal, and a target that only fits by the pose of that fit.
     """
     chain = state.robot.chain
-    model = model_for(method, chain)
+    model = model_for(method, state.robot).chain
     solution = state.solution
     if not solution.rows:
         return model, state.target

@@ -1,7 +1,5 @@
 """The ± forks of a closed form as a tree. A line runs to each leaf, in the colour of the branch that it ends in."""
 
-import math
-
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFontMetrics, QPainterPath
 
@@ -10,12 +8,13 @@ from robokin_gui.scene.theme import Theme
 from robokin_gui.session.method.closed_form import ClosedFormWork
 from robokin_gui.widgets.method.painter import LEFT, PagePainter, Style
 
-_NAME_GAP = 12  # pixels between the end of a line and its branch's name
-_LINE_GAP = 3.0  # pixels between lines that have not parted yet
+_NAME_GAP = 10  # pixels between the end of a line and its branch's name
+_LINE_GAP = 2.4  # pixels between lines that have not parted yet
+_TWO_DIGITS = 1.5  # ems that a step's number needs
 
 
 def leaf_colours(theme: Theme, work: ClosedFormWork) -> list[str]:
-    return [branch_colour(theme, row) for row in work.branch_rows]
+    return [branch_colour(theme, leaf.row) for leaf in work.leaves]
 
 
 def paint_fork(painter: PagePainter, box: QRectF, colours: list[str], reached: list[bool]) -> None:
@@ -40,12 +39,12 @@ class ForkTree:
 
     def __init__(self, work: ClosedFormWork, box: QRectF, style: Style) -> None:
         self._work = work
-        self._steps = work.sheet.steps
         self._box = box
-        name_widths = [QFontMetrics(style.bold).horizontalAdvance(row.branch.label) for row in work.branch_rows if row]
-        names_width = min(max([6 * style.em, *name_widths]) + _NAME_GAP + 2, 0.55 * box.width())
-        self._area = box.adjusted(0.6 * style.em, 0, -names_width, -1.2 * style.em)  # of the lines
-        self._step_width = self._area.width() / max(len(self._steps) - 1, 1)
+        metrics = QFontMetrics(style.bold)
+        name_widths = [metrics.horizontalAdvance(leaf.row.branch.label) for leaf in work.leaves if leaf.row]
+        names_width = min(max([6 * style.em, *name_widths]) + _NAME_GAP + 2, 0.6 * box.width())
+        self._area = box.adjusted(0.5 * style.em, 0, -names_width, -1.2 * style.em)  # of the lines
+        self._step_width = self._area.width() / (len(work.path_counts) - 1)
 
     def step_box(self, index: int) -> QRectF:
         left = self._x(index - 0.5)
@@ -54,35 +53,45 @@ class ForkTree:
 
     def leaf_box(self, leaf: int) -> QRectF:
         left = self._area.right() + _NAME_GAP
-        height = self._area.height() / self._work.leaf_count
+        height = self._area.height() / len(self._work.leaves)
         return QRectF(left, self._area.top() + leaf * height, self._box.right() - left, height)
 
     def paint(self, painter: PagePainter, selected: int) -> None:
-        if 0 <= selected < len(self._steps):
+        if 0 <= selected < len(self._work.path_counts):
             painter.fill(self.step_box(selected), painter.theme.accent, 0.18)
         for leaf, colour in enumerate(leaf_colours(painter.theme, self._work)):
             self._paint_line(painter, leaf, colour)
             self._paint_name(painter, leaf, colour)
-        for index, step in enumerate(self._steps):
-            for path, (reached, failed) in enumerate(zip(step.reached, step.failed, strict=True)):
-                y = self._area.top() + self._area.height() * (path + 0.5) / len(step.reached)
-                if failed:
-                    painter.cross(self._x(index), y, 5)
-                elif reached:
-                    painter.dot(self._x(index), y, painter.theme.text, 2.5)
+        for index in range(len(self._work.path_counts)):
+            self._paint_step(painter, index)
+
+    def _paint_step(self, painter: PagePainter, index: int) -> None:
+        """A dot on each path that gets through it, a cross on each that ends at it, and its number below."""
+        paths = [leaf.path for leaf in self._work.paths(self._work.path_counts[index])]
+        for place, path in enumerate(paths):
+            y = self._area.top() + self._area.height() * (place + 0.5) / len(paths)
+            if path.failed_step == index:
+                painter.cross(self._x(index), y, 5)
+            elif path.reaches(index):
+                painter.dot(self._x(index), y, painter.theme.text, 2.2)
+        number = index + 1
+        is_crowded = number >= 10 and self._step_width < _TWO_DIGITS * painter.style.em
+        if not (is_crowded and number % 2 == 0):
             below = QRectF(self._x(index), self._area.bottom(), 0, self._box.bottom() - self._area.bottom())
-            painter.note(below, str(index + 1), colour=painter.theme.warning if step.failed.any() else "")
+            fails = any(path.failed_step == index for path in paths)
+            painter.note(below, str(number), colour=painter.theme.warning if fails else "")
 
     def _paint_line(self, painter: PagePainter, leaf: int, colour: str) -> None:
         """Solid as far as the derivation gets, and dashed from where it fails."""
         solid = QPainterPath()
         dashed = QPainterPath()
+        leaves = self._work.leaves
         heights = [
-            _line_position(leaf, self._work.leaf_count, len(step.reached), self._area.top(), self._area.height())
-            for step in self._steps
+            _line_position(leaf, len(leaves), path_count, self._area.top(), self._area.height())
+            for path_count in self._work.path_counts
         ]
-        for index, step in enumerate(self._steps[1:], start=1):
-            line = solid if step.reached[self._work.path_of(leaf, len(step.reached))] else dashed
+        for index in range(1, len(heights)):
+            line = solid if leaves[leaf].path.reaches(index) else dashed
             before, after = heights[index - 1 : index + 1]
             middle = self._x(index - 0.5)
             if not line.elementCount():
@@ -91,14 +100,14 @@ class ForkTree:
         painter.path(solid, colour, 2)
         painter.path(dashed, painter.theme.border, 1.5, dashed=True)
 
-    def _paint_name(self, painter: PagePainter, leaf: int, colour: str) -> None:
-        box = self.leaf_box(leaf)
-        if row := self._work.branch_rows[leaf]:
-            font = painter.style.bold if leaf == self._work.active else painter.style.plain
-            painter.text(box, painter.elided(row.branch.label, font, box.width()), colour, LEFT, font)
+    def _paint_name(self, painter: PagePainter, index: int, colour: str) -> None:
+        box = self.leaf_box(index)
+        leaf = self._work.leaves[index]
+        if leaf.row:
+            font = painter.style.bold if index == self._work.active else painter.style.plain
+            painter.text(box, painter.elided(leaf.row.branch.label, font, box.width()), colour, LEFT, font)
         else:
-            is_solved = math.isfinite(self._work.sheet.solutions[leaf, 0])
-            painter.text(box, "a solution" if is_solved else "no solution", painter.theme.muted, LEFT)
+            painter.text(box, "a solution" if leaf.is_solution else "no solution", painter.theme.muted, LEFT)
 
     def _x(self, index: float) -> float:
         return self._area.left() + index * self._step_width

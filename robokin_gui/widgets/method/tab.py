@@ -69,7 +69,7 @@ class MethodTab(Panel):
         summary = Writer(style, width, self._typesetter.has)
         page = Writer(style, width - self.scroller.verticalScrollBar().sizeHint().width(), self._typesetter.has)
         method = snapshot.display.method.method
-        if reason := refusal(method, snapshot.robot.chain):
+        if reason := refusal(method, snapshot.robot):
             page.text(f"This method does not apply here: {reason}.", style.theme.warning)
             page.note("The forward methods and the numerical one apply to any arm.")
         else:
@@ -102,7 +102,7 @@ class MethodTab(Panel):
         if self.chooser.currentData() != chosen:
             self.chooser.setCurrentIndex(self.chooser.findData(chosen))
         for index, (method, view) in enumerate(self.views.items()):
-            applies = refusal(method, chain) is None
+            applies = refusal(method, snapshot.robot) is None
             colour = QColor(theme.text if applies else theme.grid)
             self.chooser.setItemData(index, colour, Qt.ItemDataRole.ForegroundRole)
             view.setVisible(method == chosen and applies and view.layout() is not None)

@@ -7,10 +7,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.method import why_not
+from robokin_gui.kinematics.robot import Robot
 from robokin_gui.scene.method.bisection import TrialFigure
-from robokin_gui.scene.method.closed_form import CoordinatesFigure, TriangleFigure
+from robokin_gui.scene.method.closed_form import StepFigure
 from robokin_gui.scene.method.forward import RowFigure
 from robokin_gui.scene.method.layer import Figure
 from robokin_gui.scene.method.numerical import IteratesFigure
@@ -46,10 +46,10 @@ SHOWN_METHODS: dict[str, ShownMethod[Any]] = {
     "forward": ShownMethod("Forward: the DH table, link by link", forward_work, ForwardView, RowFigure),
     "screws": ShownMethod("Forward: the product of exponentials", screws_work, ScrewsView, ScrewsFigure),
     "algebraic": ShownMethod(
-        "Inverse, algebraic: step by step", closed_form_work, ClosedFormView, CoordinatesFigure, page_waits=True
+        "Inverse, algebraic: step by step", closed_form_work, ClosedFormView, StepFigure, page_waits=True
     ),
     "geometric": ShownMethod(
-        "Inverse, geometric: the triangle", closed_form_work, ClosedFormView, TriangleFigure, page_waits=True
+        "Inverse, geometric: the triangle", closed_form_work, ClosedFormView, StepFigure, page_waits=True
     ),
     "bisection": ShownMethod(
         "Inverse, by bisection on θ₄", bisection_work, BisectionView, TrialFigure, page_waits=True, figure_waits=True
@@ -65,15 +65,15 @@ SHOWN_METHODS: dict[str, ShownMethod[Any]] = {
 }
 
 
-def refusal(method: str, chain: Chain) -> str | None:
+def refusal(method: str, robot: Robot) -> str | None:
     """Why a method does not apply to this arm, or None if it does. Forward kinematics applies to all."""
-    return None if method in FORWARD_METHODS else why_not(method, chain)
+    return None if method in FORWARD_METHODS else why_not(method, robot)
 
 
 def figure_for(snapshot: Snapshot) -> Figure[Any] | None:
     """The chosen method's figure, if the method applies."""
     method = snapshot.display.method.method
-    if refusal(method, snapshot.robot.chain):
+    if refusal(method, snapshot.robot):
         return None
     shown = SHOWN_METHODS[method]
     if snapshot.moving and shown.figure_waits:

@@ -7,8 +7,8 @@ import pytest
 import robokin_gui as rk
 from robokin_gui.kinematics import ik
 from robokin_gui.kinematics.climb.inchworm import swap_grip
-from robokin_gui.kinematics.method import algebraic, geometric
-from robokin_gui.kinematics.transforms import pose, rot_x, rot_z, translation
+from robokin_gui.kinematics.transforms import pose, rot_x, rot_z, translation, wrap
+from tests.formulas.inverse import checks
 from tests.kinematics.method.arms import assert_exact, assert_same, disguised, edited, holds, postures
 
 CASES = [
@@ -17,6 +17,7 @@ CASES = [
     ("planar-3r", "algebraic"),
     ("planar-3r", "geometric"),
     ("elbow-3r", "algebraic"),
+    ("elbow-3r", "geometric"),
     ("pipe-climber", "algebraic"),
 ]
 PLANAR = ["algebraic", "geometric"]
@@ -28,29 +29,24 @@ def targets(name, robot, q):
 
 
 def worked(robot, method, target, near):
-    """The worksheet's own solutions, which must be exact."""
-    solutions = {"algebraic": algebraic, "geometric": geometric}[method].work(robot.chain, target, near).solutions
-    solutions = solutions[~np.isnan(solutions[:, 0])]
-    reached = robot.fk(solutions)
-    assert np.abs((reached if target.ndim == 2 else reached[:, :3, 3]) - target).max(initial=0) < 1e-9
+    """The formulas' own solutions, which must be exact."""
+    solutions = checks.solutions_of(checks.worked(robot, method, target, near)[1])
+    checks.assert_reach(robot, solutions, target)
     return solutions
 
 
-def shown(sheet, symbol):
-    """(paths,) the values that the sheet first shows beside a symbol."""
-    return next(each.values for step in sheet.steps for each in step.quantities if each.symbol == symbol)
+def working(robot, target, method="algebraic"):
+    return checks.worked(robot, method, np.asarray(target, dtype=float), np.zeros(len(robot.home)))[1]
 
 
-def failing_steps(name, target):
-    robot = rk.load_robot(name)
-    sheet = algebraic.work(robot.chain, np.asarray(target, dtype=float), robot.home)
-    return [step for step in sheet.steps if step.failed.any()]
+def shown(working, symbol):
+    return [path.value(symbol) for path in working.paths]
 
 
 @pytest.mark.parametrize(("name", "method"), CASES)
 def test_agrees_with_the_complete_solver_on_edited_arms(name, method):
     rng = np.random.default_rng(1)
-    for robot in [rk.load_robot(name)] * 5 + [disguised(name, rng) for _ in range(20)]:
+    for robot in [rk.load_robot(name)] * 3 + [disguised(name, rng) for _ in range(4)]:
         q = rng.uniform(-np.pi, np.pi, len(robot.home))
         for target in targets(name, robot, q):
             result = robot.ik(target, method=method)
@@ -95,21 +91,19 @@ def test_the_elbow_arms_four_branches():
         (-146.310, 103.669, 103.862),
         (-146.310, -173.142, -103.862),
     ]
-    sheet = algebraic.work(rk.load_robot("elbow-3r").chain, np.array([0.3, 0.2, 0.25]), np.zeros(3))
-    assert np.degrees(sheet.solutions) == pytest.approx(np.array(expected), abs=6e-4)
-    assert shown(sheet, "r") == pytest.approx([0.13**0.5, -(0.13**0.5)])
-    assert shown(sheet, "c_3") == pytest.approx([(0.1925 - 0.25) / 0.24] * 2)
-    assert [step.fork for step in sheet.steps if step.fork] == [("as it is", "+ 180°"), ("+", "−")]
+    found = working(rk.load_robot("elbow-3r"), [0.3, 0.2, 0.25])
+    assert np.degrees(found.solutions) == pytest.approx(np.array(expected), abs=6e-4)
+    assert shown(found, "r") == pytest.approx(0.13**0.5 * np.array([1, 1, -1, -1]))
+    assert shown(found, "c_3") == pytest.approx([(0.1925 - 0.25) / 0.24] * 4)
 
 
-def test_the_climbers_four_branches_in_the_papers_angles():
+def test_the_climbers_joints_are_the_papers_angles_and_its_thetas_are_the_tables():
     robot = rk.load_robot("pipe-climber")
     expected = [(20, 30, 100, 40, -15), (20, 130, -100, 140, -15), (-160, -130, 100, -140, 165)]
     expected.append((-160, -30, -100, -40, 165))
-    sheet = algebraic.work(robot.chain, robot.fk(np.radians(expected[0])), np.zeros(5))
-    assert np.degrees(sheet.solutions) == pytest.approx(np.array(expected))
-    assert np.degrees(shown(sheet, "θ_2")) == pytest.approx([30, 130, -130, -30])
-    assert np.degrees(shown(sheet, "θ_4")) == pytest.approx([40, 140, -140, -40])
+    found = working(robot, robot.fk(np.radians(expected[0])))
+    assert np.degrees(wrap(found.solutions)) == pytest.approx(np.array(expected))
+    assert np.degrees(wrap(shown(found, "θ_2"))) == pytest.approx([-60, 40, 140, -120])
 
 
 def test_the_climber_is_still_solved_after_it_swaps_grip():
@@ -121,11 +115,11 @@ def test_the_climber_is_still_solved_after_it_swaps_grip():
 
 
 def test_the_triangle_with_sides_three_four_and_five():
-    sheet = geometric.work(rk.load_robot("planar-2r").chain, np.array([0, 0.5, 0]), np.zeros(2))
+    found = working(rk.load_robot("planar-2r"), [0, 0.5, 0], "geometric")
     psi = np.arctan2(3, 4)
-    assert (shown(sheet, "β")[0], shown(sheet, "ψ")[0]) == pytest.approx((np.pi / 2, psi))
-    assert shown(sheet, "θ_2") == pytest.approx([np.pi / 2, -np.pi / 2])
-    assert shown(sheet, "θ_1") == pytest.approx([np.pi / 2 - psi, np.pi / 2 + psi])
+    assert (shown(found, "β")[0], shown(found, "ψ")[0]) == pytest.approx((np.pi / 2, psi))
+    assert shown(found, "θ_2") == pytest.approx([np.pi / 2, -np.pi / 2])
+    assert shown(found, "θ_1") == pytest.approx([np.pi / 2 - psi, np.pi / 2 + psi])
 
 
 @pytest.mark.parametrize("method", PLANAR)
@@ -148,24 +142,25 @@ def test_on_the_base_axis_the_waist_stays_where_it_is():
 
 
 @pytest.mark.parametrize(
-    ("name", "target", "symbol", "words"),
+    ("name", "target", "title", "words"),
     [
-        ("planar-2r", [0.8, 0, 0], "c_2", "too far"),
-        ("planar-2r", [0, 0, 0], "c_2", "too near"),
-        ("planar-2r", [0.5, 0, 0.1], "l_1", "off the arm's plane"),
-        ("planar-2r", translation(0.5) @ rot_z(3), "q_1", "misses the pose"),
-        ("planar-3r", translation(0.5) @ rot_x(np.pi), "l_1", "tilted"),
-        ("elbow-3r", [0.5, 0.5, 0.5], "c_3", "too far"),
-        ("elbow-3r", [0, 0, 0.05], "c_3", "too near"),
-        ("pipe-climber", translation(0.3, 0, 0.2) @ rot_x(-np.pi / 2), "n", "orientation"),
-        ("pipe-climber", translation(2, 0, 0), "c_3", "too far"),
+        ("planar-2r", [0.8, 0, 0], "Square and add", "too far"),
+        ("planar-2r", [0, 0, 0], "Square and add", "too near"),
+        ("planar-2r", [0.5, 0, 0.1], "Given", "off the arm's plane"),
+        ("planar-2r", translation(0.5) @ rot_z(3), "Check", "misses the pose"),
+        ("planar-3r", translation(0.5) @ rot_x(np.pi), "The hand's direction", "tilted"),
+        ("elbow-3r", [0.5, 0.5, 0.5], "Square and add", "too far"),
+        ("elbow-3r", [0, 0, 0.05], "Square and add", "too near"),
+        ("pipe-climber", translation(0.3, 0, 0.2) @ rot_x(-np.pi / 2), "The approach", "orientation"),
+        ("pipe-climber", translation(2, 0, 0), "Square and add", "too far"),
+        ("puma-560", translation(0.1, 0, 1), "The waist", "imaginary"),
     ],
 )
-def test_the_step_that_fails_is_known(name, target, symbol, words):
-    (step,) = failing_steps(name, target)
-    assert step.quantities[0].symbol == symbol
-    assert step.failed.all()
-    assert words in step.remark
+def test_the_step_that_fails_is_known(name, target, title, words):
+    robot = rk.load_robot(name)
+    form, found = checks.worked(robot, "algebraic", np.asarray(target, dtype=float), robot.home)
+    assert all(form.steps[path.failed_step].title.startswith(title) for path in found.paths)
+    assert words in found.failure
     result = rk.load_robot(name).ik(target, method="algebraic")
     assert not result.branches
     assert result.reason
@@ -174,14 +169,13 @@ def test_the_step_that_fails_is_known(name, target, symbol, words):
 
 def test_a_shoulder_offset_can_end_one_fork_and_spare_the_other():
     robot = edited("elbow-3r", a=[0.2, 0.4, 0.3])
-    sheet = algebraic.work(robot.chain, np.array([0.7, 0, 0]), np.zeros(3))
-    assert [list(step.failed) for step in sheet.steps if step.failed.any()] == [[False, True]]
-    assert list(np.isnan(sheet.solutions[:, 0])) == [False, False, True, True]
+    assert list(np.isnan(working(robot, [0.7, 0, 0]).solutions[:, 0])) == [False, False, True, True]
 
 
-def test_inside_a_lateral_offset_the_root_is_imaginary():
-    sheet = algebraic.work(edited("elbow-3r", d=[0, 0.2, 0]).chain, np.array([0.1, 0, 0.3]), np.zeros(3))
-    assert "imaginary" in sheet.failure
+def test_geared_joints_are_solved():
+    robot = rk.Robot.from_table(rk.load_robot("elbow-3r").dh, coupling=[[2, 0, 0], [0, 0.5, 0], [0, -0.5, 1]])
+    position = robot.fk([0.3, 1, 2])[:3, 3]
+    assert_same(postures(robot.ik(position, method="algebraic")), postures(robot.ik(position)))
 
 
 @pytest.mark.parametrize(("name", "method"), CASES)

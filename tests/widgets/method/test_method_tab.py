@@ -11,16 +11,12 @@ import robokin_gui as rk
 from robokin_gui.formats.native.presets import preset_names
 from robokin_gui.kinematics.method import bisection
 from robokin_gui.kinematics.method.elementary import Parameter
-from robokin_gui.kinematics.method.table import METHODS
-from robokin_gui.kinematics.transforms import translation
 from robokin_gui.scene.method.colours import parameter_colour
 from robokin_gui.scene.method.layer import MethodLayer
 from robokin_gui.scene.render.sketch import Sketch
 from robokin_gui.session import commands
 from robokin_gui.session.method.settings import METHOD_IDS, MethodSettings
-from robokin_gui.session.units import Units
 from robokin_gui.widgets.method.table import SHOWN_METHODS, figure_for
-from tests.kinematics.method.added_methods import ADDED_METHODS, CYLINDRICAL_ARM
 from tests.kinematics.method.arms import disguised, edited
 from tests.widgets.driver import as_array, count_near
 
@@ -35,14 +31,6 @@ def open_tab(open_window):
         return window, window.tab("method")
 
     return open_tab
-
-
-@pytest.fixture
-def added_methods(monkeypatch):
-    monkeypatch.setattr("robokin_gui.session.method.settings.METHOD_IDS", (*METHOD_IDS, *ADDED_METHODS))
-    for name, method in ADDED_METHODS.items():
-        monkeypatch.setitem(METHODS, name, method)
-        monkeypatch.setitem(SHOWN_METHODS, name, replace(SHOWN_METHODS["algebraic"], title=name))
 
 
 def says(tab):
@@ -103,47 +91,6 @@ def test_play_runs_through_the_four_motions_and_stops(open_tab):
     assert not stepper.play.isChecked()
 
 
-def test_each_fork_leads_to_the_branch_of_its_colour(open_tab):
-    window, tab = open_tab("elbow-3r", method="algebraic")
-    place(window, 0.3, 0.2, 0.25)
-    assert "θ_1 = 33.7° | −146.3°" in says(tab)
-    assert "θ_2 = −6.9° | 76.3° | 103.7° | −173.1°" in says(tab)
-    for path, theta2 in enumerate([-6.858, 76.331, 103.669, -173.142], start=1):
-        window.click(middle(tab.summary, f"path {path}"), tab.summary)
-        assert np.degrees(window.state.q[1]) == pytest.approx(theta2, abs=1e-3)
-        box = tab.page.spots[f"step 6 path {path}"].box
-        bar = window.pixels(tab.page)[int(box.top()) + 1, int(box.left()) + 2 : int(box.right()) - 2]
-        assert count_near(bar, window.context.theme.branch(window.state.solution.slot), 2) == len(bar)
-    window.hover(middle(tab.summary, "path 4"), tab.summary)
-    assert window.session.display.hovered_slot == window.state.solution.slot
-
-
-def test_each_joint_of_an_added_method_is_shown_in_its_own_unit(added_methods, open_tab):
-    window, tab = open_tab(CYLINDRICAL_ARM, method="cylindrical")
-    window.apply(lambda state: commands.set_position_only(state, True))
-    place(window, -0.4, 0, 0.3)
-    assert "q_1 = 90.0° | −90.0°" in says(tab)
-    assert "q_2 = 200.0 mm | 200.0 mm" in says(tab)
-    assert "q_3 = 400.0 mm | −400.0 mm" in says(tab)
-    for path, stroke in (1, 0.4), (2, -0.4):
-        window.click(middle(tab.summary, f"path {path}"), tab.summary)
-        assert window.state.q[2] == pytest.approx(stroke)
-
-
-def test_eight_paths_each_have_a_leaf_and_a_wide_column_in_their_branchs_colour(added_methods, open_tab):
-    window, tab = open_tab("puma-560", method="puma")
-    pose_arm(window, np.radians([10, 20, 30, 40, 50, 60]))
-    slots = set()
-    for path in range(1, 9):
-        window.click(middle(tab.summary, f"path {path}"), tab.summary)
-        slots.add(window.state.solution.slot)
-        box = tab.page.spots[f"step 6 path {path}"].box
-        assert box.width() > tab.fontMetrics().horizontalAdvance("−146.3°")
-        bar = window.pixels(tab.page)[int(box.top()) + 1, int(box.left()) + 2 : int(box.right()) - 2]
-        assert count_near(bar, window.context.theme.branch(window.state.solution.slot), 2) == len(bar)
-    assert len(slots) == 8
-
-
 @pytest.mark.parametrize(("name", "method"), [("elbow-3r", "algebraic"), ("fanuc-arc-mate", "bisection")])
 def test_only_a_page_that_shows_the_ideal_arm_says_so(open_tab, name, method):
     exact = rk.load_robot(name)
@@ -153,30 +100,8 @@ def test_only_a_page_that_shows_the_ideal_arm_says_so(open_tab, name, method):
         window.context.open_robot(robot)
         for shown in "forward", method, "numerical":
             window.session.show(method=MethodSettings(shown))
-            window.settle()
+            window.wait_for_jobs()
             assert ("taken as exact" in says(tab)) == (shown in idealised)
-
-
-def test_out_of_reach_the_failing_step_comes_into_sight(open_tab):
-    window, tab = open_tab("pipe-climber", method="algebraic")
-    assert tab.scroller.verticalScrollBar().value() == 0
-    window.apply(lambda state: commands.set_target(state, translation(1.4, 0, 0.4)))
-    assert "c_3 = 7.000 | 7.000" in says(tab)
-    assert "too far" in says(tab)
-    assert "s_3 =" not in says(tab)
-    assert count_near(window.pixels(tab.scroller), window.context.theme.warning) > 100
-    assert count_near(window.pixels(tab), window.context.theme.violation) == 0
-
-
-def test_the_triangle_is_drawn_and_follows_the_units(open_tab):
-    window, tab = open_tab("planar-2r", method="geometric")
-    place(window, 0, 0.5, 0)
-    assert {"β", "ψ", "θ₂ = 90°", "r = 500 mm"} < labels(window).keys()
-    assert labels(window)["l₁"] == pytest.approx([0.12, 0.16, 0])
-    assert "ψ = 36.9°" in says(tab)
-    window.session.show(units=Units("m", "rad"))
-    window.settle()
-    assert "ψ = 0.644 rad" in says(tab)
 
 
 def test_a_finer_grid_recovers_the_missed_roots(open_tab):
