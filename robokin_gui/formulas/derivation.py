@@ -8,7 +8,7 @@ from robokin_gui.formulas.algebra import Expr, Matrix, Symbol, size, written
 from robokin_gui.formulas.arm import SymbolicArm
 from robokin_gui.formulas.expression import Number, names_in
 from robokin_gui.formulas.names import PI, code_name
-from robokin_gui.formulas.program import ANGLE, Definition, Entries, Kind, Program
+from robokin_gui.formulas.program import ANGLE, Definition, Entries, Kind, MatrixFormula, Program
 
 LONGEST_TERM = 12  # symbols. The longest bracket in the PUMA's T has as many, and the books still write it out.
 _MOST_TERMS = 4  # in one named part of a long sum
@@ -47,6 +47,9 @@ class Derivation:
 
     def program(self) -> Program:
         return Program(self._inputs, tuple(self._definitions.values()))
+
+    def matrix_formula(self, entries: Entries) -> MatrixFormula:
+        return MatrixFormula(entries, tuple(self.abbreviations), self.program())
 
     def define(self, name: str, expression: Expr, kind: Kind | None = None) -> Symbol:
         """Add `name = expression`, and return its symbol. Without a `kind`, that follows from the expression."""

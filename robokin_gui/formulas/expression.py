@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeAlias
 
 
@@ -23,6 +24,14 @@ class Negative:
 @dataclass(frozen=True)
 class Sum:
     terms: tuple["Expression", ...]  # a term that is subtracted is a `Negative`
+
+    def __hash__(self) -> int:
+        """Pages look up a long formula's layout many times a second, so its hash is kept."""
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash(self.terms)
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from robokin_gui.formulas.algebra import written
 from robokin_gui.formulas.arm import BASE, SymbolicArm, symbolic_arm
 from robokin_gui.formulas.derivation import Derivation
 from robokin_gui.formulas.expression import Expression
-from robokin_gui.formulas.program import LENGTH, NUMBER, Definition, Entries, Program
+from robokin_gui.formulas.program import LENGTH, NUMBER, Definition, MatrixFormula
 from robokin_gui.kinematics.dh import DHTable
 from robokin_gui.kinematics.robot import Robot
 
@@ -14,19 +14,6 @@ POSE_NAMES = tuple(
     (*(f"r_{row}{column}" for column in "123"), f"p_{axis}") for row, axis in zip("123", "xyz", strict=True)
 )
 _POSE_KINDS = [[NUMBER, NUMBER, NUMBER, LENGTH]] * 3
-
-
-@dataclass(frozen=True, eq=False)
-class MatrixFormula:
-    """A matrix, with the program that computes it."""
-
-    entries: Entries  # of a pose, the upper three rows, under `POSE_NAMES`
-    abbreviations: tuple[Definition, ...]  # the named terms in them
-    program: Program
-
-    @classmethod
-    def of(cls, derivation: Derivation, entries: Entries) -> "MatrixFormula":
-        return cls(entries, tuple(derivation.abbreviations), derivation.program())
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,4 +51,4 @@ def pose_formula(arm: SymbolicArm, start: int, end: int) -> MatrixFormula:
     for variable in arm.variables[max(start, 0) : end]:
         derivation.require(variable.name)
     entries = derivation.define_matrix(POSE_NAMES, arm.transform(start, end, derivation.shorten), _POSE_KINDS)
-    return MatrixFormula.of(derivation, entries)
+    return derivation.matrix_formula(entries)

@@ -137,3 +137,12 @@ class Program:
         exec(self._code, namespace)
         function: Callable[..., list[Any]] = namespace["evaluate"]
         return function
+
+
+@dataclass(frozen=True, eq=False)
+class MatrixFormula:
+    """A matrix, with the program that computes it."""
+
+    entries: Entries  # of a pose, the upper three rows
+    abbreviations: tuple[Definition, ...]  # the named terms in them
+    program: Program

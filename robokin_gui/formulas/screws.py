@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from robokin_gui.formulas.algebra import compact, size
 from robokin_gui.formulas.arm import BASE, SymbolicArm, symbolic_arm
 from robokin_gui.formulas.derivation import LONGEST_TERM, Derivation
-from robokin_gui.formulas.forward import MatrixFormula, pose_formula
-from robokin_gui.formulas.program import ANGLE, LENGTH, NUMBER, Program
+from robokin_gui.formulas.forward import pose_formula
+from robokin_gui.formulas.program import ANGLE, LENGTH, NUMBER, MatrixFormula, Program
 from robokin_gui.kinematics.robot import Robot
 
 _NAMES = (("ω_x", "ω_y", "ω_z"), ("v_x", "v_y", "v_z"))
@@ -49,4 +49,4 @@ def _screw(arm: SymbolicArm, row: int, frame: int) -> MatrixFormula:
         moment = axis[:3, 3].applyfunc(derivation.shorten).cross(direction)
         screw = direction.row_join(moment.applyfunc(lambda v: compact(v) if size(v) <= LONGEST_TERM else v))
     kinds = [[NUMBER] * 3, [NUMBER if arm.table.prismatic[row] else LENGTH] * 3]
-    return MatrixFormula.of(derivation, derivation.define_matrix(_NAMES, screw.T, kinds))
+    return derivation.matrix_formula(derivation.define_matrix(_NAMES, screw.T, kinds))

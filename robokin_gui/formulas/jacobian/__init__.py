@@ -9,7 +9,7 @@ from robokin_gui.formulas.jacobian.records import DeterminantFormula, Frame, Jac
 from robokin_gui.kinematics.robot import Robot
 
 if TYPE_CHECKING:
-    from robokin_gui.formulas.forward import MatrixFormula
+    from robokin_gui.formulas.program import MatrixFormula
 
 
 def derive_jacobian(robot: Robot, position_only: bool = False) -> JacobianFormulas:

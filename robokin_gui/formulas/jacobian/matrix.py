@@ -17,9 +17,8 @@ import sympy
 from robokin_gui.formulas.algebra import Expr, Matrix
 from robokin_gui.formulas.arm import BASE, SymbolicArm
 from robokin_gui.formulas.derivation import Derivation
-from robokin_gui.formulas.forward import MatrixFormula
 from robokin_gui.formulas.jacobian.records import Frame
-from robokin_gui.formulas.program import Kind
+from robokin_gui.formulas.program import Kind, MatrixFormula
 
 _Vector = list[Expr]
 

@@ -13,7 +13,7 @@ from robokin_gui.kinematics.jacobian.block import SquareBlock
 from robokin_gui.kinematics.jacobian.factors import FactorKind
 
 if TYPE_CHECKING:
-    from robokin_gui.formulas.forward import MatrixFormula
+    from robokin_gui.formulas.program import MatrixFormula
 
 Frame = Literal["base", "tool"]
 

@@ -1,9 +1,11 @@
 """Dimension lines, angle marks and captions, as in a technical drawing."""
 
+import cmath
+
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
-from robokin_gui.kinematics.transforms import TURN, unit
+from robokin_gui.kinematics.transforms import TURN
 from robokin_gui.scene.layer import Stage
 from robokin_gui.scene.render.sketch import Sketch, arc
 from robokin_gui.scene.theme import rgba
@@ -31,26 +33,24 @@ class Annotator:
     def length(self, text: str, ends: Array, colour: str, dashed: bool = False, away: Array | None = None) -> None:
         """A line between `ends` (2, 3), with its text on the side that faces away from the point `away`."""
         self.line(ends, colour, 2.0 if dashed else 4.0, dashed)
-        start, end, avoided = self.stage.projection.project([*ends, ends[0] if away is None else away])
-        across = np.nan_to_num(unit((end - start)[::-1] * (1, -1)))
-        if not across.any():  # the line is seen end-on
-            across = np.array([0, 1])
-        elif across @ (avoided - start) > 0:
+        start, end, avoided = self._on_screen([*ends, ends[0] if away is None else away])
+        across = _direction((end - start) * -1j) or 1j  # a line that is seen end-on has its text below it
+        if (across * (avoided - start).conjugate()).real > 0:
             across = -across
-        self.sketch.label(ends.mean(axis=0), text, colour, self.label_offset(text, across))
+        self.sketch.label((ends[0] + ends[1]) / 2, text, colour, self.label_offset(text, (across.real, across.imag)))
 
     def angle(
         self, text: str, centre: Array, axis: Array, spoke: Array, value: float, colour: str, pixels: int
     ) -> None:
         """The sector, of radius `pixels`, that the unit vector `spoke` sweeps as it turns about `axis` by `value`."""
-        rim = arc(centre, axis, spoke * pixels * self.pixel, 0, float(np.clip(value, -TURN, TURN)))
+        rim = arc(centre, axis, spoke * pixels * self.pixel, 0, min(max(value, -TURN), TURN))
         self.sketch.fan(centre, rim, rgba(colour, 0.3), "top")
         self.sketch.segments(centre, centre + 1.25 * (rim[[0, -1]] - centre), colour, 1.5, layer="top")
         self.line(rim, colour)
         middle = (rim[len(rim) // 2] + rim[(len(rim) - 1) // 2]) / 2
-        centre_on_screen, middle_on_screen = self.stage.projection.project([centre, middle])
-        outward = np.nan_to_num(unit(middle_on_screen - centre_on_screen))
-        self.sketch.label(middle, text, colour, self.label_offset(text, outward))
+        centre_on_screen, middle_on_screen = self._on_screen([centre, middle])
+        outward = _direction(middle_on_screen - centre_on_screen)
+        self.sketch.label(middle, text, colour, self.label_offset(text, (outward.real, outward.imag)))
 
     def stick_figures(self, frames: Array, colour: str | Array, width: float) -> None:
         """The arm as lines, for the frames of one posture or of several."""
@@ -63,18 +63,26 @@ class Annotator:
         for index, (text, colour) in enumerate(lines):
             dx = 72 * self._text_scale - projection.width / 2
             dy = (22 * index + 42) * self._text_scale - projection.height / 2
-            self.sketch.label(projection.camera.centre, text, colour, (dx, dy))
+            self.sketch.label(projection.camera.centre, text, colour, (dx, dy), "note")
 
     def equation(self, symbol: str, value: float, is_angle: bool = False) -> str:
         """Such as "θ₂ = 90°", in the user's units."""
         units = self.snapshot.units
         return f"{subscripted(symbol)} = {(units.angle if is_angle else units.length).text(value)}"
 
-    def label_offset(self, text: str, direction: Array) -> tuple[float, float]:
+    def label_offset(self, text: str, direction: Array | tuple[float, float]) -> tuple[float, float]:
         """The pixels that move a label just clear of its point, in a direction on screen."""
-        half_size = (3.9 * len(text) + 11, 16)
-        dx, dy = direction * half_size * self._text_scale
-        return float(dx), float(dy)
+        half_width = 3.9 * len(text) + 11
+        return float(direction[0] * half_width * self._text_scale), float(direction[1] * 16 * self._text_scale)
+
+    def _on_screen(self, points: list[Array]) -> list[complex]:
+        """Pixels as x + iy, which is far quicker than arrays of two."""
+        return [complex(x, y) for x, y in self.stage.projection.project(points).tolist()]
+
+
+def _direction(offset: complex) -> complex:
+    """Zero if the offset has no length, or an end behind the camera."""
+    return offset / abs(offset) if offset and cmath.isfinite(offset) else 0j
 
 
 def subscripted(symbol: str) -> str:

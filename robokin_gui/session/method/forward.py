@@ -1,7 +1,7 @@
 """Forward kinematics, one row of the DH table at a time."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
 from robokin_gui.kinematics.arrays import Array
@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from robokin_gui.formulas.forward import ForwardFormulas
 
 _UNCHANGED = 1e-10  # radians or metres
+
+_squared_table = lru_cache(maxsize=1)(squared_table)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,9 +36,10 @@ class ForwardWork:
         return self.table.frames()
 
 
+@lru_cache(maxsize=1)
 def forward_work(snapshot: Snapshot) -> ForwardWork:
     settings = snapshot.display.method
-    table = squared_table(snapshot.robot).moved(snapshot.robot.chain.coupling @ snapshot.q)
+    table = _squared_table(snapshot.robot).moved(snapshot.robot.chain.coupling @ snapshot.q)
     return ForwardWork(table, min(settings.row, len(table)) - 1, settings.motions)
 
 

@@ -1,7 +1,7 @@
 """Forward kinematics as a product of exponentials, one axis at a time."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -46,6 +46,7 @@ class ScrewsWork:
         return np.asarray(np.linalg.multi_dot(factors))
 
 
+@lru_cache(maxsize=1)
 def screws_work(snapshot: Snapshot) -> ScrewsWork:
     settings = snapshot.display.method
     chain = snapshot.robot.chain

@@ -24,7 +24,7 @@ from robokin_gui.widgets.method.painter import RIGHT, PagePainter, text_width
 from robokin_gui.widgets.method.view import note_rounding
 
 if TYPE_CHECKING:
-    from robokin_gui.formulas.forward import MatrixFormula
+    from robokin_gui.formulas.program import MatrixFormula
 
 _MATRICES = {frame: partial(derive_matrix, frame=frame) for frame in ("base", "tool")}
 _MOST_WHOLE = 3  # columns of a matrix that is written whole in symbols; more are written one by one

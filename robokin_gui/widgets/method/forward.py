@@ -21,13 +21,12 @@ from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.widgets.context import Context
 from robokin_gui.widgets.controls import basic as controls
 from robokin_gui.widgets.method.dh_rows import write_dh_rows
-from robokin_gui.widgets.method.equations import write_definitions, write_equation
+from robokin_gui.widgets.method.equations import write_equation
 from robokin_gui.widgets.method.glyphs import symbol_box
 from robokin_gui.widgets.method.matrices import write_matrix
-from robokin_gui.widgets.method.number_text import quantity
 from robokin_gui.widgets.method.page import Spot, Writer
 from robokin_gui.widgets.method.painter import PagePainter
-from robokin_gui.widgets.method.pose_formulas import LAST_ROW, write_pose_formula, write_pose_numbers
+from robokin_gui.widgets.method.pose_formulas import LAST_ROW, write_mapping, write_pose_formula, write_pose_numbers
 from robokin_gui.widgets.method.stepper import Stepper
 from robokin_gui.widgets.method.view import MethodView, note_rounding
 
@@ -90,7 +89,7 @@ class ForwardView(MethodView[ForwardWork]):
         tops: dict[Part, float] = {"table": 0}
         self._write_table(page, snapshot, work, formulas)
         if derived.formulas:
-            _write_mapping(page, snapshot, derived.formulas)
+            write_mapping(page, snapshot, derived.formulas, snapshot.q)
         tops["row"] = page.y
         self._write_row(page, snapshot, work, formulas)
         tops["product"] = page.y
@@ -181,27 +180,6 @@ class ForwardView(MethodView[ForwardWork]):
             page.note(_MEANINGS[under_way.parameter])
         else:
             page.note("R rotates about an axis, D translates along it.")
-
-
-def _write_mapping(page: Writer, snapshot: Snapshot, formulas: "ForwardFormulas") -> None:
-    """The rows whose θ or d is not simply the joint of the same number."""
-    rows = enumerate(formulas.variables, start=1)
-    differing = [variable for number, variable in rows if variable.expression != Name(f"q_{number}")]
-    if not differing:
-        return
-    units = snapshot.units
-    program = formulas.pose.program.needed_for(variable.name for variable in differing)
-    values = formulas.pose.program.evaluate(snapshot.q)
-    page.heading("Where the table differs from the joints")
-    write_definitions(page, differing, values, units)
-    offsets = [(offset.name, quantity(units, offset.kind, values[offset.name])) for offset in program.constants]
-    if offsets:
-        page.values(offsets)
-    names = snapshot.joint_names
-    if names == tuple(f"J{number + 1}" for number in range(len(names))):
-        page.note("qᵢ is the value of joint i.")
-    else:
-        page.note(f"q₁, q₂, … are the values of the joints, in this order: {', '.join(names)}.")
 
 
 def _write_product(page: Writer, snapshot: Snapshot, work: ForwardWork, formulas: "ForwardFormulas | None") -> None:

@@ -16,6 +16,7 @@ from robokin_gui.widgets.method.painter import Style
 from robokin_gui.widgets.method.reading_place import ReadingPlace
 
 LIVE_INTERVAL = 0.125  # seconds: during a drag, numbers change no faster than they can be read
+_SHARE_OF_A_DRAG = 0.05  # the most of its time that writing may take, so a very long page changes more rarely
 
 _style = lru_cache(maxsize=1)(Style)  # a page repaints all of itself when its style is a new object
 
@@ -35,27 +36,30 @@ class Sheets(QWidget):
         self.scroller.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)  # so that the width is steady
         self.setLayout(column(self.summary, self.scroller))
         self._place = ReadingPlace(self.scroller)
-        self._written_at = 0.0
+        self._began_at = 0.0
+        self._fresh_until = 0.0
         for page in self.summary, self.page:
             page.hovered.connect(self.hovered)
 
     @property
     def is_fresh(self) -> bool:
         """Whether they were written so recently that a frame of a drag may leave them as they are."""
-        return time.monotonic() < self._written_at + LIVE_INTERVAL
+        return time.monotonic() < self._fresh_until
 
     def writers(self, theme: Theme, is_typeset: Callable[[str], bool] = lambda _: True) -> tuple[Writer, Writer]:
         """Empty ones for the summary and the page."""
+        self._began_at = time.thread_time()
         style = _style(theme, self.fontInfo().pixelSize(), self.devicePixelRatioF())
         page_width = self.width() - self.scroller.verticalScrollBar().sizeHint().width()
         return Writer(style, self.width(), is_typeset), Writer(style, page_width, is_typeset)
 
     def show_writing(self, summary: Writer, page: Writer, subject: object) -> None:
         """A new `subject` is read from the top."""
-        self._written_at = time.monotonic()
         self.summary.show_writing(summary)
         self.page.show_writing(page)
         self._place.update(subject, page.focus, page.em)
+        cost = time.thread_time() - self._began_at
+        self._fresh_until = time.monotonic() + max(LIVE_INTERVAL, cost / _SHARE_OF_A_DRAG)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.outdated.emit()
