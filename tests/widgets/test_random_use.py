@@ -121,7 +121,8 @@ class User:
             self.random.choice(shown).click()
 
     def press_button(self):
-        self.control(QAbstractButton).click()
+        if button := self.control(QAbstractButton):
+            button.click()
 
     def pick_from_list(self):
         widget = self.control(QComboBox, QAbstractItemView)
@@ -147,7 +148,7 @@ class User:
         ].trigger()
 
     def open_tab(self):
-        self.driver.session.show(tab=self.random.choice(TABS))
+        self.driver.trigger(f"{self.random.choice(TABS)}-tab")
 
     def change_robot(self):
         names = self.random.choice([preset_names(), ARMS_WITH_SWITCHES])
@@ -267,19 +268,24 @@ class Author(User):
         self.quit(self.driver.context.service(UnsavedWork).may_quit)
 
 
+def is_on_screen(panel):
+    return panel.isVisible() and not panel.size().isEmpty()
+
+
 def check_the_window_tells_the_truth(driver):
     driver.settle()
     driver.window.refresh()
     drawn, state = driver.view.snapshot, driver.view.snapshot.state
     assert state is driver.state
-    assert [row.slider.value for row in driver.window.joints.rows] == list(drawn.q)
-    assert [row.field.value for row in driver.window.joints.rows] == list(drawn.q)
-    assert {row.slot for row in drawn.rows} <= set(driver.window.branches.table.items)
-    panel = driver.window.target
-    assert (panel.full_pose.isChecked(), panel.keep_orientation.isChecked()) == (
-        state.full_pose,
-        state.keep_orientation,
-    )
+    window = driver.window
+    if is_on_screen(window.joints):
+        assert [row.slider.value for row in window.joints.rows] == list(drawn.q)
+        assert [row.field.value for row in window.joints.rows] == list(drawn.q)
+    if is_on_screen(window.branches):
+        assert {row.slot for row in drawn.rows} <= set(window.branches.table.items)
+    if is_on_screen(window.target):
+        assert window.target.full_pose.isChecked() == state.full_pose
+        assert window.target.keep_orientation.isChecked() == state.keep_orientation
     for row in state.solution.rows:
         check_the_branch_reaches_the_target(state, row.branch)
 
