@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMainWindow, QWidget
 from robokin_gui.errors import FileError, RobokinError
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.scene.guard import guarded
+from robokin_gui.scene.render.projection import camera_for
 from robokin_gui.scene.theme import THEMES, Theme
 from robokin_gui.scene.view import SceneView
 from robokin_gui.session.opening import commands as opening
@@ -75,7 +76,8 @@ class Context:
     def frame_scene(self, view: str | None = None) -> None:
         """Show the whole scene from one of `VIEWS`; by default from the one that suits the arm."""
         QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)  # the view's size decides the distance
-        self.view.frame_scene(view or ("oblique" if self.session.state.robot.chain.plane is None else "top"))
+        self.view.set_camera(camera_for(self.session.state.robot.chain))
+        self.view.frame_scene(view)
 
     def apply(self, command: Command, label: str | None, swing: bool = False) -> bool:
         """Run a command as the undo step `label`, or show why it was refused. Returns whether it ran."""

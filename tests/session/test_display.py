@@ -74,7 +74,7 @@ SAVED_DEFAULTS = {
 }
 SAVED_CHOICES = [
     ("workspace", "map", ["reachable", "dextrous", "dexterity", "branches", "manipulability"]),
-    ("workspace", "view", ["auto", "cloud", "slice"]),
+    ("workspace", "view", ["auto", "cloud", "slice", "envelope"]),
     ("workspace", "plane", ["auto", "axis", "x", "y", "z"]),
     ("method", "method", ["forward", "algebraic", "geometric", "bisection", "numerical", "screws"]),
     ("jacobian", "page", ["matrix", "determinant", "velocity", "force", "map"]),

@@ -8,6 +8,8 @@ from robokin_gui.formats.native.shipped import shipped_document, shipped_files
 from robokin_gui.kinematics.robot import Robot
 
 DEFAULT_PRESET = "fanuc-arc-mate"
+# Its posture on the first screen. The pose has four branches, well apart, and one of them breaks one limit.
+FIRST_POSTURE_DEGREES = (-5, 15, 0, -50, -65, 25)
 
 
 def preset_names() -> tuple[str, ...]:

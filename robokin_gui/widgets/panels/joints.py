@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QWidget
 
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.robot import Robot
-from robokin_gui.scene.floor import round_step
 from robokin_gui.scene.guard import guarded
+from robokin_gui.scene.scale import round_step
 from robokin_gui.session import commands, sentences
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.widgets.context import Context, Panel

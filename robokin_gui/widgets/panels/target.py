@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLabel, QPlainT
 
 from robokin_gui.formats.notation import NOTATIONS
 from robokin_gui.kinematics.arrays import Array
-from robokin_gui.scene.floor import round_step
+from robokin_gui.scene.scale import round_step
 from robokin_gui.session import commands
 from robokin_gui.session.session import Command
 from robokin_gui.session.snapshot import Snapshot

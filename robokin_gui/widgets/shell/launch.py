@@ -8,12 +8,14 @@ from pathlib import Path
 from types import TracebackType
 from typing import Any
 
+import numpy as np
 from PySide6.QtCore import QByteArray
 from PySide6.QtGui import QIcon, QPixmap
 from PySide6.QtWidgets import QApplication
 
 from robokin_gui.errors import RobokinError
 from robokin_gui.formats.native.preferences import Preferences, load_preferences, save_preferences
+from robokin_gui.formats.native.presets import FIRST_POSTURE_DEGREES
 from robokin_gui.formats.path_text import path_text, system_spelling
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.session import commands
@@ -32,15 +34,18 @@ _TITLE_BAR = 32  # pixels, about; the window manager has not told us yet
 _QUIET_TURNS = 16  # of 10 ms: longer than any pause before background work begins
 
 
-def open_window(robot: Robot) -> MainWindow:
+def open_window(robot: Robot, first_screen: bool = False) -> MainWindow:
+    """With `first_screen`, the default arm shows what the program is for: branches, a workspace and a broken limit."""
     saved = load_preferences(home_folder() / _PREFERENCES)
+    state = commands.start(robot, np.radians(FIRST_POSTURE_DEGREES) if first_screen else None)
     display = Display(
+        layers=Display.layers | {"workspace"} if first_screen else Display.layers,
         units=Units(saved.length_unit, saved.angle_unit),
         theme=saved.theme,
         notation=saved.notation,
         panels=ALL_PANELS.difference(saved.hidden_panels),
     )
-    window = MainWindow(Session(commands.start(robot), display))
+    window = MainWindow(Session(state, display))
     icon = QPixmap()
     icon.loadFromData((files("robokin_gui") / "data" / "icons" / "robokin.svg").read_bytes())
     window.setWindowIcon(QIcon(icon))

@@ -8,11 +8,13 @@ import numpy as np
 import pytest
 
 from robokin_gui.formats.native.preferences import load_preferences
+from robokin_gui.formats.native.presets import DEFAULT_PRESET, load_preset
 from robokin_gui.formats.native.shipped import shipped_files
 from robokin_gui.session import commands
 from robokin_gui.session.panels import ALL_PANELS
 from robokin_gui.session.swing import SWING_SECONDS
 from robokin_gui.widgets.lessons.step_editor import StepEditor
+from robokin_gui.widgets.shell import launch
 
 KEPT = Path(__file__).parents[2] / "formats" / "native" / "kept"
 
@@ -135,3 +137,13 @@ def test_the_camera_eases_to_the_next_step(open_window):
         driver.view.show_snapshot(driver.session.snapshot)
         seen.append(driver.view.stage.projection.camera.azimuth)
     assert seen == pytest.approx([80, 40, 0])
+
+
+def test_the_first_screen_has_the_workspace_four_branches_and_one_broken_limit(open_window):
+    window = launch.open_window(load_preset(DEFAULT_PRESET), first_screen=True)
+    snapshot = window.session.snapshot
+    window.close()
+    assert snapshot.shows("workspace")
+    assert len(snapshot.ghosts) == 3
+    lower, upper = snapshot.robot.limits.T
+    assert ((snapshot.ghost_q < lower) | (snapshot.ghost_q > upper)).sum() == 1
