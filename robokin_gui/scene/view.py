@@ -19,7 +19,8 @@ from robokin_gui.scene.floor import FloorLayer
 from robokin_gui.scene.guard import guarded
 from robokin_gui.scene.layer import Hit, Layer, Pointer
 from robokin_gui.scene.render.canvas import Canvas
-from robokin_gui.scene.target.gizmo import RING, GizmoLayer
+from robokin_gui.scene.target.gizmo import GizmoLayer
+from robokin_gui.scene.target.handles import RING
 from robokin_gui.scene.target.work_plane import WorkPlaneLayer
 from robokin_gui.session import commands
 from robokin_gui.session.session import Session

@@ -21,7 +21,8 @@ class ArmLayer(Layer):
         snapshot = stage.snapshot
         shapes = self.shapes(snapshot)
         shapes.draw_solid([sketch], snapshot.frames[None], snapshot.q[None], stage.theme)
-        shapes.draw_shadow(sketch, snapshot.frames[None], stage.theme)
+        if not snapshot.shows("workspace"):  # it would blot out part of the map
+            shapes.draw_shadow(sketch, snapshot.frames[None], stage.theme)
         shapes.model.draw_lines(sketch, snapshot.frames, stage.theme)
 
     def extent(self, snapshot: Snapshot) -> Array:

@@ -58,10 +58,11 @@ def hidden_ghost_tags(stage: Stage, shapes: ArmShapes, taken: Sequence[Box] = ()
     for arm, hider in hiders.items():
         middle, outward = _beside(arms[hider], shapes.forearm)
         if 0 <= middle.real <= stage.projection.width and 0 <= middle.imag <= stage.projection.height:
-            text = _difference(ghosts[arm - 1], rows[hider])
+            row = ghosts[arm - 1]
+            text = _difference(row, rows[hider]) if row.branch.within_limits else ""  # the others should recede
             boxes = [*taken, *(tag.box for tag in tags)]
             box, anchor = _free_place(stage, tag_size(text, font), middle, radii[hider] * outward, boxes, discs)
-            tags.append(Tag(ghosts[arm - 1], text, font, box, (anchor.real, anchor.imag)))
+            tags.append(Tag(row, text, font, box, (anchor.real, anchor.imag)))
     return tags
 
 

@@ -25,6 +25,9 @@ class Tag(NamedTuple):
 
 
 def tag_size(text: str, font: Font) -> tuple[int, int]:
+    """A tag without words is a small square, like the table's swatch."""
+    if not text:
+        return font.pixels - 2, font.pixels - 2
     return text_width(text, font) + 2 * _PADDING, line_height(font) + 2
 
 
@@ -35,7 +38,7 @@ def key_tags(stage: Stage) -> list[Tag]:
     texts = [f"{CHOSEN_MARK} {row.branch.label}" if row.slot == own else row.branch.label for row in snapshot.rows]
     room = _KEY_SHARE * stage.projection.height / len(texts)
     fonts = [Font(pixels) for pixels in range(stage.text_pixels, 7, -1)]
-    font = next((font for font in fonts if tag_size("", font)[1] + TAG_GAP <= room), Font(8))
+    font = next((font for font in fonts if tag_size(CHOSEN_MARK, font)[1] + TAG_GAP <= room), Font(8))
     # Any of them may get the mark, and the column should not change its width then.
     width, height = max(tag_size(f"{CHOSEN_MARK} {row.branch.label}", font) for row in snapshot.rows)
     left = round(stage.projection.width) - width - 2 * TAG_GAP
@@ -62,4 +65,5 @@ def draw_tag(sketch: Sketch, stage: Stage, tag: Tag) -> None:
         sketch.plate(box, rgba(theme.background, 0.85))
         sketch.border(box, colour, 1.5)
         lettering = theme.muted
-    sketch.texts.append(centred(tag.text, lettering, tag.font, box.left + box.width / 2, box.top + 1))
+    if tag.text:
+        sketch.texts.append(centred(tag.text, lettering, tag.font, box.left + box.width / 2, box.top + 1))

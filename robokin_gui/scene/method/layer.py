@@ -10,7 +10,6 @@ from robokin_gui.kinematics.arrays import Array
 from robokin_gui.scene.arm.ghosts import GhostLayer
 from robokin_gui.scene.layer import Layer, Stage
 from robokin_gui.scene.method.annotator import Annotator
-from robokin_gui.scene.render.canvas import Canvas
 from robokin_gui.scene.render.sketch import Sketch
 from robokin_gui.session.snapshot import Snapshot
 
@@ -36,8 +35,7 @@ class Figure(Generic[Work]):
 
 
 class MethodLayer(Layer):
-    def __init__(self, view: Canvas, figure_for: Callable[[Snapshot], Figure[Any] | None]) -> None:
-        self._view = view
+    def __init__(self, figure_for: Callable[[Snapshot], Figure[Any] | None]) -> None:
         self._figure_for = figure_for
 
     def draw(self, sketch: Sketch, stage: Stage) -> None:

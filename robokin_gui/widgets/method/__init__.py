@@ -10,7 +10,7 @@ from robokin_gui.widgets.method.table import figure_for
 
 
 def _add_layer(context: Context) -> None:
-    context.view.layers.append(MethodLayer(context.view, figure_for))
+    context.view.layers.append(MethodLayer(figure_for))
 
 
 FEATURE = Feature("method", "Method", MethodTab, start=_add_layer)
