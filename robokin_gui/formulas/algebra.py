@@ -51,7 +51,7 @@ def _collected(monomials: list[_Monomial]) -> Expr:
     groups: dict[Expr, list[_Monomial]] = defaultdict(list)
     for number, powers in monomials:
         rest = {base: left for base, exponent in powers.items() if (left := exponent - common.get(base, 0))}
-        trigonometric = [base for base in rest if base.is_Symbol and is_trigonometric(base.name)]
+        trigonometric = [base for base in rest if base.is_Symbol and _is_cos_or_sin(base.name)]
         first = min(trigonometric, key=lambda symbol: _name_order(symbol.name), default=None)
         groups[first].append((number, rest))
     terms = [number * _monomial(powers) for number, powers in groups.pop(None, [])]
@@ -129,11 +129,11 @@ def _product(factors: list[Expr]) -> tuple[Expression, int]:
 
 
 def _term_order(term: Expression) -> tuple[object, ...]:
-    """By the joints that a term depends on. Among terms that depend on none, what is added comes first."""
+    """By the joints that a term depends on. One that depends on none comes first, or last if it is subtracted."""
     names = [name for name in names_in(term) if name != PI]
-    angles = [_name_order(name)[1] for name in names if is_trigonometric(name)]
+    angles = [_name_order(name)[1] for name in names if _is_cos_or_sin(name)]
     is_subtracted = isinstance(term, Negative) and not angles and not all(name[0] in "θq" for name in names)
-    return any(map(is_sign, names)), not names, angles, is_subtracted, list(map(_name_order, names))
+    return any(map(is_sign, names)), not names, is_subtracted, angles, list(map(_name_order, names))
 
 
 def _factor_order(factor: Expression) -> tuple[object, ...]:
@@ -147,11 +147,16 @@ def _factor_order(factor: Expression) -> tuple[object, ...]:
     return (4 if isinstance(base, Call) else 3), list(map(_name_order, names))
 
 
+def _is_cos_or_sin(name: str) -> bool:
+    """Of the table's angles, or of another, like c_γ."""
+    return is_trigonometric(name) or re.fullmatch("[cs]_[α-ω]", name) is not None
+
+
 @cache
 def _name_order(name: str) -> tuple[int, tuple[str, ...], str]:
     """Lengths and other names by the alphabet, then cosines and sines by their joints, then named terms."""
     stem, _, subscript = name.partition("_")
-    if is_trigonometric(name):
+    if _is_cos_or_sin(name):
         return 1, (subscript.replace("α", ""), "α" * subscript.count("α")), stem
     is_late = stem == "u" or stem.startswith("Δ")
     return (2 if is_late else 0), (stem, re.sub(r"\d+", lambda digits: digits[0].zfill(4), subscript)), ""

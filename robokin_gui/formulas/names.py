@@ -34,6 +34,7 @@ def is_sign(name: str) -> bool:
 
 
 def is_trigonometric(name: str) -> bool:
+    """Whether it is the cosine or sine of the table's angles."""
     return re.fullmatch(r"[cs]_α?\d[\d+-]*", name) is not None
 
 

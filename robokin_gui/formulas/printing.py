@@ -1,7 +1,7 @@
 """An expression as LaTeX, Python, C99 or plain text. All four keep its terms and factors in the same order."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from robokin_gui.formulas.expression import (
@@ -66,7 +66,7 @@ def c99(expression: Expression) -> str:
 
 def plain(expression: Expression) -> str:
     """One line of Unicode, for a sentence or a screen reader."""
-    return _PLAIN.write(expression)
+    return replace(_PLAIN, sign=lone_sign(expression)).write(expression)
 
 
 def printed_number(value: float) -> str:
@@ -156,19 +156,28 @@ class _LineNotation:
     power: Callable[[str, int], str]
     times: str = " * "
     minus: str = "-"
+    sign: str | None = None  # the name that is written as ±
 
     def write(self, expression: Expression) -> str:
+        """A sum, or a single term, with its operators."""
+        words: list[str] = []
+        for term in expression.terms if isinstance(expression, Sum) else (expression,):
+            operator, body = split_sign(term, self.sign)
+            operator = operator.replace("−", self.minus)
+            is_alone = not words and operator == "+"
+            text = self._factor(body) if is_alone else self._part(body, Negative(body))
+            words.append(f"{operator} {text}" if words else operator.removeprefix("+") + text)
+        return " ".join(words)
+
+    def _factor(self, expression: Expression) -> str:
+        if isinstance(expression, Sum | Negative):
+            return self.write(expression)
         texts = [self._part(part, expression) for part in parts(expression)]
         match expression:
             case Name(text):
                 return self.name(text)
             case Number(value):
                 return self.number(value)
-            case Negative():
-                return self.minus + texts[0]
-            case Sum():
-                later = (f"{self.minus} {text[1:]}" if text[0] == self.minus else f"+ {text}" for text in texts[1:])
-                return " ".join([texts[0], *later])
             case Product():
                 return self.times.join(texts)
             case Quotient(_, denominator):
@@ -181,7 +190,7 @@ class _LineNotation:
 
     def _part(self, part: Expression, whole: Expression) -> str:
         is_divided_sum = isinstance(whole, Quotient) and isinstance(part, Sum)
-        text = self.write(part)
+        text = self._factor(part) if isinstance(whole, Negative) else self.write(part)
         return f"({text})" if is_divided_sum or needs_brackets(part, whole) else text
 
 

@@ -79,6 +79,10 @@ def test_latex(expression, expected):
     assert latex(written(expression)) == expected
 
 
+def test_plain_text_writes_a_forks_sign_as_the_page_does():
+    assert plain(written(atan2(x, sign * sqrt(y)) - sign * k * (x + y))) == "atan2(x, ±√(y)) ∓ λ (x + y)"
+
+
 def test_what_has_no_real_value_is_nan_and_signs_broadcast():
     program = program_of([sign * sqrt(y), x / (k - 1.3), x + y])
     values = program.evaluate(VALUES)
