@@ -1,6 +1,6 @@
 """The colours of the light and the dark theme. Red means a violated limit, or the x axis, and nothing else."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from robokin_gui.kinematics.arrays import Array, read_only
@@ -23,6 +23,9 @@ class Theme:
     link: str
     housing: str
     trim: str
+    paint_values: tuple[float, float]  # the darkest and the brightest that an arm's own colours are drawn
+    schematic_link: str
+    schematic_joint: str
     obstacle: str
     axes: tuple[str, str, str]
     branches: tuple[str, ...]
@@ -48,6 +51,9 @@ DARK = Theme(
     link="#e3e7ee",
     housing="#5c6b82",
     trim="#a9b4c6",
+    paint_values=(0.3, 1.0),
+    schematic_link="#e3e7ee",
+    schematic_joint="#93a3bd",
     obstacle="#8f7b68",
     axes=("#ff6257", "#4fd16b", "#4d94ff"),
     branches=(
@@ -71,6 +77,9 @@ LIGHT = Theme(
     link="#c3cbd8",
     housing="#435069",
     trim="#7f8ca3",
+    paint_values=(0.14, 0.97),
+    schematic_link="#465167",
+    schematic_joint="#d3dcea",
     obstacle="#d2c3ae",
     axes=("#e03226", "#18963a", "#1f62e0"),
     branches=(
@@ -78,6 +87,7 @@ LIGHT = Theme(
         *("#12b5c0", "#8f5f2c", "#0f566e", "#d9a56c", "#62661a", "#c21fc9", "#7f95d6", "#2f6b4a"),
     ),
 )
+ON_PAPER = replace(LIGHT, background="#ffffff")  # for exported pictures
 THEMES = {theme.name: theme for theme in (DARK, LIGHT)}
 
 

@@ -13,18 +13,18 @@ from robokin_gui.errors import RobokinError
 from robokin_gui.formats.native.camera import VIEWS, Camera
 from robokin_gui.scene.guard import guarded
 from robokin_gui.scene.layer import Layer, Stage
+from robokin_gui.scene.render.label_layout import LabelMemory
 from robokin_gui.scene.render.labels import Captions
 from robokin_gui.scene.render.lettering import as_caption
 from robokin_gui.scene.render.projection import Projection
 from robokin_gui.scene.render.renderer import Renderer
 from robokin_gui.scene.render.sketch import Sketch
-from robokin_gui.scene.theme import LIGHT, THEMES, rgba
+from robokin_gui.scene.theme import ON_PAPER, THEMES, rgba
 from robokin_gui.session import sentences
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.swing import eased
 
 _SETTLE_MS = 180  # a scene that has been still for so long is drawn in full
-_ON_PAPER = replace(LIGHT, background="#ffffff")
 _SOFTWARE_RENDERERS = (b"llvmpipe", b"softpipe", b"swiftshader", b"software", b"basic render")
 
 
@@ -45,6 +45,7 @@ class Canvas(GLViewWidget):  # type: ignore[misc]
         self.text_pixels = 13
         self._camera = Camera()
         self._glide_start: Camera | None = None
+        self._label_memory = LabelMemory()
         self._renderer: Renderer | None = None
         self._smooth_buffer: QOpenGLFramebufferObject | None = None
         self._in_software = False
@@ -107,7 +108,7 @@ class Canvas(GLViewWidget):  # type: ignore[misc]
         """The scene with its labels, on the "theme"'s background, on "white" or on a "transparent" one."""
         ratio = min(width, height) / min(self.stage.projection.width, self.stage.projection.height)
         projection = Projection(self._camera, width / ratio, height / ratio)
-        theme = {"theme": self.stage.theme, "white": _ON_PAPER, "transparent": _ON_PAPER}[background]
+        theme = {"theme": self.stage.theme, "white": ON_PAPER, "transparent": ON_PAPER}[background]
         stage = Stage(snapshot or self.snapshot, theme, projection, None, True, self.text_pixels, ratio)
         sketch = self.sketch(stage)
         self.makeCurrent()
@@ -158,18 +159,16 @@ class Canvas(GLViewWidget):  # type: ignore[misc]
 
     def sketch(self, stage: Stage) -> Sketch:
         sketch = Sketch()
-        captions = Captions(stage, stage.pixel_ratio, stage.text_pixels)
         for layer in self.drawn_layers(stage.snapshot):
             layer.draw(sketch, stage)
+        # An exported picture starts from the places that the labels have on screen, and leaves those alone.
+        captions = Captions(sketch, stage, replace(self._label_memory) if stage.exporting else self._label_memory)
         captions.banners(sentences.warnings(stage.snapshot))
-        captions.legend(sketch.key)
-        captions.labels(sketch.labels)
+        captions.legend()
+        captions.labels()
         if self.hint and not stage.exporting:
             captions.hint(*self.hint)
         sketch.captions = [as_caption(text, stage.pixel_ratio) for text in sketch.texts]
-        sketch.captions += [
-            (picture, (box.x(), box.y(), box.width(), box.height())) for picture, box in captions.placed
-        ]
         return sketch
 
 
