@@ -10,6 +10,10 @@ import numpy as np
 from robokin_gui.kinematics.arrays import Array, Indices
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.look import Look
+from robokin_gui.kinematics.shaped_links import ShapedLink, shaped_links
+from robokin_gui.kinematics.transforms import Z, transform_points
+
+_MOST_PER_SLAB = 7
 
 
 class Capsule(NamedTuple):
@@ -58,10 +62,16 @@ class Capsules:
 
 @dataclass(frozen=True, eq=False)
 class Body(Capsules):
-    """The links of an arm without meshes, from the first axis to the tool, and the ground under it."""
+    """The links of an arm without meshes as plain tubes, from the first axis to the tool, and the ground under it.
+
+    If its look shapes the links, `centre_lines` and `solid` follow those shapes. Otherwise they are the plain tubes.
+    """
 
     link_radii: Array  # (m + 1,) of the base and of each link
     foot: Array  # (3,) the point of the floor that is under the arm
+    shaped_links: list[ShapedLink]
+    centre_lines: Capsules
+    solid: Capsules  # what collides
 
     @classmethod
     def of(cls, chain: Chain, look: Look) -> "Body":
@@ -69,8 +79,12 @@ class Body(Capsules):
             link_radii = 0.028 * chain.size * np.linspace(1.15, 0.55, chain.axis_count + 1)
         else:
             link_radii = np.full(chain.axis_count + 1, look.link_radius)
-        links = Capsules.stacked(_link_capsules(chain, link_radii))
-        return cls(links.end_frames, links.ends, links.radii, link_radii, _foot(chain, look))
+        plain = Capsules.stacked(_link_capsules(chain, link_radii))
+        shaped = shaped_links(chain, look, link_radii[1:]) if look.has_shaped_links else []
+        centre_lines = Capsules.stacked(_centre_lines(chain, shaped)) if shaped else plain
+        solid = Capsules.stacked(_filling_capsules(chain, shaped)) if shaped else plain
+        foot = _foot(chain, look)
+        return cls(plain.end_frames, plain.ends, plain.radii, link_radii, foot, shaped, centre_lines, solid)
 
     @property
     def floor(self) -> float:
@@ -90,6 +104,62 @@ def _link_capsules(chain: Chain, link_radii: Array) -> Iterable[Capsule]:
         for start, end in ((origin, corner), (corner, tip)):
             if np.linalg.norm(end - start) > 1e-9 * chain.size:
                 yield Capsule((link, link), np.array([start, end]), radius)
+
+
+def _centre_lines(chain: Chain, links: list[ShapedLink]) -> Iterable[Capsule]:
+    for frame, link in enumerate(links, 1):
+        yield from _necks(chain, frame, link)
+        if np.linalg.norm(link.end - link.start) > 1e-9 * chain.size:
+            yield Capsule((frame, frame), np.array([link.start, link.end]), min(*link.radii, link.neck_radius))
+
+
+def _filling_capsules(chain: Chain, links: list[ShapedLink]) -> Iterable[Capsule]:
+    """Capsules that fill the housings and the links, but for their edges.
+
+    The first housing, and the round end of a slab that starts in it, only turn in place: they count as the base.
+    """
+    for frame, link in enumerate(links, 1):
+        yield from _necks(chain, frame, link)
+        lowest, highest = link.housing
+        rounding = min(link.housing_radius, (highest - lowest) / 2)
+        ends = np.outer([lowest + rounding, highest - rounding], Z)
+        if chain.axis_prismatic[frame - 1]:
+            yield Capsule((frame - 1, frame - 1), transform_points(chain.links[frame - 1], ends), link.housing_radius)
+        elif frame > 1:
+            yield Capsule((frame, frame), ends, link.housing_radius)
+        ends = np.array([link.start, link.end])
+        if link.thickness is not None:
+            yield from _slab_capsules(frame, link, link.thickness)
+        elif np.linalg.norm(link.end - link.start) > 1e-9 * chain.size:
+            yield Capsule((frame, frame), ends, min(link.radii))
+
+
+def _necks(chain: Chain, frame: int, link: ShapedLink) -> Iterable[Capsule]:
+    """What runs along the axis from the link before to this one, if anything does."""
+    arrival = link.arrival * Z
+    if chain.axis_prismatic[frame - 1]:
+        ends = np.array([transform_points(chain.links[frame - 1], arrival), link.end[2] * Z])
+        yield Capsule((frame - 1, frame), ends, link.neck_radius)
+    elif np.linalg.norm(link.start - arrival) > 1e-9 * chain.size:
+        yield Capsule((frame, frame), np.array([arrival, link.start]), link.neck_radius)
+
+
+def _slab_capsules(frame: int, link: ShapedLink, thickness: float) -> Iterable[Capsule]:
+    """Side by side across the slab's width, or across its thickness if that is greater."""
+    along, across, normal = link.slab_axes.T
+    radius = min(*link.radii, thickness / 2)
+    ends = np.array([link.start, link.end])
+    if radius < thickness / 2:
+        radius = float(np.mean(link.radii))
+        spread = np.outer([1, 1], max(thickness / 2 - radius, 0) * normal)
+    else:
+        spread = np.outer(np.subtract(link.radii, radius), across)
+    round_ends = np.subtract(link.radii, radius).clip(0) * (-1 if frame > 1 else 0, 1)
+    count = min(1 + int(np.ceil(np.linalg.norm(spread, axis=1).max() / radius - 0.1)), _MOST_PER_SLAB)
+    for share in np.linspace(-1, 1, count) if count > 1 else [0.0]:
+        # The middle ones reach farther, into the slab's round ends.
+        bulge = np.sqrt(1 - share**2) * np.outer(round_ends, along)
+        yield Capsule((frame, frame), ends + share * spread + bulge, radius)
 
 
 def _foot(chain: Chain, look: Look) -> Array:

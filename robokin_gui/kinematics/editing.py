@@ -20,6 +20,7 @@ from robokin_gui.kinematics.dh_derivation import (
     dh_table,
     in_convention,
 )
+from robokin_gui.kinematics.look import LinkLook
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.kinematics.transforms import checked_pose, invert
 
@@ -157,6 +158,7 @@ def add_joint(robot: Robot, row: int) -> Robot:
     name = next(name for number in count(chain.joint_count + 1) if (name := f"J{number}") not in robot.joint_names)
     axes = np.append(chain.joint_axes + (chain.joint_axes >= row), row)
     grown = Chain(table.links(), table.prismatic, coupling, axes, np.vstack([chain.limits, (-np.pi, np.pi)]))
+    robot = _with_link_looks(robot, [*range(row), None, *range(row, chain.axis_count)])
     return _rearranged(robot, table, grown, (*robot.joint_names, name), np.append(robot.home, 0))
 
 
@@ -185,7 +187,18 @@ def _selected(robot: Robot, rows: list[int], joints: list[int]) -> Robot:
         raise RobokinError("the other joints are coupled to this one in a way that needs it")
     axes = np.array([rows.index(axis) for axis in chain.joint_axes[joints]])
     kept = Chain(table.links(), table.prismatic, chain.coupling[np.ix_(rows, joints)], axes, chain.limits[joints])
+    robot = _with_link_looks(robot, rows)
     return _rearranged(robot, table, kept, tuple(robot.joint_names[joint] for joint in joints), robot.home[joints])
+
+
+def _with_link_looks(robot: Robot, rows: Sequence[int | None]) -> Robot:
+    """Each link's look stays with its row. None stands for a new row, which gets a plain tube."""
+    look = robot.look
+    if not look.links:
+        return robot
+    return replace(
+        robot, look=replace(look, links=tuple(LinkLook() if row is None else look.link(row) for row in rows))
+    )
 
 
 def _rearranged(robot: Robot, table: DHTable, chain: Chain, names: tuple[str, ...], home: Array) -> Robot:

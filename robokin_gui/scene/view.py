@@ -9,9 +9,10 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QNativeGestureEve
 from PySide6.QtWidgets import QFrame, QGridLayout
 
 from robokin_gui.formats.native.camera import Camera
+from robokin_gui.scene.arm.frames import FrameLayer
 from robokin_gui.scene.arm.ghosts import GhostLayer, PointedBranchLayer
 from robokin_gui.scene.arm.limits import LimitLayer
-from robokin_gui.scene.arm.overlays import FrameLayer, TrailLayer
+from robokin_gui.scene.arm.overlays import TrailLayer
 from robokin_gui.scene.arm.solid import ArmLayer
 from robokin_gui.scene.branches.choosing import choose_branch
 from robokin_gui.scene.branches.grid import BranchGrid

@@ -1,6 +1,7 @@
 """The robot file, which presets use too. Lengths are metres and angles degrees; docs/files.md lists the keys."""
 
-from dataclasses import replace
+import re
+from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import Any, get_args
 
@@ -13,15 +14,16 @@ from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import MAX_JOINTS, Chain
 from robokin_gui.kinematics.dh import DHTable
 from robokin_gui.kinematics.home import default_home
-from robokin_gui.kinematics.look import Look, Mount, Tool, Visual, VisualShape
+from robokin_gui.kinematics.look import TAPERS, Colours, LinkLook, Look, Mount, Tool, Visual, VisualShape
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.kinematics.transforms import IDENTITY
 
 FORMAT = "robokin-robot"
-VERSION = 1
+VERSION = 2
 SUFFIX = ".robot.json"
 
 _KEYS = ("format", "version", "name", "description", "convention", "base", "axes", "tool", "joints", "coupling")
+_LOOK_KEYS = ("mount", "tool", "pedestal", "link_radius", "pipe_radius", "visuals", "colours", "base_radius", "links")
 _TYPES = ("revolute", "prismatic")
 
 
@@ -98,14 +100,48 @@ def _read_limits(joint: Node) -> tuple[float, float]:
 
 
 def _read_look(node: Node, axis_count: int) -> Look:
-    node.only("mount", "tool", "pedestal", "link_radius", "pipe_radius", "visuals")
+    node.only(*_LOOK_KEYS)
     return Look(
         mount=node.get("mount", Look.mount).choice(get_args(Mount)),
         tool=node.get("tool", Look.tool).choice(get_args(Tool)),
         pedestal=node["pedestal"].number(lowest=0) if "pedestal" in node else None,
-        link_radius=node["link_radius"].number(lowest=1e-12) if "link_radius" in node else None,
-        pipe_radius=node["pipe_radius"].number(lowest=1e-12) if "pipe_radius" in node else None,
+        link_radius=_read_size(node, "link_radius"),
+        pipe_radius=_read_size(node, "pipe_radius"),
         visuals=tuple(_read_visual(visual, axis_count) for visual in node.get("visuals", []).items()),
+        colours=_read_colours(node.get("colours", {})),
+        base_radius=_read_size(node, "base_radius"),
+        links=tuple(_read_link(link) for link in node.get("links", []).items(most=axis_count)),
+    )
+
+
+def _read_size(node: Node, key: str) -> float | None:
+    return node[key].number(lowest=1e-12) if key in node else None
+
+
+def _read_colours(node: Node) -> Colours:
+    node.only(*(field.name for field in fields(Colours)))
+    for colour in node.entries().values():
+        if not re.fullmatch("#[0-9a-fA-F]{6}", colour.text()):
+            colour.fail(f'expected a colour such as "#f2c200", found {colour.value!r:.40}')
+    return Colours(**node.value)
+
+
+def _read_link(node: Node) -> LinkLook:
+    node.only(*(field.name for field in fields(LinkLook)))
+    housing = None
+    if "housing" in node:
+        lowest, highest = node["housing"].numbers(2).tolist()
+        if lowest >= highest:
+            node["housing"].fail("a housing runs from a lower place on its axis to a higher one")
+        housing = (lowest, highest)
+    return LinkLook(
+        radius=_read_size(node, "radius"),
+        taper=node.get("taper", LinkLook.taper).number(*TAPERS),
+        thickness=_read_size(node, "thickness"),
+        start=node["start"].number() if "start" in node else None,
+        end=node.get("end", LinkLook.end).number(),
+        housing_radius=_read_size(node, "housing_radius"),
+        housing=housing,
     )
 
 
@@ -161,12 +197,12 @@ def robot_entry(robot: Robot) -> dict[str, Any]:
         tool=None if np.array_equal(tool, IDENTITY) else pose_entry(tool),
         joints=joints,
         coupling=None if np.array_equal(chain.coupling, np.eye(chain.axis_count)) else chain.coupling,
-        look=_look_entry(robot.look),
+        look=_look_entry(robot.look, chain.axis_count),
         notes=robot.notes or None,
     )
 
 
-def _look_entry(look: Look) -> dict[str, Any]:
+def _look_entry(look: Look, axis_count: int) -> dict[str, Any]:
     visuals = [
         _without_blanks(
             link=visual.frame,
@@ -185,7 +221,15 @@ def _look_entry(look: Look) -> dict[str, Any]:
         link_radius=look.link_radius,
         pipe_radius=look.pipe_radius,
         visuals=visuals or None,
+        colours=_without_defaults(look.colours) or None,
+        base_radius=look.base_radius,
+        links=[_without_defaults(link) for link in look.links[:axis_count]] or None,
     )
+
+
+def _without_defaults(part: Colours | LinkLook) -> dict[str, Any]:
+    defaults = asdict(type(part)())
+    return {key: value for key, value in asdict(part).items() if value != defaults[key]}
 
 
 def _without_blanks(**entries: Any) -> dict[str, Any]:

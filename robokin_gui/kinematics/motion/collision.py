@@ -129,7 +129,7 @@ def _base_and_links(robot: Robot, mesh_capsules: Capsules | None) -> tuple[Capsu
             capsule = Capsule((last_link, last_link), transform_points(chain.links[-1], capsule.ends), capsule.radius)
         capsules.append(capsule)
     with_mesh = set(mesh_capsules.end_frames.ravel().tolist()) if mesh_capsules else set()
-    capsules += [plain for plain in (pedestal, *body.listed()) if plain.end_frames[1] not in with_mesh]
+    capsules += [plain for plain in (pedestal, *body.solid.listed()) if plain.end_frames[1] not in with_mesh]
     base = Capsules.stacked(capsule for capsule in capsules if capsule.end_frames[1] == 0)
     links = Capsules.stacked(capsule for capsule in capsules if capsule.end_frames[1] > 0)
     return base, links

@@ -16,22 +16,6 @@ def draw_frames(sketch: Sketch, stage: Stage, poses: Array, pixels: float = 40.0
     sketch.arrows(origins, tips, pixels * pixel / 30, np.array([rgba(axis) for axis in stage.theme.axes]), top=True)
 
 
-class FrameLayer(Layer):
-    def draw(self, sketch: Sketch, stage: Stage) -> None:
-        snapshot = stage.snapshot
-        if not snapshot.shows("frames"):
-            return
-        robot = snapshot.robot
-        poses = robot.dh.moved(robot.chain.coupling @ snapshot.q).frames() if robot.dh else snapshot.frames[:-1]
-        names = [f"{{{number}}}" for number in range(len(poses))]
-        if not np.allclose(poses[-1], snapshot.tool):
-            poses = np.concatenate([poses, [snapshot.tool]])
-            names.append("{tool}")
-        draw_frames(sketch, stage, poses)
-        for name, frame in zip(names, poses, strict=True):
-            sketch.label(frame[:3, 3], name, stage.theme.text, (-20, 16))
-
-
 class TrailLayer(Layer):
     def draw(self, sketch: Sketch, stage: Stage) -> None:
         trail = stage.snapshot.trail

@@ -15,12 +15,21 @@ from robokin_gui.scene.render.sketch import Shape, spanning
 class Material(IntEnum):
     LINK = 0
     HOUSING = 1
-    TRIM = 2
+    TRIM = 2  # rods and fingers
+    CAP = 3
+    RING = 4
+    BASE = 5
+    TOOL = 6
 
 
 def housing_paint(axis: int) -> int:
     """The paint of one axis's housing, which turns red when its joint breaks a limit."""
-    return len(Material) + axis
+    return len(Material) + 2 * axis
+
+
+def cap_paint(axis: int) -> int:
+    """That of the caps on its ends, which turn red with it: seen along its axis, they are all that shows."""
+    return housing_paint(axis) + 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +38,7 @@ class Parts:
 
     frames: Indices  # (k,) which of `Chain.frames` carries each
     matrices: Array  # (k, 4, 4)
-    paints: Indices  # (k,) a `Material` or a `housing_paint`
+    paints: Indices  # (k,) a `Material`, a `housing_paint` or a `cap_paint`
 
     def placed(self, frames: Array) -> Array:
         return np.asarray(frames[..., self.frames, :, :] @ self.matrices)

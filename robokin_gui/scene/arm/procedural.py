@@ -1,31 +1,36 @@
-"""Procedural geometry for any serial arm without meshes: pedestal, housings, links and tool."""
+"""Procedural geometry for any serial arm without meshes: the pedestal, and plain housings and tubes."""
 
 import math
 
 import numpy as np
 
-from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.robot import Robot
-from robokin_gui.kinematics.transforms import Z, frame_along, invert, pose, transform_points, unit
-from robokin_gui.scene.arm.parts import Material, PartList, housing_paint
+from robokin_gui.kinematics.transforms import Z, invert, transform_points, unit
+from robokin_gui.scene.arm.parts import Material, PartList, cap_paint, housing_paint
+from robokin_gui.scene.arm.tools import add_tool
 from robokin_gui.scene.render.sketch import around
 
 
 def add_procedural_geometry(parts: PartList, robot: Robot, girth: float) -> None:
     """The moving parts. A `girth` below one gives a slimmer, simpler arm."""
     _add_housings(parts, robot, girth)
-    _add_links(parts, robot, girth, tool_length=_add_tool(parts, robot, girth))
+    radius = float(robot.body.link_radii[-1])
+    tool_length = add_tool(parts, robot, radius, 1.5 * radius, girth)
+    _add_links(parts, robot, girth, tool_length)
 
 
 def add_pedestal(parts: PartList, robot: Robot) -> None:
     foot = robot.body.foot
-    top = robot.chain.links[0, :3, 3]
-    radius = robot.body.link_radii[0]
-    plate = foot + 0.4 * radius * Z
-    parts.span("cylinder", 0, foot, plate, 2.8 * radius, Material.HOUSING)
-    parts.span("cylinder", 0, plate, plate + 0.3 * radius * Z, 2.0 * radius, Material.TRIM)
+    # It reaches up to the first housing.
+    height = robot.body.shaped_links[0].housing[0] if robot.look.has_shaped_links else 0.0
+    top = transform_points(robot.chain.links[0], height * Z)
+    radius = robot.look.base_radius or 1.2 * robot.body.link_radii[0]
+    rim = min(radius, 1.2 * robot.body.link_radii[0])  # a stout pedestal needs no wider rim than a slim one
+    plate = foot + 0.33 * rim * Z
+    parts.span("cylinder", 0, foot, plate, radius + 1.33 * rim, Material.TOOL)
+    parts.span("cylinder", 0, plate, plate + 0.25 * rim * Z, radius + 0.67 * rim, Material.BASE)
     if top[2] > plate[2]:
-        parts.span("cylinder", 0, plate, top, 1.2 * radius, Material.TRIM)
+        parts.span("cylinder", 0, plate, top, radius, Material.BASE)
 
 
 def _add_housings(parts: PartList, robot: Robot, girth: float) -> None:
@@ -41,7 +46,7 @@ def _add_housings(parts: PartList, robot: Robot, girth: float) -> None:
         width = (1.42 - 0.004 * axis) * radius
         parts.span("cylinder", axis + 1, middle - half, middle + half, width, paint)
         if girth == 1:
-            parts.span("cylinder", axis + 1, middle - 1.16 * half, middle + 1.16 * half, 0.6 * width, Material.TRIM)
+            parts.span("cylinder", axis + 1, middle - 1.16 * half, middle + 1.16 * half, 0.6 * width, cap_paint(axis))
 
 
 def _housing_offset(robot: Robot, axis: int) -> float:
@@ -79,36 +84,3 @@ def _add_links(parts: PartList, robot: Robot, girth: float, tool_length: float) 
             parts.add("ball", frame, around(end, radius), Material.LINK)
         if is_rigid:
             parts.span("cylinder", frame, start, end, radius, Material.LINK)
-
-
-def _add_tool(parts: PartList, robot: Robot, girth: float) -> float:
-    """Add the tool so that it ends at the tool point. Returns how much of the last link it replaces."""
-    last = robot.chain.links[-1]
-    frame = robot.chain.axis_count + 1
-    radius = float(robot.body.link_radii[-1])
-    reach = float(np.linalg.norm(last[:3, 3]))
-    approach = _last_direction(last) if reach > 1e-9 * robot.chain.size else Z
-    mount = pose(frame_along(approach))
-    if reach < 3 * radius:  # no room before the tool point, so the tool sticks out beyond the last housing
-        mount[:3, 3] = approach * (3.9 * radius - reach)
-    if robot.look.tool == "torch":
-        length = max(0.55 * reach, 2.4 * radius)
-        back, neck, nozzle, tip = transform_points(mount, np.outer([-length, -0.62 * length, -0.25 * length, 0], Z))
-        parts.span("cylinder", frame, back, neck, 1.15 * radius * girth, Material.HOUSING)
-        parts.span("cylinder", frame, neck, nozzle, 0.6 * radius * girth, Material.TRIM)
-        parts.span("cone", frame, nozzle, tip, 0.75 * radius * girth, Material.HOUSING)
-        return length
-    length = 2.4 * radius
-    palm = ((0, 0, -0.82), (0.44, 0.62, 0.2), Material.HOUSING)
-    fingers = (((0, side, -0.27), (0.24, 0.1, 0.45), Material.TRIM) for side in (0.44, -0.44))
-    for centre, half, material in (palm, *fingers):
-        box = pose(np.diag(half) * length * (0.4 + 0.6 * girth), np.multiply(centre, length))
-        parts.add("box", frame, mount @ box, material)
-    return length
-
-
-def _last_direction(last: Array) -> Array:
-    """The direction, in the tool frame, in which the last link arrives at the tool point."""
-    across = last[:3, 3] * (1, 1, 0)
-    arriving = across if np.linalg.norm(across) > 1e-6 * np.linalg.norm(last[:3, 3]) else last[:3, 3]
-    return unit(last[:3, :3].T @ arriving)

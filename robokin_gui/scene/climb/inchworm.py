@@ -8,7 +8,7 @@ from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.climb.inchworm import END_FOR_END, Inchworm, pipe_radius, why_no_inchworm
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.kinematics.transforms import invert, pose, rot_x, translation, unit
-from robokin_gui.scene.arm.parts import Material, PartList, housing_paint
+from robokin_gui.scene.arm.parts import Material, PartList, cap_paint, housing_paint
 from robokin_gui.scene.arm.procedural import add_procedural_geometry
 from robokin_gui.scene.render.sketch import Shape, spanning
 
@@ -39,7 +39,7 @@ def add_inchworm(parts: PartList, robot: Robot, girth: float) -> None:
     for link in (1, 2):
         add("cylinder", link + 1, spanning(points[link], points[link + 1], radius), Material.LINK)
     for joint in (1, 2, 3):
-        hubs = [(1.2, 1.4, housing_paint(joint)), (1.42, 0.8, Material.TRIM)]  # half its length, its radius
+        hubs = [(1.2, 1.4, housing_paint(joint)), (1.42, 0.8, cap_paint(joint))]  # half its length, its radius
         for half, width, paint in hubs if girth == 1 else hubs[:1]:
             ends = points[joint] + np.outer([-1, 1], half * radius * across)
             add("cylinder", joint + 1, spanning(ends[0], ends[1], width * radius), paint)

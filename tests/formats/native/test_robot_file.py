@@ -28,7 +28,7 @@ def test_a_saved_arm_loads_as_the_same_arm(tmp_path, name, as_table):
 @pytest.mark.parametrize(
     ("damage", "message"),
     [
-        (lambda file: file.update(version=2), "version: format version 2 needs a newer RoboKin"),
+        (lambda file: file.update(version=3), "version: format version 3 needs a newer RoboKin"),
         (lambda file: file.pop("version"), '"version" is missing'),
         (lambda file: file["axes"][1].update(a="long"), r"axes\[1\].a: expected a number"),
         (lambda file: file["axes"][1].update(a=None), r"axes\[1\].a: expected a number"),

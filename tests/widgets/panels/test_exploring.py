@@ -33,7 +33,9 @@ def colour_at(driver, point):
 
 
 def is_link(colour):
-    return colour.min() > 150 and np.ptp(colour) < 25
+    """Whether it is the planar 2R's pale blue, in some light."""
+    shade = colour / (0xA9, 0xBD, 0xD4)
+    return shade.min() > 0.7 and np.ptp(shade) < 0.05
 
 
 def red_pixels(pixels):
@@ -281,7 +283,7 @@ def test_frames_and_the_trail_can_be_shown(open_window):
     for layer in ("frames", "trail"):
         driver.trigger(layer)
     pose_arm(driver, (30, 75))
-    assert driver.labels() == ["{0}", "{1}", "{2}"]
+    assert set(driver.labels()) >= {"x₀", "y₀", "x₁", "y₁", "x₂", "y₂"}
     assert len(driver.session.snapshot.trail) == 2
 
 
@@ -290,7 +292,7 @@ def test_an_orthographic_top_view_has_no_perspective(open_window):
     for action in ("orthographic", "top"):
         driver.trigger(action)
     assert_allclose(driver.pixel_of((0.5, 0.1, -1)), driver.pixel_of((0.5, 0.1, 1)))
-    assert count_near(driver.pixels(), DARK.link, 50) > 500
+    assert count_near(driver.pixels(), driver.state.robot.look.colours.link, 50) > 500
 
 
 def test_names_are_shown_as_text(open_window):
