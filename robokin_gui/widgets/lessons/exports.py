@@ -1,18 +1,21 @@
-"""Taking things out for slides: pictures, LaTeX and the branch table."""
+"""Taking things out for slides: pictures, drawings, LaTeX and the branch table."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 from PySide6.QtCore import QBuffer, Qt
 from PySide6.QtGui import QImage, QImageWriter
-from PySide6.QtWidgets import QApplication, QComboBox, QDialog, QDialogButtonBox, QFormLayout
+from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox, QDialog, QDialogButtonBox, QFormLayout
 
 from robokin_gui.formats.export.latex import dh_latex, matrix_latex
-from robokin_gui.formats.files import atomic_writer, write_csv
+from robokin_gui.formats.files import atomic_writer, write_csv, write_text
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.dh_derivation import dh_table
+from robokin_gui.scene.svg.drawing import svg_text
+from robokin_gui.scene.theme import ON_PAPER
 from robokin_gui.session.branch_lines import spreadsheet_rows
 from robokin_gui.widgets.context import Context
 from robokin_gui.widgets.shell.actions import Action
@@ -38,32 +41,78 @@ def save_picture(context: Context, path: Path, size: tuple[int, int], background
     context.messages.say(f"Saved {path.name}.")
 
 
-class PictureDialog(QDialog):
-    def __init__(self, context: Context) -> None:
+def save_drawing(context: Context, path: Path, background: str, floor: bool) -> None:
+    """The view as SVG, in the schematic style whichever is shown. A workspace map is no line drawing."""
+    snapshot = context.session.snapshot
+    layers = (snapshot.display.layers | {"schematic"}) - {"workspace"}
+    schematic = replace(snapshot, display=replace(snapshot.display, layers=layers))
+    on_screen = context.view.stage
+    theme = on_screen.theme if background == "theme" else ON_PAPER
+    stage = replace(on_screen, snapshot=schematic, theme=theme, hovered=None, exporting=True)
+    write_text(path, svg_text(context.view.sketch(stage), stage, background == "transparent", floor))
+    if snapshot.shows("workspace"):
+        context.messages.say(f"Saved {path.name}, without the workspace map. A PNG picture keeps that.")
+    else:
+        context.messages.say(f"Saved {path.name}.")
+
+
+class _ViewDialog(QDialog):
+    """Asks how to export the view."""
+
+    def __init__(self, context: Context, title: str, save: Callable[[], None]) -> None:
         super().__init__(context.window)
         self._context = context
-        self.setWindowTitle("Export a picture")
+        self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.sizes = QComboBox()
         self.backgrounds = QComboBox()
-        self.sizes.addItems(list(_SIZES.values()))
-        self.sizes.setCurrentIndex(1)
         self.backgrounds.addItems(list(_BACKGROUNDS.values()))
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Save | QDialogButtonBox.StandardButton.Cancel)
-        buttons.accepted.connect(lambda: context.attempt(self._save))
+        buttons.accepted.connect(lambda: context.attempt(save))
         buttons.rejected.connect(self.reject)
-        form = QFormLayout(self)
-        form.addRow("&Size", self.sizes)
-        form.addRow("&Background", self.backgrounds)
-        form.addRow(buttons)
+        self._form = QFormLayout(self)
+        self._form.addRow("&Background", self.backgrounds)
+        self._form.addRow(buttons)
+
+    @property
+    def _background(self) -> str:
+        return list(_BACKGROUNDS)[self.backgrounds.currentIndex()]
+
+    def _close_and_ask_path(self, suffix: str) -> Path | None:
+        """Read the choices first: closing deletes the dialog."""
+        title = self.windowTitle()
+        name = f"{self._context.session.state.robot.name}.{suffix}"
+        self.accept()
+        return self._context.ask_save_path(title, name, f"{suffix.upper()} (*.{suffix})")
+
+
+class PictureDialog(_ViewDialog):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context, "Export a picture", self._save)
+        self.sizes = QComboBox()
+        self.sizes.addItems(list(_SIZES.values()))
+        self.sizes.setCurrentIndex(1)
+        self._form.insertRow(0, "&Size", self.sizes)
+        self.setTabOrder(self.sizes, self.backgrounds)
 
     def _save(self) -> None:
-        context = self._context
         size = list(_SIZES)[self.sizes.currentIndex()]
-        background = list(_BACKGROUNDS)[self.backgrounds.currentIndex()]
-        self.accept()
-        if path := context.ask_save_path("Export a picture", f"{context.session.state.robot.name}.png", "PNG (*.png)"):
-            save_picture(context, path, size, background)
+        background = self._background
+        if path := self._close_and_ask_path("png"):
+            save_picture(self._context, path, size, background)
+
+
+class DrawingDialog(_ViewDialog):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context, "Export a schematic drawing", self._save)
+        self.floor = QCheckBox("With the &floor's grid")
+        self._form.insertRow(1, self.floor)
+        self.setTabOrder(self.backgrounds, self.floor)
+
+    def _save(self) -> None:
+        floor = self.floor.isChecked()
+        background = self._background
+        if path := self._close_and_ask_path("svg"):
+            save_drawing(self._context, path, background, floor)
 
 
 def slide_actions(context: Context) -> list[Action]:
@@ -113,6 +162,13 @@ def slide_actions(context: Context) -> list[Action]:
             lambda: PictureDialog(context).open(),
             ("Ctrl+P",),
             "Export a picture",
+        ),
+        Action(
+            "export-drawing",
+            "File/Export",
+            "Schematic &drawing (SVG)…",
+            lambda: DrawingDialog(context).open(),
+            tip="Export the view in the schematic style, as shapes and text that can be scaled and edited",
         ),
         Action("export-branches", "File/Export", "&Branch table (CSV)…", export_branches),
         *(
