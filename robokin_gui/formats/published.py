@@ -9,6 +9,7 @@ import numpy as np
 from robokin_gui.formats.native.presets import load_preset
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import Chain
+from robokin_gui.kinematics.method import model_for
 from robokin_gui.kinematics.method.bisection import PAPER_STEP, scan
 from robokin_gui.kinematics.transforms import nearest_rotation, pose
 
@@ -48,11 +49,12 @@ def is_published_arm(chain: Chain) -> bool:
 
 def solve_published(step: float = PAPER_STEP) -> list[PublishedRun]:
     """Run the bisection on every published pose, with a grid of `step` radians."""
-    chain = load_preset(_ARM).chain
+    model = model_for("bisection", load_preset(_ARM))
+    chain = model.chain
     runs = []
     for q, target in zip(*published_poses(), strict=True):
         began = perf_counter()
-        result = scan(chain, target, np.zeros(6), step)
+        result = scan(model, target, np.zeros(6), step)
         seconds = perf_counter() - began
         found = result.solutions[~np.isnan(result.solutions[:, 0])]
         error = np.abs((chain.frames(found)[:, -1] - target) * _IN_CM).max() if len(found) else np.nan

@@ -7,13 +7,13 @@ from tests.kinematics.method.arms import edited
 
 def test_the_published_angles_give_the_published_poses():
     q, poses = published_poses()
-    assert len(q) == 8
+    assert len(q) == 9
     assert np.abs((rk.load_robot("fanuc-arc-mate").fk(q) - poses) * [1, 1, 1, 100]).max() < 3e-5
 
 
 def test_bisection_recovers_every_row_but_the_double_root():
     runs = solve_published()
-    assert [run.recovered for run in runs] == [False] + [True] * 7
+    assert [run.recovered for run in runs] == [False] + [True] * 8
     assert runs[1].roots == 6
     assert max(run.error for run in runs) < 1e-9 < PAPER_ERROR
 

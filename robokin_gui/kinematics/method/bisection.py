@@ -11,16 +11,15 @@ from typing import Literal
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array, Indices, Mask
-from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.ik.tolerances import DISTINCT, ROUNDING
 from robokin_gui.kinematics.method.curves import ALL_CURVES, Curves
+from robokin_gui.kinematics.method.model import Model
 from robokin_gui.kinematics.method.tolerances import ALIGNED, NEGLIGIBLE
 from robokin_gui.kinematics.method.verification import posture_gap, verified
-from robokin_gui.kinematics.transforms import wrap
 
 PAPER_STEP_DEGREES = 8.4
 PAPER_STEP = float(np.radians(PAPER_STEP_DEGREES))
-SCAN_END = float(np.radians(190))  # the scan runs from minus this to this
+SCAN_END = float(np.radians(190))  # the scan runs this far to either side of θ4's offset
 HALVINGS = 40  # takes the paper's step down to 1e-13 radians
 
 # All midpoints that this many halvings could visit are evaluated in one call, which costs no more than one midpoint.
@@ -66,6 +65,10 @@ class Scan:
     def step(self) -> float:
         return float(self.grid[1] - self.grid[0])
 
+    @property
+    def ends(self) -> tuple[float, float]:
+        return float(self.grid[0]), float(self.grid[-1])
+
     @cached_property
     def solutions(self) -> Array:
         """(brackets, 6) joint values; a row of NaN for a bracket that holds no root."""
@@ -75,12 +78,17 @@ class Scan:
     def failure(self) -> str:
         return f"The scan in steps of {np.degrees(self.step):.4g}° brackets no root."
 
+    @cached_property
+    def is_repeat(self) -> Mask:
+        """(brackets,) which hold the posture of another bracket, whose θ4 is nearer to the arm's present one."""
+        roots = np.array([bracket.root for bracket in self.brackets])
+        ranks = np.abs(roots - self.curves.near_angles[3]).argsort(stable=True).argsort()
+        return np.asarray((self._same_postures(self.solutions, self.solutions) & (ranks < ranks[:, None])).any(axis=1))
+
     @property
     def posture_count(self) -> int:
         """How many different postures the solutions are."""
-        q = self.solutions[~np.isnan(self.solutions[:, 0])]
-        repeats_earlier = np.tril(self._same_postures(q, q), -1).any(axis=1)
-        return len(q) - int(repeats_earlier.sum())
+        return int((~np.isnan(self.solutions[:, 0]) & ~self.is_repeat).sum())
 
     def missed(self, solutions: Array) -> list[MissedRoot]:
         """Those of the true solutions (k, 6) that the scan did not find, and why."""
@@ -107,11 +115,11 @@ class Scan:
         return posture_gap(self.curves.arm.chain, first[:, None], second) < DISTINCT
 
 
-def scan(chain: Chain, target: Array, near: Array, step: float = PAPER_STEP) -> Scan:
+def scan(model: Model, target: Array, near: Array, step: float = PAPER_STEP) -> Scan:
     """Search the four curves for roots.
 
     Args:
-        chain: An `offset_wrist_arm`.
+        model: An `offset_wrist_arm`.
         target: A pose (4, 4) in the base frame, in metres.
         near: (6,) the joint values that a free joint keeps, in radians.
         step: The step of the grid over θ4, in radians.
@@ -121,13 +129,13 @@ def scan(chain: Chain, target: Array, near: Array, step: float = PAPER_STEP) -> 
 
     >>> from robokin_gui import load_robot
     >>> robot = load_robot("fanuc-arc-mate")
-    >>> scan(robot.chain, robot.fk(robot.home), robot.home).posture_count
+    >>> scan(Model(robot.chain, robot.dh), robot.fk(robot.home), robot.home).posture_count
     6
     """
-    curves = Curves(chain, target, near)
-    grid = np.append(np.arange(-SCAN_END, SCAN_END - ALIGNED, step), SCAN_END)
+    curves = Curves(model, target, near)
+    grid = curves.arm.table.theta[3] + np.append(np.arange(-SCAN_END, SCAN_END - ALIGNED, step), SCAN_END)
     values = curves.at(grid, ALL_CURVES).f
-    curve, low, high = _find_brackets(grid, values, float(wrap(curves.near_angles[3])))
+    curve, low, high = _find_brackets(grid, values, float(curves.in_first_turn(curves.near_angles[3])))
     if not len(curve):
         return Scan(curves, grid, values, ())
     intervals = _halve(curves, curve, low, high)
@@ -135,7 +143,7 @@ def scan(chain: Chain, target: Array, near: Array, step: float = PAPER_STEP) -> 
     defined = ~np.isnan(trials).any(axis=1)
     q = np.full_like(trials, np.nan)
     if defined.any():
-        q[defined], _ = verified(chain, trials[defined], target)
+        q[defined], _ = verified(model.chain, trials[defined], target)
     brackets = tuple(Bracket(int(curve[i]), intervals[i], q[i]) for i in np.argsort(low, stable=True))
     return Scan(curves, grid, values, brackets)
 

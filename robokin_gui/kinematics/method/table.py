@@ -8,9 +8,9 @@ from typing import Any, Generic, Protocol, TypeVar
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.method import bisection, numerical
 from robokin_gui.kinematics.method.closed_form import work_closed_form
-from robokin_gui.kinematics.method.curves import offset_wrist_arm
 from robokin_gui.kinematics.method.layout import layout_of, triangle_layout
 from robokin_gui.kinematics.method.model import Model
+from robokin_gui.kinematics.method.offset_wrist import offset_wrist_arm
 
 
 class Record(Protocol):
@@ -48,8 +48,5 @@ METHODS: dict[str, Method[Any]] = {
     "numerical": Method(lambda model, target, near: numerical.descend(model.chain, target, near), is_local=True),
     "algebraic": Method(partial(work_closed_form, "algebraic"), layout_of),
     "geometric": Method(partial(work_closed_form, "geometric"), triangle_layout),
-    "bisection": Method(
-        lambda model, target, near: bisection.scan(model.chain, target, near),
-        lambda model: offset_wrist_arm(model.chain),
-    ),
+    "bisection": Method(bisection.scan, offset_wrist_arm),
 }

@@ -25,7 +25,6 @@ _RANGES = {
     "grid_step": GRID_STEP_RANGE,
     "bracket": (0, 9999),
     "halving": (1, HALVINGS),
-    "own_theta4": (-190, 190),
     "curve": (0, 4),
     "damping": DAMPING_RANGE,
     "iterate": (0, MAX_STEPS),
@@ -72,5 +71,7 @@ class MethodSettings:
             value = getattr(self, name)
             if value is not None and not lowest <= value <= highest:
                 raise RobokinError(f"{name} must be from {lowest:g} to {highest:g}, not {value:g}")
+        if self.own_theta4 is not None and not math.isfinite(self.own_theta4):
+            raise RobokinError("own_theta4 must be a finite number")
         if not all(map(math.isfinite, self.start)):
             raise RobokinError("start must hold finite numbers")

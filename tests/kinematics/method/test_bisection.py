@@ -3,19 +3,21 @@ import pytest
 
 import robokin_gui as rk
 from robokin_gui.kinematics import ik
+from robokin_gui.kinematics.method import model_for
 from robokin_gui.kinematics.method.bisection import HALVINGS, scan
 from robokin_gui.kinematics.method.curves import Curves
-from robokin_gui.kinematics.transforms import angle_between, translation
-from tests.kinematics.method.arms import assert_exact, assert_same, disguised, holds, postures
+from robokin_gui.kinematics.transforms import angle_between, translation, wrap
+from tests.kinematics.method.arms import assert_exact, assert_same, disguised, edited, holds, postures
 
 ARC_MATE = rk.load_robot("fanuc-arc-mate")
+MODEL = model_for("bisection", ARC_MATE)
 ZERO = np.zeros(6)
 HIDDEN_ROOTS = np.radians([-59.77, -32.92, 97.42, -122.64, 74.15, -89.31])
 
 
 def scanned(q, step=8.4):
     target = ARC_MATE.fk(q)
-    result = scan(ARC_MATE.chain, target, ZERO, np.radians(step))
+    result = scan(MODEL, target, ZERO, np.radians(step))
     return result, result.missed(postures(ARC_MATE.ik(target)))
 
 
@@ -38,7 +40,7 @@ def test_finds_every_root_that_a_sign_test_can_see_on_edited_arms():
         assert_exact(robot, result, target)
         assert all(holds(complete, q) for q in postures(result))
 
-        work = scan(robot.chain, target, ZERO)
+        work = scan(model_for("bisection", robot), target, ZERO)
         roots, curves = work.curves.locate(complete)
         assert np.abs(work.curves.at(roots, curves).f).max() < 1e-7
         cells = list(zip(curves, np.searchsorted(work.grid, roots), strict=True))
@@ -56,7 +58,7 @@ def test_the_papers_grid_misses_roots_that_a_finer_one_recovers():
 def test_a_fine_grid_finds_twelve_branches():
     result, missed = scanned(np.radians([-40, -25, 85, 35, -10, 60]), 0.1)
     assert missed == []
-    assert len(result.brackets) >= 12
+    assert (len(result.brackets), result.posture_count, result.is_repeat.sum()) == (14, 12, 2)
 
 
 def test_no_sign_test_sees_the_double_root_at_zero():
@@ -78,10 +80,20 @@ def test_each_halving_keeps_the_half_with_the_change_of_sign():
 
 def test_a_trial_arm_has_its_wrist_in_place_and_is_off_by_arcsin_f():
     target = ARC_MATE.fk(ARC_MATE.home)
-    curves, guesses, curve = Curves(ARC_MATE.chain, target, ZERO), np.array([-0.9, -0.3, 0.2]), np.array(0)
+    curves, guesses, curve = Curves(MODEL, target, ZERO), np.array([-0.9, -0.3, 0.2]), np.array(0)
     reached = ARC_MATE.fk(curves.trial(guesses, curve))
     assert (reached @ [0, 0, -0.25, 1]) == pytest.approx(np.tile(target @ [0, 0, -0.25, 1], (3, 1)))
     assert angle_between(reached, target) == pytest.approx(np.abs(np.arcsin(curves.at(guesses, curve).f)))
+
+
+def test_the_scan_is_in_the_angles_of_the_arms_own_table():
+    puma = edited("puma-560", theta=np.radians([0, 0, 0, 180, 0, 0]))
+    q = np.radians([10, 10, -125, 25, -50, 0])
+    result = scan(model_for("bisection", puma), puma.fk(q), q)
+    (bracket,) = (bracket for bracket in result.brackets if holds(bracket.q[None], q))
+    guess = result.curves.at(bracket.root, bracket.curve)
+    assert np.degrees(wrap([guess.theta1, guess.theta2, guess.theta3])) == pytest.approx([10, 10, -125])
+    assert np.degrees([bracket.root, *result.ends]) == pytest.approx([205, -10, 370])
 
 
 def test_a_wrist_singularity_is_a_flat_curve_and_one_family():
@@ -92,6 +104,6 @@ def test_a_wrist_singularity_is_a_flat_curve_and_one_family():
 
 
 def test_out_of_reach_no_curve_exists():
-    assert np.isnan(scan(ARC_MATE.chain, translation(3), ZERO).values).all()
+    assert np.isnan(scan(MODEL, translation(3), ZERO).values).all()
     result = ARC_MATE.ik(translation(3), method="bisection")
     assert (result.branches, result.miss.cause) == ((), "too far")
