@@ -10,12 +10,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
 
 from robokin_gui import __version__
-from robokin_gui.errors import RobokinError
+from robokin_gui.errors import FileError, RobokinError
 from robokin_gui.formats.files import FileVersion
 from robokin_gui.formats.loading import load_robot
 from robokin_gui.formats.native.presets import DEFAULT_PRESET, load_preset, preset_names
 from robokin_gui.kinematics.robot import Robot
-from robokin_gui.session.lessons.scenes import load_if_scene
+from robokin_gui.session import commands
+from robokin_gui.session.lessons.scenes import enter_step, lesson_of, load_if_scene
 from robokin_gui.session.opening.arm_file import read_arm_file
 from robokin_gui.session.opening.commands import first_view
 
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
 class Start:
     robot: Robot  # the arm that the window opens with
     finish: Callable[["MainWindow"], object] = lambda window: None  # the rest of the opening, which needs the window
+    is_first_screen: bool = False  # no arm was asked for, so the window shows what the program is for
 
 
 class _Parser(argparse.ArgumentParser):
@@ -41,17 +43,26 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser.add_argument(
         "source",
         nargs="?",
-        default=DEFAULT_PRESET,
         metavar="PRESET | FILE",
         help="a preset, or a scene, robot, DH table, URDF, xacro or MJCF file",
     )
-    parser.add_argument("--screenshot", type=Path, metavar="OUT.png", help="write the window as it opens, and exit")
+    outputs = parser.add_mutually_exclusive_group()
+    outputs.add_argument("--screenshot", type=Path, metavar="OUT.png", help="write the window as it opens, and exit")
+    outputs.add_argument(
+        "--export",
+        type=Path,
+        metavar="OUT",
+        help="write the derivation as a handout (.html, .tex) or as code (.py, .c), and exit; it needs no display",
+    )
     parser.add_argument("--list", action="store_true", help="list the presets, and exit")
     parser.add_argument("--version", action="version", version=f"robokin {__version__}")
     try:
         options = parser.parse_args(argv)
         if options.list:
             print("\n".join(preset_names()))
+            return 0
+        if options.export is not None:
+            _export(DEFAULT_PRESET if options.source is None else options.source, options.export)
             return 0
         has_display = sys.platform != "linux" or bool(os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
         start = _read(options.source, may_ask=has_display and options.screenshot is None)
@@ -63,10 +74,33 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 2
 
 
-def _read(source: str, may_ask: bool) -> Start:
+def _names_file(source: str) -> bool:
+    return source not in preset_names() and os.path.isfile(source)  # noqa: PTH113 (unlike Path's, it never raises)
+
+
+def _export(source: str, out: Path) -> None:
+    """A scene gives the example its posture and target. Any other arm is taken at its home pose."""
+    from robokin_gui.formats.export.derivation import export_derivation, format_of_export
+    from robokin_gui.session.method.export import export_request
+
+    file_format = format_of_export(out)
+    is_file = _names_file(source)
+    if is_file and os.path.exists(out) and out.samefile(source):  # noqa: PTH110 (as above)
+        raise FileError(out, "this is the file that the arm is read from; give the export another name")
+    if is_file and (scene := load_if_scene(Path(source))):
+        step = first_view(scene)
+        state = enter_step(commands.start(step.robot), step, lesson_of(scene))
+    else:
+        state = commands.start(load_robot(source))
+    export_derivation(out, export_request(state), file_format)
+
+
+def _read(source: str | None, may_ask: bool) -> Start:
     """With `may_ask`, what a file leaves open is asked in the window. Otherwise it is an error."""
+    if source is None:
+        return Start(load_preset(DEFAULT_PRESET), is_first_screen=True)
     path = Path(source)
-    if source in preset_names() or not os.path.isfile(path):  # noqa: PTH113 (unlike Path's, it never raises)
+    if not _names_file(source):
         return Start(load_robot(source))
     version = FileVersion.of(path)
     if scene := load_if_scene(path):
@@ -95,7 +129,7 @@ def _run(start: Start, screenshot: Path | None) -> int:
     except ImportError as error:
         raise RobokinError(f"Qt or OpenGL cannot be loaded ({error}); scripts/run installs what they need") from None
 
-    window = launch.open_window(start.robot)
+    window = launch.open_window(start.robot, start.is_first_screen)
     if screenshot is None:
         launch.make_interactive(window)
         start.finish(window)

@@ -1,5 +1,6 @@
 """The command, in a process of its own."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -97,3 +98,43 @@ def test_the_file_in_the_command_is_the_one_that_is_saved(open_window, tmp_path,
     driver = open_window(start.robot)
     start.finish(driver.window)
     assert (driver.window.documents.path, driver.session.undo_label) == (path, None)
+
+
+def test_an_export_needs_neither_a_display_nor_qt(tmp_path):
+    program = (
+        "import sys; sys.modules.update(dict.fromkeys(['PySide6', 'OpenGL', 'pyqtgraph'])); "
+        "from robokin_gui.app import main; "
+        "sys.exit(max(main(['scara', '--export', 'arm' + ending]) for ending in ('.HTML', '.tex', '.py', '.c')))"
+    )
+    environment = os.environ | {"DISPLAY": "", "WAYLAND_DISPLAY": "", "PYTHONPATH": str(ROOT)}
+    done = subprocess.run([sys.executable, "-c", program], env=environment, cwd=tmp_path, capture_output=True)
+    assert (done.returncode, done.stdout, done.stderr) == (0, b"", b"")
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["arm.HTML", "arm.c", "arm.py", "arm.tex"]
+
+
+def test_a_scene_gives_the_export_its_posture_and_target(tmp_path):
+    scene = json.loads((ROOT / "robokin_gui/data/lessons/02-two-elbows.scene.json").read_text(encoding="utf-8"))
+    scene["steps"] = [{"joints": [90, -90]}]
+    (tmp_path / "mine.scene.json").write_text(json.dumps(scene))
+    assert app.main([str(tmp_path / "mine.scene.json"), "--export", str(tmp_path / "out.html")]) == 0
+    assert "the position (0.3000 m, 0.4000 m, 0.0000 m)" in (tmp_path / "out.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["scara", "--export", "out.pdf"], "must end in .html, .tex, .py or .c"),
+        (["scara", "--export", "missing/out.py"], "cannot be written"),
+        (["scara", "--export", "out.py", "--screenshot", "out.png"], "not allowed with"),
+        (["planar-9r", "--export", "table.py"], "no preset"),
+        (["table.py", "--export", "./table.py"], "the arm is read from"),
+    ],
+)
+def test_a_bad_export_gives_one_line_and_changes_no_file(tmp_path, monkeypatch, capsys, arguments, cause):
+    monkeypatch.chdir(tmp_path)
+    table = "a = [0.4, 0.3]\nd = [0, 0]\nalpha = [0, 0]\n"
+    Path("table.py").write_text(table)
+    assert app.main(arguments) == 2
+    (line,) = capsys.readouterr().err.splitlines()
+    assert cause in line
+    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("table.py", table)]

@@ -17,6 +17,7 @@ from robokin_gui.widgets.lessons.exports import slide_actions
 from robokin_gui.widgets.lessons.lesson_bar import LessonBar
 from robokin_gui.widgets.lessons.lessons import Lessons
 from robokin_gui.widgets.lessons.step_editor import StepEditor
+from robokin_gui.widgets.method.exports import derivation_actions
 from robokin_gui.widgets.opening.documents import Documents
 from robokin_gui.widgets.opening.robot_opener import RobotOpener
 from robokin_gui.widgets.opening.unsaved_work import UnsavedWork
@@ -174,7 +175,7 @@ class MainWindow(QMainWindow):
         def presenting() -> bool:
             return self.session.display.presenting
 
-        for actions in (edit_actions, view_actions, help_actions, slide_actions):
+        for actions in (edit_actions, view_actions, help_actions, slide_actions, derivation_actions):
             for action in actions(context):
                 context.actions.add(action)
         forward = ("Right", "Down", "PgDown")
