@@ -13,15 +13,13 @@ import robokin_gui as rk
 from robokin_gui.formats.native.presets import load_preset, preset_names
 from robokin_gui.kinematics.workspace.goals import Goals, Orientations
 from robokin_gui.kinematics.workspace.ranges import random_postures, without_limits
-from robokin_gui.kinematics.workspace.scatter import Scatter
 from robokin_gui.kinematics.workspace.search import FOR_POSES, FOR_POSITIONS, THOROUGH, search_for
-from robokin_gui.kinematics.workspace.slices import Slice
 from robokin_gui.kinematics.workspace.steps import finish
 from robokin_gui.session import commands
 from robokin_gui.session.display import Display
 from robokin_gui.session.session import Session
 from robokin_gui.session.workspace.maps import MAPS
-from robokin_gui.session.workspace.request import Request
+from robokin_gui.session.workspace.request import MapData, Request
 from robokin_gui.session.workspace.settings import WorkspaceSettings
 
 ARM = "fanuc-arc-mate"
@@ -45,7 +43,7 @@ def request_for(name, **settings):
 
 
 def run_until(request, done):
-    return next(step for step in request.work() if isinstance(step, Slice | Scatter) and done(step))
+    return next(step for step in request.work() if isinstance(step, MapData) and done(step))
 
 
 def reachable_points():
@@ -80,6 +78,13 @@ def first_pictures():
         ]
         slowest, name, view = max(times)
         report(f"First picture, {kind}; the slowest preset: {name}, {view}", slowest, "s", 0.5)
+
+
+def envelopes():
+    for what, done in ("first picture", lambda _: True), ("cut faces too", lambda both: both.within_limits.outlines):
+        times = {name: seconds(run_until, request_for(name), done) for name in preset_names() if "planar" not in name}
+        report(f"The envelope, {what}, Arc Mate", times[ARM], "s")
+        report(f"  the slowest preset: {max(times, key=times.get)}", max(times.values()), "s")
 
 
 def branch_slice():
@@ -122,5 +127,5 @@ def longest_step():
 
 
 if __name__ == "__main__":
-    for benchmark in reachable_points, first_pictures, branch_slice, dexterity, search_misses, longest_step:
+    for benchmark in reachable_points, first_pictures, envelopes, branch_slice, dexterity, search_misses, longest_step:
         benchmark()

@@ -100,11 +100,13 @@ def _graph_paper(chain: Chain, unit: Unit, theme: Theme, text_size: int) -> _Gra
     arms = paper.radius * axes.directions
     paper.lines.segments(paper.centre - arms, paper.centre + arms, rgba(theme.muted, 0.8), 1.3, layer="floor")
 
-    for count in sorted(range(2 - cells, cells - 1), key=lambda count: count % 2):  # where they crowd, even ones stay
-        for axis in (0, 1) if count else ():
-            position = paper.centre + count * step * axes.directions[axis]
-            number = tick_text(middle[axis] + count * step, unit)
-            paper.numbers.append(Text(position, number, theme.muted, text_size, -axes.directions[1 - axis]))
+    for axis in (0, 1):
+        for count in range(2 - cells, cells - 1):
+            value = middle[axis] + count * step
+            if count and round(value / step) % 2 == 0:  # every second line has its number
+                position = paper.centre + count * step * axes.directions[axis]
+                side = -axes.directions[1 - axis]
+                paper.numbers.append(Text(position, tick_text(value, unit), theme.text, text_size, side))
     return paper
 
 

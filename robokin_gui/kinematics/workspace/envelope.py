@@ -17,7 +17,7 @@ from robokin_gui.kinematics.arrays import Array, Indices, Mask
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.forward import tool_positions
 from robokin_gui.kinematics.transforms import cross, unit
-from robokin_gui.kinematics.workspace.extent import cut_planes, outermost_points, upright_frame
+from robokin_gui.kinematics.workspace.extent import cut_planes, upright_frame
 from robokin_gui.kinematics.workspace.goals import pick
 from robokin_gui.kinematics.workspace.measures import Reach
 from robokin_gui.kinematics.workspace.outline import trace_outline
@@ -101,13 +101,18 @@ class Envelopes:
         return (inner, max(self.without_limits.volume - inner, 0.0)) if self.without_limits else (inner,)
 
     @cached_property
-    def points(self) -> Array:
-        """(N, 3) the vertices, without those of the outer surface where it lies on the inner one."""
+    def is_past_limits(self) -> Mask:
+        """Which vertices of the `outer` surface stand clear of the inner one."""
         inner = self.within_limits
-        if (outer := self.without_limits) is None:
-            return inner.vertices
-        one_cell_in = outer.vertices - inner.grid.spacing.max() * outer.normals
-        return np.concatenate([inner.vertices, outer.vertices[~inner.contains(one_cell_in)]])
+        if self.without_limits is None:
+            return np.zeros(len(inner.vertices), bool)
+        one_cell_in = self.outer.vertices - inner.grid.spacing.max() * self.outer.normals
+        return ~(inner.contains(one_cell_in) | inner.contains(self.outer.vertices))
+
+    @cached_property
+    def points(self) -> Array:
+        """(N, 3) the vertices of the inner surface, and then those that are past the limits."""
+        return np.concatenate([self.within_limits.vertices, self.outer.vertices[self.is_past_limits]])
 
     @cached_property
     def values(self) -> Array:
@@ -116,7 +121,8 @@ class Envelopes:
 
 def has_envelope(chain: Chain) -> bool:
     """Whether the workspace is a solid or a surface in space, and no plane figure, curve or point."""
-    return chain.plane is None and chain.position_dof >= 2
+    can_move = chain.limits[:, 0] < chain.limits[:, 1]
+    return chain.plane is None and min(chain.position_dof, int(can_move.sum())) >= 2
 
 
 def refine_envelopes(reach: Reach) -> Generator[float | Envelopes, None, None]:
@@ -155,7 +161,7 @@ def _with_outlines(envelope: Envelope, chain: Chain, planes: Array) -> Steps[Env
 
 @CachedSteps
 def _surface_net(chain: Chain) -> Steps[Envelope]:
-    grid = Grid.around(outermost_points(chain), upright_frame(chain), _CELLS)
+    grid = Grid.around(chain, upright_frame(chain), _CELLS)
     reach = ReachGrid(chain, grid)
     yield from between(0, 0.05, reach.seed())
     yield from between(0.05, 0.85, reach.flood(0.0))

@@ -9,7 +9,7 @@ import numpy as np
 from robokin_gui.kinematics.arrays import Array, Indices
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.transforms import frame_along, pose
-from robokin_gui.kinematics.workspace.extent import outermost_points, upright_frame
+from robokin_gui.kinematics.workspace.extent import upright_frame
 from robokin_gui.kinematics.workspace.goals import pick
 from robokin_gui.kinematics.workspace.reach_grid import Grid, ReachGrid, means
 from robokin_gui.kinematics.workspace.steps import Steps, between
@@ -23,7 +23,7 @@ def trace_outline(chain: Chain, plane: Array) -> Steps[Array]:
     normal = plane[:3]
     on_axis = upright_frame(chain)[:3, 3]
     frame = pose(frame_along(normal), on_axis - normal * (on_axis @ normal + plane[3]))
-    reach = ReachGrid(chain, Grid.around(outermost_points(chain), frame, _CELLS, dimensions=2))
+    reach = ReachGrid(chain, Grid.around(chain, frame, _CELLS, dimensions=2))
     yield from between(0, 0.2, reach.seed())
     yield from between(0.2, 0.9, reach.flood(0.0))
     inner, outer, cells = reach.grid.crossed_edges(reach.within(0.0))

@@ -16,12 +16,14 @@ from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.forward import tool_positions
 from robokin_gui.kinematics.transforms import invert, transform_points
 from robokin_gui.kinematics.workspace.descent import BoundedDescent
+from robokin_gui.kinematics.workspace.extent import outermost_points
 from robokin_gui.kinematics.workspace.goals import Goals, pick
 from robokin_gui.kinematics.workspace.ranges import random_postures
 from robokin_gui.kinematics.workspace.search import search_for
 from robokin_gui.kinematics.workspace.steps import Steps, between
 
 _FLATTEST = 0.05  # a box's shortest side counts as at least this share of its longest
+_SMALLEST = 1e-3  # and that as at least this share of the arm's size, for an arm whose limits lock it
 # On each side, so that the outermost nodes are clear of the workspace: so many cells, or this share of all.
 _SPARE_CELLS = 3
 _SPARE_SHARE = 0.04
@@ -45,15 +47,15 @@ class Grid:
     shape: tuple[int, ...]
 
     @classmethod
-    def around(cls, points: Array, frame: Array, cells: int, dimensions: int = 3) -> "Grid":
-        """A grid over the box of `points` (N, 3), with about `cells` along each side; in the frame's xy plane if 2D.
+    def around(cls, chain: Chain, frame: Array, cells: int, dimensions: int = 3) -> "Grid":
+        """A grid over an arm's workspace, with about `cells` along each side; in the frame's xy plane if 2D.
 
         The frame's axes run through nodes. A short side gets narrower cells, though fewer, so that a flat workspace
         keeps its thickness.
         """
-        local = transform_points(invert(frame), points)[:, :dimensions]
+        local = transform_points(invert(frame), outermost_points(chain))[:, :dimensions]
         sides = np.ptp(local, axis=0)
-        sides = np.maximum(sides, _FLATTEST * sides.max())
+        sides = np.maximum(sides, _FLATTEST * max(sides.max(), _SMALLEST * chain.size))
         counts = cells * np.sqrt(sides / sides.prod() ** (1 / dimensions))
         spacing = sides / counts
         spare = max(_SPARE_CELLS, _SPARE_SHARE * cells)

@@ -91,6 +91,8 @@ class BackdropRenderer:
         self._free_all_but(self._in_use)
 
     def _draw_glass(self, glass: Glass) -> None:
+        if not glass.surface.triangles.size:
+            return
         self._use("glass", colour=glass.colour, cut=glass.cut, contours=glass.contours)
         self._bind(glass.surface)
         GL.glEnable(GL.GL_CLIP_DISTANCE0)

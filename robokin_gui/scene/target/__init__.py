@@ -1,1 +1,1 @@
-"""The target in the 3D view: the gizmo that drags it, and the plane on which a click places it."""
+"""The target in the 3D view: the gizmo whose handles drag it, and the plane on which a click places it."""

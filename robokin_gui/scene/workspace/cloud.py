@@ -16,9 +16,10 @@ from robokin_gui.session.workspace.workspace_map import WorkspaceMap
 DRAWN_POINTS = 200_000  # more would only slow the view; an export has them all
 
 _PICK_PIXELS = 6.0
-_PIXELS = 4.2  # the width of the nearest points in a cloud of…
-_USUAL_POINTS = 16_000  # …so many. More points are drawn smaller.
-_PIXEL_RANGE = (1.8, 5.0)
+# The width in pixels of the nearest points, in a cloud of the usual number. More points are drawn smaller.
+_USUAL_WIDTH = 4.2
+_USUAL_POINTS = 16_000
+_WIDTH_RANGE = (1.8, 5.0)
 _FLATNESS_SAMPLE = 1500
 _OPACITY = 0.95
 _GLASS_OPACITY = 0.07
@@ -45,7 +46,7 @@ class CloudDrawing(Drawing):
             return []
         cut = self._cut(stage)
         width = np.inf if self._is_flat else float(np.ptp(self._positions, axis=0).max())
-        size = float(np.clip(_PIXELS * (_USUAL_POINTS / len(self._positions)) ** (1 / 3), *_PIXEL_RANGE))
+        size = float(np.clip(_USUAL_WIDTH * (_USUAL_POINTS / len(self._positions)) ** (1 / 3), *_WIDTH_RANGE))
         if cut is None:
             plane = plane_in_front_of(self._positions, stage.projection.towards_viewer)
             dots = Dots(self._cloud, size, plane, _WHOLE_DEPTH * width, _OPACITY * opacity)

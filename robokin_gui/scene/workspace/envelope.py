@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from robokin_gui.kinematics.arrays import Array
+from robokin_gui.kinematics.arrays import Array, Mask
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.transforms import frame_along
 from robokin_gui.kinematics.workspace.envelope import Envelope, Envelopes
@@ -25,11 +25,15 @@ OUTLINE_PIXELS = 1.5
 class Shell:
     """An envelope, ready to be drawn as glass with contour lines round the first axis."""
 
-    def __init__(self, envelope: Envelope, chain: Chain) -> None:
-        self._surface = Surface(envelope.vertices, envelope.normals, envelope.triangles.astype(np.uint32))
+    def __init__(self, envelope: Envelope, chain: Chain, only_at: Mask | None = None) -> None:
+        """If `only_at` marks some of the vertices, the triangles that touch none of them are left out."""
+        triangles = (
+            envelope.triangles if only_at is None else envelope.triangles[only_at[envelope.triangles].any(axis=1)]
+        )
+        self._surface = Surface(envelope.vertices, envelope.normals, triangles.astype(np.uint32))
         axis = upright_frame(chain)[:3, 2]
         heights = envelope.vertices @ axis
-        spacing = max(np.ptp(heights), 0.5 * np.ptp(envelope.vertices, axis=0).max()) / _CONTOURS
+        spacing = max(np.ptp(heights), 0.5 * np.ptp(envelope.vertices, axis=0).max(), 1e-6 * chain.size) / _CONTOURS
         self._contours = np.append(axis, spacing / 2 - heights.max()) / spacing  # no line touches the very top
 
     def behind(self, cut: Array, colour: Array) -> Glass:
@@ -41,8 +45,12 @@ class EnvelopeDrawing(Drawing):
         super().__init__(shown, theme)
         self.envelopes = envelopes
         # In the order of the bands: within the limits, and then without them.
-        self._envelopes = [each for each in (envelopes.within_limits, envelopes.without_limits) if each]
-        self._shells = [Shell(each, shown.request.chain) for each in self._envelopes]
+        self._envelopes = [envelopes.within_limits]
+        self._shells = [Shell(envelopes.within_limits, shown.request.chain)]
+        if outer := envelopes.without_limits:
+            self._envelopes.append(outer)
+            # Where the two surfaces coincide, their colours would mix into one that the legend does not have.
+            self._shells.append(Shell(outer, shown.request.chain, only_at=envelopes.is_past_limits))
 
     def make_parts(self, stage: Stage, opacity: float) -> list[Part]:
         cut = self.cut(stage)

@@ -142,7 +142,8 @@ def view_of(settings: WorkspaceSettings, chain: Chain) -> View:
     if offers_envelope(settings, chain):
         # A scene that gives a number of points and no view was saved with a cloud on the screen.
         return "cloud" if settings.view == "auto" and settings.points != WorkspaceSettings.points else "envelope"
-    return "slice" if has_interior(chain) else "cloud"
+    is_curve_or_point = chain.plane is None and not has_envelope(chain)
+    return "slice" if has_interior(chain) and not is_curve_or_point else "cloud"
 
 
 def slice_position(settings: WorkspaceSettings, state: State) -> float:

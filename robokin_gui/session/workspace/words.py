@@ -21,7 +21,7 @@ def how_to_read(request: Request, settings: WorkspaceSettings) -> list[str]:
     if request.view == "cloud":
         return ["The farther a point is from you, the fainter it is drawn."]
     if settings.cut_away:
-        return ["Its near half is cut away. The cut face is filled, so a hole in the face is a hollow out of reach."]
+        return ["The near half is cut away. The cut face is filled, so a hole in it is a hollow out of reach."]
     return []
 
 
@@ -49,7 +49,7 @@ def _extent(shown: WorkspaceMap, units: Units) -> list[str]:
     points = np.concatenate([shown.data.within_limits.vertices, outermost_points(chain)])
     # All to the same decimal place, which is as much as the envelope's vertices can vouch for.
     scale = units.length.scale
-    place = 10.0 ** np.floor(np.log10(np.ptp(points, axis=0).max() * scale / 100)) / scale
+    place = 10.0 ** np.floor(np.log10(max(np.ptp(points, axis=0).max(), 0.1 * chain.size) * scale / 100)) / scale
     lowest, highest = (units.length.text(place * round(z / place)) for z in (points[:, 2].min(), points[:, 2].max()))
     if chain.axis_prismatic[0]:
         return [f"Within the limits, z goes from about {lowest} to {highest}."]
@@ -67,11 +67,11 @@ def _cost_of_limits(shown: WorkspaceMap) -> list[str]:
     if shown.request.conditions.limits:
         return ["Untick “Respect joint limits” to see what the limits take away."]
     sizes = shown.band_sizes
-    if not sizes or not sum(sizes) or not has_interior(chain):
+    if not sizes or not sum(sizes):
         return []
     share = 100 * sizes[1] / sum(sizes)
     if share < 1:
-        return ["The limits take away less than 1 % of it."]
-    return [
-        f"The limits take away {min(share, 99):.0f} % of it." if share <= 99.5 else "The limits take away nearly all."
-    ]
+        return ["The limits take away less than 1 % of what the links alone could reach."]
+    if share > 99:
+        return ["The limits take away more than 99 % of what the links alone could reach."]
+    return [f"The limits take away {share:.0f} % of what the links alone could reach."]

@@ -9,7 +9,7 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.workspace.envelope import Envelopes
-from robokin_gui.kinematics.workspace.extent import dimensions
+from robokin_gui.kinematics.workspace.extent import dimensions, has_interior
 from robokin_gui.kinematics.workspace.scatter import Scatter
 from robokin_gui.kinematics.workspace.slices import Slice
 from robokin_gui.session.units import Units
@@ -56,7 +56,8 @@ class WorkspaceMap:
     def band_sizes(self) -> tuple[float, ...] | None:
         """Each band's area or volume, once that is known."""
         if isinstance(self.data, Envelopes):
-            return self.data.volumes if len(self.data.volumes) == len(self.bands) else None
+            is_known = has_interior(self.request.chain) and len(self.data.volumes) == len(self.bands)
+            return self.data.volumes if is_known else None
         weight = self.data.weight
         if weight is None or self.data.is_preview:
             return None

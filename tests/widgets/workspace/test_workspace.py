@@ -305,6 +305,7 @@ def test_too_many_points_are_refused_with_the_limit_named(open_window):
 @pytest.mark.parametrize("presenting", [False, True])
 def test_the_tab_fits_its_column_and_says_what_five_joints_measure(open_window, presenting):
     driver, tab = opened(open_window, "pipe-climber")
+    driver.session.show(step_panels=frozenset({"tabs"}))
     driver.window.set_presenting(presenting)
     for view in "cloud", "slice":
         driver.session.show(workspace=replace(driver.session.display.workspace, map="dexterity", view=view))
