@@ -102,7 +102,8 @@ class _Twists:
             frame: [list(map(self.ring, row)) for row in step[:3, :].tolist()] for frame, step in steps.items()
         }
         # Moving the reference point adds multiples of the angular rows to the linear ones, so it matters without those.
-        is_about_tool = block.task_rows == 3 or block.omits_rows
+        # With mimic joints it would also leave terms that cancel only through them.
+        is_about_tool = block.task_rows == 3 or block.omits_rows or (len(arm.q) < last and len(block.rows) < 6)
         self._point = self._carried_point(list(map(self.ring, tool)), last) if is_about_tool else self._vector(0, 0, 0)
 
     def of_joint(self, joint: int) -> _Vector:

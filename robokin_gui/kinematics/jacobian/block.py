@@ -65,12 +65,12 @@ class SquareBlock:
         """Which part of J it is. All of J needs no words."""
         sentences = []
         if self.rows == _LINEAR:
-            sentences.append("It is taken over the three rows of the tool's position.")
+            sentences.append("The determinant is that of the three rows of the tool's position.")
         elif self.rows and len(self.rows) < 6:
             rows = ", ".join(ROW_NAMES[row].replace("_", "") for row in self.rows)
             is_base = self.suits_any_frame or (self.frame == 0 and np.allclose(self.offset, np.eye(3)))
             frame = "the base frame" if is_base else f"frame {{{self.frame}}}"
-            sentences.append(f"It is taken over these rows of J in {frame}: {rows}.")
+            sentences.append(f"The determinant is that of these rows of J in {frame}: {rows}.")
         if self.omits_rows:
             sentences.append("The arm has no joints left to command the other rows.")
         if self.locked and self.joints:

@@ -53,16 +53,27 @@ def _parts_changing_side(chain: Chain, block: SquareBlock, q: Array, tolerance: 
     """The parts whose measure is zero at all the postures q, and not at every posture."""
     if block.rows == (3, 4, 5):  # the arm is a wrist and nothing else
         return ["wrist"]
-    parts = []
-    # A short arm's shoulder is judged by its tool, and a full arm's by its wrist centre.
-    for position_only in {block.task_rows == 3, len(block.rows) < 6}:
+    there = _measures(chain, block, chain.frames(q))
+    anywhere = _measures(chain, block, chain.frames(typical_postures(chain, 8)))
+    return [
+        part
+        for (part, at_zeros), (_, typical) in zip(there, anywhere, strict=True)
+        if np.abs(at_zeros).max() < tolerance < np.abs(typical).max()
+    ]
+
+
+def _measures(chain: Chain, block: SquareBlock, frames: Array) -> list[tuple[Part, Array]]:
+    """Each part, with a measure (k,) that is zero where it changes side. A part may come more than once."""
+    cases = [(block.task_rows == 3, frames)]
+    if block.task_rows == 6 and block.omits_rows:
+        # A short arm has no wrist centre. It goes by its tool, or by the tool's foot on an axis that only rolls it.
+        direction = frames[:, -2, :3, 2]
+        origin = frames[:, -2, :3, 3]
+        on_axis = frames.copy()
+        on_axis[:, -1, :3, 3] = origin + direction * np.vecdot(frames[:, -1, :3, 3] - origin, direction)[:, None]
+        cases += [(True, frames), (True, on_axis)]
+    measures: list[tuple[Part, Array]] = []
+    for position_only, own_frames in cases:
         flags = configuration_flags(chain, position_only)
-        there, anywhere = (
-            np.abs(flags.measures(chain.frames(postures))).max(axis=0) for postures in (q, typical_postures(chain, 8))
-        )
-        parts += [
-            part
-            for part, changes in zip(flags.parts, (there < tolerance) & (anywhere > tolerance), strict=True)
-            if changes
-        ]
-    return parts
+        measures += zip(flags.parts, flags.measures(own_frames).T, strict=True)
+    return measures

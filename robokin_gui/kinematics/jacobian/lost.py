@@ -33,17 +33,16 @@ class Loss:
     is_complete: bool = False  # otherwise the arm is only near the singularity, and these motions need high rates
 
 
-def lost_motions(chain: Chain, block: SquareBlock, q: Array) -> Loss:
-    """Among the rows of the block, with all the joints free."""
+def lost_motions(chain: Chain, block: SquareBlock, frames: Array, scaled_jacobian: Array) -> Loss:
+    """Among the rows of the block, with all the joints free, for one posture's frames and unit-free Jacobian."""
     if not block.rows:
         return Loss()
-    frames = chain.frames(q)
     selection = block.selection(frames)
-    U, sigma, _ = np.linalg.svd(selection @ chain.scaled_jacobian(q))
+    U, sigma, _ = np.linalg.svd(selection @ scaled_jacobian)
+    if sigma[-1] >= NEAR:
+        return Loss()
     is_complete = bool(sigma[-1] < rank_cutoff(chain))
     wrenches = selection.T @ U[:, sigma < (rank_cutoff(chain) if is_complete else NEAR)]  # (6, k)
-    if not wrenches.size:
-        return Loss()
 
     tool = frames[-1, :3, 3]
     motions = []

@@ -19,15 +19,14 @@ class JointRates:
     is_unique: bool  # otherwise they are the smallest of many that give the same
 
 
-def joint_rates(chain: Chain, q: Array, twist: Array, task_rows: int) -> JointRates:
-    """Solve the first `task_rows` rows of J q̇ = twist, in the base frame.
+def joint_rates(chain: Chain, scaled: Array, twist: Array, task_rows: int) -> JointRates:
+    """Solve the first `task_rows` rows of J q̇ = twist, given the unit-free Jacobian `scaled`.
 
     Where nothing solves them, the rates come nearest to v, and among those nearest to ω. A plain least-squares fit
     would trade metres against radians, and so depend on the unit of length.
     """
     joint_units = np.where(chain.prismatic, chain.size, 1.0)
     row_units = np.repeat([chain.size, 1.0], 3)
-    scaled = chain.scaled_jacobian(q)
     wanted = twist / row_units
     rates = np.zeros(chain.joint_count)
     free = np.eye(chain.joint_count)  # its columns span the rates that leave the earlier rows alone

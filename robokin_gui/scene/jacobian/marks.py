@@ -1,21 +1,27 @@
 """The arrows and colours that the Jacobian's figures are made of."""
 
+import math
+
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
-from robokin_gui.kinematics.transforms import cross, frame_along, unit
+from robokin_gui.kinematics.transforms import unit
 from robokin_gui.scene.method.annotator import Annotator
 from robokin_gui.scene.render.projection import Projection
 from robokin_gui.scene.render.sketch import arc
 from robokin_gui.scene.theme import Theme
 from robokin_gui.session.jacobian.work import Input
 
-# Pixels
-_SHAFT = 2.6
+# In pixels, beside type of the usual size.
+_USUAL_TEXT = 13
+_SHAFT = 4.5
+_HEAD = 17
 _RING = 26
-_AXIS = 75
 _WIDE_RING = 60  # round the target's handles
+_AXIS = 75
 _EDGE = 24
+
+_SHARES = np.linspace(0, 1, 50)
 
 
 def input_colour(theme: Theme, name: Input) -> str:
@@ -29,16 +35,23 @@ def angular_colour(theme: Theme) -> str:
 def share_in_view(projection: Projection, start: Array, tip: Array) -> float:
     """How much of the way from `start` to `tip` stays clear of the view's edges; all of it if `start` does not."""
     size = np.array([projection.width, projection.height])
-    shares = np.linspace(0, 1, 50)
-    pixels = projection.project(start + shares[:, None] * (tip - start))
+    pixels = projection.project(start + _SHARES[:, None] * (tip - start))
     is_clear = ((pixels > _EDGE) & (pixels < size - _EDGE)).all(axis=1)
-    return 1.0 if is_clear.all() or not is_clear[:2].all() else float(shares[np.argmin(is_clear) - 1])
+    return 1.0 if is_clear.all() or not is_clear[:2].all() else float(_SHARES[np.argmin(is_clear) - 1])
+
+
+def mark_scale(annotator: Annotator) -> float:
+    """Marks grow with the type, so that they are seen from the back row."""
+    return annotator.stage.text_pixels / _USUAL_TEXT
 
 
 def draw_arrow(annotator: Annotator, start: Array, tip: Array, colour: str, text: str = "") -> None:
-    """With its text beyond the tip."""
-    if np.linalg.norm(tip - start) > annotator.pixel:
-        annotator.sketch.arrows(start, tip, _SHAFT * annotator.pixel, colour, top=True)
+    scale = mark_scale(annotator)
+    length = math.dist(start, tip)
+    if length > annotator.pixel:
+        neck = tip + (start - tip) * min(_HEAD * scale * annotator.pixel / length, 0.6)
+        annotator.sketch.segments(start, neck, colour, _SHAFT * scale, layer="top")
+        _draw_head(annotator, neck, tip, colour)
     if text:
         _label_beyond(annotator, start, tip, colour, text)
 
@@ -47,25 +60,27 @@ def draw_rotation(
     annotator: Annotator, centre: Array, axis: Array, colour: str, text: str, both_ways: bool = False
 ) -> None:
     """A curved arrow round a unit axis through `centre`."""
-    pixel = annotator.pixel
+    scale = mark_scale(annotator)
+    pixel = scale * annotator.pixel
     end = centre + _AXIS * pixel * axis
-    annotator.line(np.array([2 * centre - end if both_ways else centre, end]), colour, 2.5)
-    middle = centre if both_ways else (centre + 3 * end) / 4
+    annotator.sketch.segments(2 * centre - end if both_ways else centre, end, colour, 2.5 * scale, layer="top")
     towards_viewer = annotator.stage.projection.towards_viewer
-    behind = axis * (axis @ towards_viewer) - towards_viewer  # the ring's gap goes there
-    spoke = unit(behind) if np.linalg.norm(behind) > 0.1 else frame_along(axis)[:, 0]
-    ring = arc(middle, axis, (_WIDE_RING if both_ways else _RING) * pixel * spoke, 0.8, 2 * np.pi - 0.8)
-    annotator.line(ring, colour, 3.5)
-    for point, sense in ((ring[-1], 1), (ring[0], -1))[: 1 + both_ways]:
-        onwards = sense * unit(cross(axis, point - middle))
-        annotator.sketch.cones(point, point + 15 * pixel * onwards, 6.5 * pixel, colour, top=True)
-    is_end_on = abs(axis @ towards_viewer) > 0.9
+    facing = float(axis @ towards_viewer)
+    is_end_on = abs(facing) > 0.9
+    away = annotator.stage.projection.eye[:3, 1] if is_end_on else -towards_viewer  # where the ring has its gap
+    spoke = (_WIDE_RING if both_ways else _RING) * pixel * unit(away - axis * (axis @ away))
+    ring = arc(centre if both_ways else (centre + 3 * end) / 4, axis, spoke, 0.8, 2 * np.pi - 0.8)
+    annotator.line(ring, colour, 3.5 * scale)
+    for before, last in (ring[-2:], ring[1::-1])[: 1 + both_ways]:
+        _draw_head(annotator, last, last + (last - before) * _HEAD * pixel / math.dist(before, last), colour)
     _label_beyond(annotator, centre, ring[len(ring) // 2] if is_end_on else end, colour, text)
 
 
+def _draw_head(annotator: Annotator, neck: Array, tip: Array, colour: str) -> None:
+    annotator.sketch.cones(neck, tip, 0.42 * math.dist(neck, tip), colour, top=True)
+
+
 def _label_beyond(annotator: Annotator, start: Array, tip: Array, colour: str, text: str) -> None:
-    first, last = annotator.stage.projection.project([start, tip])
-    onwards = np.nan_to_num(unit(last - first))
-    if not onwards.any():
-        onwards = np.array([0, -1.5])
-    annotator.sketch.label(tip, text, colour, annotator.label_offset(text, 1.25 * onwards))
+    """Above a tip that points up, and otherwise below it. At the view's edge, words beside it would cover it."""
+    points_down = (tip - start) @ annotator.stage.projection.eye[:3, 1] < 0
+    annotator.sketch.label(tip, text, colour, (0, (22 if points_down else -22) * mark_scale(annotator)))

@@ -24,7 +24,7 @@ def rank_sentence(work: JacobianWork) -> str:
     """Of the task's whole Jacobian, with no joint locked."""
     chain = work.snapshot.robot.chain
     full = len(work.block.rows)
-    sigma = np.linalg.svd(chain.scaled_jacobian(work.snapshot.q)[: work.block.task_rows], compute_uv=False)[:full]
+    sigma = np.linalg.svd(work.scaled_jacobian[: work.block.task_rows], compute_uv=False)[:full]
     if (rank := np.count_nonzero(sigma > rank_cutoff(chain))) < full:
         return f"Singular: the rank is {rank}, not {full}."
     if work.loss.is_complete:

@@ -46,6 +46,10 @@ class JacobianWork:
         return self.snapshot.robot.chain.jacobian_at(self.snapshot.frames)
 
     @cached_property
+    def scaled_jacobian(self) -> Array:
+        return self.snapshot.robot.chain.scaled_jacobian(self.snapshot.q)
+
+    @cached_property
     def to_shown(self) -> Array:
         """(6, 6) for a twist, a wrench or the Jacobian."""
         return twist_rotation((self.snapshot.tool if self.settings.frame == "tool" else IDENTITY)[:3, :3])
@@ -59,7 +63,7 @@ class JacobianWork:
 
     @cached_property
     def loss(self) -> Loss:
-        return lost_motions(self.snapshot.robot.chain, self.block, self.snapshot.q)
+        return lost_motions(self.snapshot.robot.chain, self.block, self.snapshot.frames, self.scaled_jacobian)
 
     @cached_property
     def ellipsoids(self) -> Ellipsoids:
@@ -83,7 +87,8 @@ class JacobianWork:
 
     @cached_property
     def rates(self) -> JointRates:
-        return joint_rates(self.snapshot.robot.chain, self.snapshot.q, self.input("velocity"), self.block.task_rows)
+        chain = self.snapshot.robot.chain
+        return joint_rates(chain, self.scaled_jacobian, self.input("velocity"), self.block.task_rows)
 
     @property
     def torques(self) -> Array:

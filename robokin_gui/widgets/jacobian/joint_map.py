@@ -172,7 +172,8 @@ def _dots(snapshot: Snapshot, axes: MapAxes) -> list[_Dot]:
     dots: list[_Dot] = []
     for each, (x, y) in zip(rows, axes.pixels(axes.plane.points(snapshot.drawn_q(rows))).tolist(), strict=True):
         covering = sum(abs(dot.x - x) + abs(dot.y - y) < 2 for dot in dots)
-        dots.append(_Dot(each, x, y, _DOT * axes.em * (1 + 0.6 * covering)))
+        if axes.box.contains(x, y):
+            dots.append(_Dot(each, x, y, _DOT * axes.em * (1 + 0.6 * covering)))
     return dots
 
 

@@ -29,9 +29,9 @@ if TYPE_CHECKING:
 _MATRICES = {frame: partial(derive_matrix, frame=frame) for frame in ("base", "tool")}
 _MOST_WHOLE = 3  # columns of a matrix that is written whole in symbols; more are written one by one
 # In ems
-_ROW_LABEL = 2.1
+_ROW_LABEL = 1.9
 _WIDEST_COLUMN = 5.5
-_COLUMN_GAP = 0.3
+_COLUMN_GAP = 0.15
 
 
 class MatrixView(JacobianView):

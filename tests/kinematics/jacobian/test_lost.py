@@ -13,7 +13,8 @@ STRETCHED = np.degrees(np.arctan2(-0.41, 0.02))
 
 
 def loss_at(robot, degrees):
-    return lost_motions(robot.chain, square_block(robot, False), np.radians(degrees))
+    q = np.radians(degrees)
+    return lost_motions(robot.chain, square_block(robot, False), robot.chain.frames(q), robot.chain.scaled_jacobian(q))
 
 
 @pytest.mark.parametrize(
