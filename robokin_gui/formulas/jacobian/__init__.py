@@ -3,13 +3,9 @@
 `records` has the results and needs no sympy. The functions here import it when they are called.
 """
 
-from typing import TYPE_CHECKING
-
 from robokin_gui.formulas.jacobian.records import DeterminantFormula, Frame, JacobianFormulas
+from robokin_gui.formulas.program import MatrixFormula
 from robokin_gui.kinematics.robot import Robot
-
-if TYPE_CHECKING:
-    from robokin_gui.formulas.program import MatrixFormula
 
 
 def derive_jacobian(robot: Robot, position_only: bool = False) -> JacobianFormulas:
@@ -18,7 +14,7 @@ def derive_jacobian(robot: Robot, position_only: bool = False) -> JacobianFormul
     )
 
 
-def derive_matrix(robot: Robot, frame: Frame = "base") -> "MatrixFormula":
+def derive_matrix(robot: Robot, frame: Frame = "base") -> MatrixFormula:
     """The formulas of `robot.jacobian(q, frame)`."""
     from robokin_gui.formulas.arm import symbolic_arm
     from robokin_gui.formulas.jacobian.matrix import matrix_formula

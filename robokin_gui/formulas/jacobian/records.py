@@ -2,18 +2,15 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from robokin_gui.formulas.program import Definition, Program
+from robokin_gui.formulas.program import Definition, MatrixFormula, Program
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.jacobian.block import SquareBlock
 from robokin_gui.kinematics.jacobian.factors import FactorKind
-
-if TYPE_CHECKING:
-    from robokin_gui.formulas.program import MatrixFormula
 
 Frame = Literal["base", "tool"]
 
@@ -67,6 +64,6 @@ class DeterminantFormula:
 
 @dataclass(frozen=True, eq=False)
 class JacobianFormulas:
-    base: "MatrixFormula"
-    tool: "MatrixFormula"
+    base: MatrixFormula
+    tool: MatrixFormula
     determinant: DeterminantFormula

@@ -44,6 +44,6 @@ def _roots(x: Array, values: Array) -> Array:
     dips = np.flatnonzero((middle < before) & (middle <= after) & (values[:-2] * values[2:] > 0))
     dips = dips[~np.isin(dips, changes)]
     slope = (after - before)[dips] / 2
-    bend = (after + before - 2 * middle)[dips]
+    bend = (after - middle + (before - middle))[dips]  # in this order, rounding cannot make it zero
     touches = middle[dips] - slope**2 / (2 * bend) < _TOUCHING * np.abs(values).max()  # at the vertex of a parabola
     return np.append(crossings, (x[dips + 1] - step * slope / bend)[touches])

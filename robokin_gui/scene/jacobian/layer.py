@@ -50,11 +50,12 @@ class JacobianLayer(Layer):
 
     def hides(self, snapshot: Snapshot) -> tuple[type[Layer], ...]:
         """The target's handles would be mistaken for an arrow at the tool. Only the map is about several branches."""
-        if _drawn_column(snapshot) is not None:
-            return GhostLayer, GizmoLayer, LimitLayer  # the last would draw the range of the joint that is pointed at
-        if _drawn_input(snapshot):
-            return GhostLayer, GizmoLayer
         display = snapshot.display
+        has_column = _drawn_column(snapshot) is not None
+        if has_column and display.hovered_joint is not None:
+            return GhostLayer, GizmoLayer, LimitLayer  # the last would draw that joint's range over its column
+        if has_column or _drawn_input(snapshot):
+            return GhostLayer, GizmoLayer
         return (GhostLayer,) if display.tab == "jacobian" and display.jacobian.page != "map" else ()
 
     def extent(self, snapshot: Snapshot) -> Array:

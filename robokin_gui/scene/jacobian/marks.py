@@ -19,7 +19,7 @@ _HEAD = 17
 _RING = 26
 _WIDE_RING = 60  # round the target's handles
 _AXIS = 75
-_EDGE = 24
+_EDGE = 44  # room for a label beyond a tip
 
 _SHARES = np.linspace(0, 1, 50)
 

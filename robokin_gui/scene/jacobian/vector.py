@@ -5,7 +5,14 @@ from collections.abc import Callable
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
-from robokin_gui.scene.jacobian.marks import angular_colour, draw_arrow, draw_rotation, input_colour, mark_scale, share_in_view
+from robokin_gui.scene.jacobian.marks import (
+    angular_colour,
+    draw_arrow,
+    draw_rotation,
+    input_colour,
+    mark_scale,
+    share_in_view,
+)
 from robokin_gui.scene.layer import Hit, Pointer, Rank
 from robokin_gui.scene.method.annotator import Annotator
 from robokin_gui.scene.render.projection import Projection

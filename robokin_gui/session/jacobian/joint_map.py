@@ -54,8 +54,10 @@ class JointPlane:
     def posture(self, q: Array, point: Array) -> Array:
         """q with the two joints moved to a point of the map. A joint without limits keeps its whole turns."""
         joints = list(self.joints)
+        point = np.clip(point, *self.window.T)
+        is_wound_up = self.chain.continuous[joints] & (q[joints] != self.points(q))
         moved = q.copy()
-        moved[joints] = np.clip(point, *self.window.T) + (q[joints] - self.points(q)) * self.chain.continuous[joints]
+        moved[joints] = point + TURN * np.round((q[joints] - point) / TURN) * is_wound_up
         return moved
 
 

@@ -53,6 +53,10 @@ def factor_remark(factor: Factor, block: SquareBlock) -> str:
     return "At its zeros a direction is lost, but all six rows of J keep their rank, apart from special postures."
 
 
+def zero_everywhere(factor: Factor | None) -> str:
+    return f"{factor.title}: this factor is zero all over the map." if factor else "det J is zero all over the map."
+
+
 def vector_text(unit: Unit, vector: Array) -> str:
     return f"({', '.join(map(unit.number, vector.tolist()))}) {unit.symbol}".rstrip()
 

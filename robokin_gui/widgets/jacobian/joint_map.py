@@ -13,6 +13,7 @@ from robokin_gui.kinematics.arrays import Array
 from robokin_gui.scene.motion.paths import trace_colour
 from robokin_gui.session import commands
 from robokin_gui.session.jacobian.joint_map import JointPlane, SingularSet, joint_plane, singular_set
+from robokin_gui.session.jacobian.words import zero_everywhere
 from robokin_gui.session.jacobian.work import JacobianWork
 from robokin_gui.session.motion.waypoints import Route
 from robokin_gui.session.snapshot import Snapshot
@@ -81,8 +82,7 @@ class MapView(JacobianView):
         _write_legend(page, snapshot, singular)
         for curve in singular.curves:
             if curve.is_everywhere:
-                title = curve.factor.title if curve.factor else "det J"
-                page.text(f"{title}: it is zero all over this map.", page.theme.warning)
+                page.text(zero_everywhere(curve.factor), page.theme.warning)
         page.note("Drag to move the arm. Click a dot to take that branch.")
         if len(snapshot.q) > 2:
             page.note("The curves hold for the other joints as they are now. Branches and paths may differ in those.")

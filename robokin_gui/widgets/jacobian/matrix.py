@@ -2,13 +2,12 @@
 
 import math
 from functools import lru_cache, partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QRectF
 
 from robokin_gui.formulas.expression import names_in
 from robokin_gui.formulas.jacobian import derive_matrix
-from robokin_gui.formulas.program import Definition
+from robokin_gui.formulas.program import Definition, MatrixFormula
 from robokin_gui.kinematics.jacobian.block import ROW_NAMES
 from robokin_gui.scene.jacobian.marks import angular_colour
 from robokin_gui.session.jacobian.work import JacobianWork
@@ -23,11 +22,8 @@ from robokin_gui.widgets.method.page import Spot, Writer
 from robokin_gui.widgets.method.painter import RIGHT, PagePainter, text_width
 from robokin_gui.widgets.method.view import note_rounding
 
-if TYPE_CHECKING:
-    from robokin_gui.formulas.program import MatrixFormula
-
 _MATRICES = {frame: partial(derive_matrix, frame=frame) for frame in ("base", "tool")}
-_MOST_WHOLE = 3  # columns of a matrix that is written whole in symbols; more are written one by one
+_MOST_WHOLE = 4  # columns of a matrix that is written whole in symbols; more are written one by one
 # In ems
 _ROW_LABEL = 1.9
 _WIDEST_COLUMN = 5.5
@@ -157,7 +153,7 @@ def _units_sentence(work: JacobianWork) -> str:
 
 
 @lru_cache(maxsize=2)
-def _columns(formula: "MatrixFormula") -> list[tuple[tuple[Definition, ...], list[Definition]]]:
+def _columns(formula: MatrixFormula) -> list[tuple[tuple[Definition, ...], list[Definition]]]:
     """Each column, with the named terms that it is the first to use, outermost first."""
     columns = []
     unwritten = list(reversed(formula.abbreviations))

@@ -123,7 +123,8 @@ class VelocityView(_VectorView):
         elif takes_rotation:
             page.note("J times these rates is (v, ω).")
         else:
-            page.note("J times these rates is (v, ω). Only v is asked for, and ω is what results.")
+            page.note("Only the position counts, so only v is asked for. The tool turns as it must:")
+            page.text(f"ω = {vector_text(angular, achieved[3:])}")
         if not result.is_unique:
             page.note("Many rates give the same, and these are the smallest.")
         for sentence in loss_sentences(work):

@@ -15,6 +15,10 @@ from tests.kinematics.jacobian.arms import arm, by_differences, random_arm
 THREE_PARTS = ["shoulder", "elbow", "wrist"]
 
 
+def replace_tool(robot, position):
+    return Robot.from_table(replace(robot.dh, tool=pose(position=position)))
+
+
 def kinds(formula):
     return [factor.kind for factor in formula.factors]
 
@@ -71,6 +75,7 @@ def test_the_names_do_not_depend_on_the_description(rows):
         (load_robot("planar-3r"), False, [("elbow", True)]),
         (load_robot("desk-arm-4"), False, [("shoulder", False), ("elbow", True)]),  # the waist still turns the tool
         (load_robot("desk-arm-5"), False, [("shoulder", False), ("elbow", True)]),
+        (replace_tool(load_robot("desk-arm-5"), (0.02, 0.01, 0)), False, [("shoulder", False), ("elbow", True)]),
         (load_robot("kuka-iiwa-14"), False, [("other", False), ("elbow", True), ("other", False)]),
         (load_robot("fanuc-arc-mate"), False, [("other", True)]),
         (load_robot("puma-560"), True, [("shoulder", True), ("elbow", True)]),

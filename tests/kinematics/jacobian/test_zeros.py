@@ -45,6 +45,11 @@ def test_the_curve_of_a_circle():
     assert np.linalg.norm(np.diff(segments, axis=1), axis=-1).sum() == pytest.approx(2 * np.pi, rel=2e-3)
 
 
+def test_rounding_in_a_constant_is_no_curve():
+    x = np.arange(4.0)
+    assert not len(zero_curves(x, x, np.array([[1, np.nextafter(1, 0), np.nextafter(1, 0), 1]])))
+
+
 @pytest.mark.parametrize(("offset", "roots"), [(0, [-0.5, 0.5]), (1, [-1, 1]), (1.01, [])])
 def test_the_lines_of_a_function_of_one_joint(offset, roots):
     y = np.linspace(-3.4, 3.4, 97)

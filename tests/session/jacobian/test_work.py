@@ -1,9 +1,12 @@
+import json
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from robokin_gui import RobokinError, Robot, load_robot
+from robokin_gui.formats.native.document import Node
+from robokin_gui.formats.native.records import read_record, record_entry
 from robokin_gui.formulas.jacobian import derive_determinant
 from robokin_gui.kinematics.jacobian.block import square_block
 from robokin_gui.session import commands
@@ -96,6 +99,21 @@ def test_a_path_is_broken_where_it_comes_round_from_the_other_side():
     segments = plane.segments(np.linspace((2, 0, 0), (5, 1, 0), 31))
     assert len(segments) == 29
     assert segments[-1, 1] == pytest.approx([5 - 2 * np.pi, 1])
+
+
+def test_a_drag_keeps_the_whole_turns_of_a_joint_without_limits():
+    plane = JointPlane(arm(arms.ELBOW).chain, (0, 1))
+    q = np.array([7.0, -3, 0])
+    for _ in range(3):  # the pointer rests in the map's margin
+        q = plane.posture(q, np.array([3.3, 3.3]))
+    assert q == pytest.approx([3.3 + 2 * np.pi, 3.3, 0])
+
+
+def test_settings_come_back_from_a_file():
+    six = (0.1, 0.2, 0.3, 0.4, 0.5, 0.6)
+    settings = JacobianSettings("map", "tool", False, 2, six, six[::-1], "both", (3, 1))
+    saved = json.loads(json.dumps(record_entry(settings)))
+    assert read_record(Node(saved, "test.scene.json"), JacobianSettings) == settings
 
 
 @pytest.mark.parametrize(
