@@ -112,9 +112,9 @@ class _Twists:
 
     def _of_axis(self, axis: int) -> _Vector:
         """(v, ω), where v is the velocity of the reference point."""
-        slides = int(self._arm.table.prismatic[axis])
-        linear = self._vector(0, 0, slides)
-        angular = self._vector(0, 0, 1 - slides)
+        is_prismatic = bool(self._arm.table.prismatic[axis])
+        linear = self._vector(0, 0, 1 if is_prismatic else 0)
+        angular = self._vector(0, 0, 0 if is_prismatic else 1)
         for step in self._steps_from(axis_frame(self._arm, axis)):
             linear, angular = ([self.ring.dot(row[:3], vector) for row in step] for vector in (linear, angular))
             linear = self._plus_cross(linear, [row[3] for row in step], angular)

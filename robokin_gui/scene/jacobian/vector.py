@@ -80,8 +80,7 @@ def _scale(projection: Projection, work: JacobianWork, name: Input) -> float:
 def _drawn_scale(projection: Projection, work: JacobianWork, name: Input) -> float:
     """An arrow that would leave the view is shortened, so that its tip stays within reach."""
     linear = work.input(name)[:3]
-    scale = _scale(projection, work, name) / max(
-        1.0, float(np.linalg.norm(linear)) / work.usual_amount(name) / _LONGEST
-    )
+    excess = float(np.linalg.norm(linear)) / (_LONGEST * work.usual_amount(name))
+    scale = _scale(projection, work, name) / max(1.0, excess)
     tool = work.snapshot.tool[:3, 3]
     return scale * share_in_view(projection, tool, tool + scale * linear)
