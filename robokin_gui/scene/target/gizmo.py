@@ -16,8 +16,6 @@ from robokin_gui.session.session import Command, Session
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.target.digits import Digits
 
-__all__ = ["RING", "GizmoLayer", "Handles"]
-
 Drag = Callable[[Pointer], Command | None]  # what a pointer's place asks for, if anything
 
 _GRIP = 7.0  # pixels from a handle within which the pointer has it
@@ -35,12 +33,14 @@ class GizmoLayer(Layer):
         is_reached = bool(snapshot.state.solution.rows)
         radius = CENTRE * handles.pixel * (1.35 if stage.hovered == ("centre", 0) else 1.0)
         sketch.balls(centre, radius, theme.accent if is_reached else theme.warning, top=True)
-        if snapshot.robot.chain.plane is None:
+        is_figure = stage.exporting and snapshot.schematic  # in which a dashed line is a joint's axis
+        if snapshot.robot.chain.plane is None and not is_figure:
             foot = (centre[0], centre[1], snapshot.robot.body.floor)
             sketch.segments(centre, foot, rgba(theme.muted, 0.7), 1.2, dashed=True)
         if not is_reached:
             _draw_miss(sketch, stage, handles.pixel)
-        if not stage.exporting:
+        # Beside the tool's own frame the arrows would pass for more of its axes, so there they wait for the pointer.
+        if not stage.exporting and (not snapshot.shows("frames") or handles.has_key(stage.hovered)):
             handles.draw(sketch, theme, stage.hovered)
 
     def pick(self, pointer: Pointer) -> Hit | None:

@@ -82,12 +82,19 @@ class Handles:
         """(rings, N, 3)"""
         return self._placed(self._shape.rings)
 
+    def has_key(self, key: object) -> bool:
+        return key == ("centre", 0) or key in self._line_keys
+
     def draw(self, sketch: Sketch, theme: Theme, hovered: object) -> None:
-        """The handle whose key is `hovered` is lit. A key is ("arrow", axis) or ("ring", index)."""
-        keys = [("arrow", axis) for axis in self.arrows] + [("ring", index) for index in range(len(self.rings))]
+        """The handle whose key is `hovered` is lit."""
+        keys = self._line_keys
         segments, colours, widths = _lines(self._shape, theme, keys.index(hovered) if hovered in keys else None)
         starts, ends = self._placed(segments)
         sketch.segments(starts, ends, colours, widths, layer="top")
+
+    @property
+    def _line_keys(self) -> list[tuple[str, int]]:
+        return [("arrow", axis) for axis in self.arrows] + [("ring", index) for index in range(len(self.rings))]
 
     def _placed(self, points: Array) -> Array:
         return np.asarray(self.centre + self.pixel * points)
