@@ -20,8 +20,9 @@ _RADIUS = 0.026  # of an arrow's shaft, as a share of its length
 _STAGGER = 0.45  # each further frame at one origin has axes longer by this share, so that no tip hides another
 _SAME_ORIGIN = 0.15  # of an axis's length
 _END_ON = 0.25  # an axis that is foreshortened to less than this share points at the viewer
-_FEW = 4  # with more frames the y axes are short and unlettered: x and z settle them
+_FEW = 4  # with more frames, or so many at one origin, the y axes are short and unlettered: x and z settle them
 _SHORT_Y = 0.55
+_Z_TO_EACH_AXIS = np.array([IDENTITY[:, order] for order in ((1, 2, 0, 3), (2, 0, 1, 3), (0, 1, 2, 3))])
 # From an arrow's tip to its letter, in the arrow's direction and across it, in heights of a label's letters.
 # Beside the tip the letter is off the link, and off any longer arrow, that runs the same way.
 _TO_LETTER = 0.55 - 1.15j
@@ -39,7 +40,7 @@ class FrameLayer(Layer):
         if not snapshot.shows("frames"):
             return super().extent(snapshot)
         poses, _ = named_frames(snapshot)
-        return np.reshape(poses[:, None, :3, 3] + 0.1 * snapshot.robot.chain.size * poses[:, :3, :3].mT, (-1, 3))
+        return np.reshape(poses[:, None, :3, 3] + 0.07 * snapshot.robot.chain.size * poses[:, :3, :3].mT, (-1, 3))
 
 
 def named_frames(snapshot: Snapshot) -> tuple[Array, list[str]]:
@@ -58,18 +59,31 @@ def draw_frames(
     projection = stage.projection
     pixels = pixels or _LENGTH * min(projection.width, projection.height)
     length = pixels * projection.pixel_size(np.array(projection.camera.centre))
-    is_crowded = len(poses) > _FEW and stage.snapshot.robot.chain.plane is None
     origins = poses[:, None, :3, 3]
     shared = np.abs(origins - poses[:, :3, 3]).max(axis=-1) < _SAME_ORIGIN * length
-    lengths = length * (1 + _STAGGER * np.tril(shared, -1).sum(axis=1))
-    axes = poses[:, :3, :3].mT * np.outer(lengths, (1, _SHORT_Y if is_crowded else 1, 1))[..., None]
-    tips = origins + axes
-    colours = np.array([rgba(colour) for colour in stage.theme.axes])
+    earlier_sharers = np.tril(shared, -1).sum(axis=1)
+    is_crowded = (len(poses) > _FEW or earlier_sharers.max() + 1 >= _FEW) and stage.snapshot.robot.chain.plane is None
+    lengths = np.outer(length * (1 + _STAGGER * earlier_sharers), (1, _SHORT_Y if is_crowded else 1, 1))
+    tips = origins + poses[:, :3, :3].mT * lengths[..., None]
     # A rim in the background's colour keeps an arrow distinct where it runs along a link.
     sketch.segments(origins, tips, rgba(stage.theme.background, 0.85), 2 * _RADIUS * pixels + 2.5, layer="top")
-    sketch.arrows(np.broadcast_to(origins, tips.shape), tips, _RADIUS * length, colours, top=True)
+    _draw_arrows(sketch, poses, lengths, _RADIUS * length, np.array([rgba(colour) for colour in stage.theme.axes]))
     if any(names):
         _letter_axes(sketch, stage, origins, tips, names, is_crowded)
+
+
+def _draw_arrows(sketch: Sketch, poses: Array, lengths: Array, radius: float, colours: Array) -> None:
+    """`lengths` is (k, 3). This is cheaper than `Sketch.arrows`, which has to find the directions across an arrow."""
+    head = 6 * radius
+    shapes = np.zeros((2, *lengths.shape, 4, 4))
+    shafts, heads = shapes
+    shafts[:] = np.diag([radius, radius, 0, 1])
+    shafts[..., 2, 2:] = (lengths[..., None] - head) / 2
+    heads[:] = np.diag([2.6 * radius, 2.6 * radius, head / 2, 1])
+    heads[..., 2, 3] = lengths - head / 2
+    shafts, heads = poses[:, None] @ _Z_TO_EACH_AXIS @ shapes
+    sketch.shapes("cylinder", shafts, colours, "top")
+    sketch.shapes("cone", heads, colours, "top")
 
 
 def _letter_axes(

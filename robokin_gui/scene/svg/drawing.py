@@ -11,7 +11,10 @@ from PySide6.QtGui import QFont, QFontInfo
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.scene.layer import Stage
-from robokin_gui.scene.render.sketch import Inset, Pass, ScreenText, Sketch
+from robokin_gui.scene.render.backdrop import Text
+from robokin_gui.scene.render.lettering import line_height, text_width
+from robokin_gui.scene.render.projection import Projection
+from robokin_gui.scene.render.sketch import Box, Font, Inset, Pass, ScreenText, Sketch
 from robokin_gui.scene.svg.hiding import back_to_front, visible_stretches
 from robokin_gui.scene.svg.solids import Solid, solids_of
 from robokin_gui.scene.theme import Theme, rgba
@@ -25,12 +28,13 @@ _NOT_IN_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def svg_text(sketch: Sketch, stage: Stage, transparent: bool = False, floor: bool = True) -> str:
-    """Clouds, pictures, meshes and shadows are left out, since they are no line drawings."""
+    """Workspace maps, meshes and shadows are left out, since they are not made of lines."""
     width = _number(stage.projection.width)
     height = _number(stage.projection.height)
     root = Element("svg", xmlns="http://www.w3.org/2000/svg", width=width, height=height)
     root.set("viewBox", f"0 0 {width} {height}")
     root.set("stroke-linejoin", "round")
+    root.set("font-family", f"'{QFontInfo(QFont()).family()}', Verdana, sans-serif")
     SubElement(root, "title").text = _NOT_IN_XML.sub(" ", stage.snapshot.robot.name)
     if not transparent:
         SubElement(root, "rect", width=width, height=height, fill=stage.theme.background)
@@ -43,7 +47,6 @@ def svg_text(sketch: Sketch, stage: Stage, transparent: bool = False, floor: boo
     _add_fills(captions, triangles[..., :2], triangles[:, 0, 3:])
     strokes = _strokes(sketch, "screen")
     _add_strokes(captions, strokes[:, [[0, 1], [4, 5]]], strokes)
-    captions.set("font-family", f"'{QFontInfo(QFont()).family()}', 'DejaVu Sans', Verdana, sans-serif")
     for text in sketch.texts:
         _add_text(captions, text)
     indent(root)
@@ -65,6 +68,8 @@ class _Scene:
         sketch = self._sketch
         if self._floor:
             self._flat("floor")
+            for text in _scale_texts(sketch, self._projection):
+                _add_text(self._parent, text)
         for layer in "solid", "translucent":
             self._fills(layer)
         solids = solids_of(sketch, "solid", "arm", "translucent")
@@ -131,6 +136,22 @@ def _paled(ghost: Solid, theme: Theme) -> Solid:
     """Opaque, in the colour that it has over the background: translucent parts would darken where they overlap."""
     opacity = ghost.colour[3]
     return replace(ghost, colour=np.append(opacity * ghost.colour[:3] + (1 - opacity) * rgba(theme.background)[:3], 1))
+
+
+def _scale_texts(sketch: Sketch, projection: Projection) -> list[ScreenText]:
+    """The numbers and titles along the axes of a planar arm's floor, less those that would overlap."""
+    view = Box(0, 0, projection.width, projection.height)
+    texts: list[ScreenText] = []
+    for part in sketch.backdrop:
+        if isinstance(part, Text):
+            font = Font(part.size)
+            size = np.array([text_width(part.text, font), line_height(font)])
+            side = part.side @ projection.eye[:3, :2] * (1, -1)
+            middle = projection.project(part.position) + side / max(np.abs(side).max(), 1e-9) * (size / 2 + 3)
+            box = Box(*(middle - size / 2), *size)
+            if view.contains(*middle) and not any(box.overlaps(text.box) for text in texts):
+                texts.append(ScreenText(part.text, part.colour, font, box))
+    return texts
 
 
 def _inset_group(root: Element, inset: Inset, name: str) -> Element:
