@@ -13,8 +13,8 @@ Point = tuple[float, float]
 # In pixels
 _GAP = 1.0  # between neighbours
 _SLIDE = 10.0  # a label moves this far in a frame to give way; anything more is a jump
-_JUMP_GAP = 4.0  # a jump needs this much room, so that the next small move does not undo it
-_JUMP_GAIN = 12.0  # and must bring the label this much nearer, if it could have stayed
+_JUMP_GAP = 4.0  # a jump back needs this much room, so that the next small move does not undo it
+_JUMP_GAIN = 12.0  # and must bring the label this much nearer to its point
 _NEARBY = 60.0  # where a place is looked for first
 
 
@@ -51,11 +51,11 @@ class LabelLayout:
 
         corner = nearest_free(last, _SLIDE, _GAP)
         if corner is None:
-            corner = nearest_free(home, _NEARBY, _JUMP_GAP) or nearest_free(home, math.inf, _GAP)
+            corner = nearest_free(home, _NEARBY, _GAP) or nearest_free(home, math.inf, _GAP)
         elif (reach := math.dist(corner, home) - _JUMP_GAIN) > 0:
             nearer = nearest_free(home, reach, _JUMP_GAP)
             if nearer and math.dist(nearer, home) < reach:
-                corner = nearer
+                corner = nearest_free(nearer, _JUMP_GAP, _GAP)
         if corner:
             x, y = corner
             self._memory.places[key] = (home, corner)

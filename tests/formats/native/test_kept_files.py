@@ -9,6 +9,7 @@ from numpy.testing import assert_allclose
 import robokin_gui as rk
 from robokin_gui.formats.native.camera import Camera
 from robokin_gui.formats.native.preferences import Preferences, load_preferences
+from robokin_gui.kinematics.look import Colours, LinkLook, Look
 from robokin_gui.session import commands
 from robokin_gui.session.lessons import scenes
 
@@ -27,6 +28,18 @@ def test_a_robot_of_origins_of_version_1():
     assert_allclose(arm.fk([0, np.pi / 2])[:3, 3], (0.4, 0.3, 0), atol=1e-15)
     assert (arm.joint_names, arm.notes[0]) == (("어깨", "elbow"), "A note.")
     assert [visual.shape for visual in arm.look.visuals] == ["box", "mesh"]
+
+
+def test_a_robot_of_version_1_has_plain_links():
+    look = rk.load_robot(KEPT / "table-1.robot.json").look
+    assert look == Look(tool="torch", pedestal=0.5)
+
+
+def test_a_robot_of_version_2():
+    look = rk.load_robot(KEPT / "look-2.robot.json").look
+    assert (look.tool, look.base_radius) == ("hand", 0.05)
+    assert look.colours == Colours("#e9dfc4", "#2f5fa8", "#7fb9e2", "#25282d", "#8e949c")
+    assert look.links == (LinkLook(0.06, 0.5, 0.02, 0.1, 0.1, 0.03, (0, 0.12)), LinkLook(radius=0.02))
 
 
 def test_a_scene_of_version_1():

@@ -36,6 +36,14 @@ def test_a_saved_arm_loads_as_the_same_arm(tmp_path, name, as_table):
         (lambda file: file["joints"][0].update(limits=[10, -10]), r"joints\[0\].limits: the lower limit is above"),
         (lambda file: file["joints"].pop(), "joints: expected 2 entries, found 1"),
         (lambda file: file.update(coupling=[[1, 1], [1, 1]]), "coupling must let every joint"),
+        (lambda file: file["look"]["colours"].update(link="yellow"), 'look.colours.link: expected a colour such as "#'),
+        (lambda file: file["look"]["colours"].update(link=7), "look.colours.link: expected text"),
+        (lambda file: file["look"]["colours"].update(arm="#ffffff"), "look.colours: 'arm' is not known"),
+        (lambda file: file["look"]["links"].append({}), "look.links: 3 entries are more than the limit of 2"),
+        (lambda file: file["look"]["links"][1].update(radius=0), r"look.links\[1\].radius: expected a number from"),
+        (lambda file: file["look"]["links"][1].update(taper=9), r"taper: expected a number from 0.4 to 2.5"),
+        (lambda file: file["look"]["links"][0].update(housing=[1, 0]), r"links\[0\].housing: a housing runs from"),
+        (lambda file: file["look"]["links"][0].update(width=1), r"links\[0\]: 'width' is not known"),
     ],
 )
 def test_damage_is_named_by_place_and_cause(tmp_path, damage, message):

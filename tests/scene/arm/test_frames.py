@@ -1,0 +1,67 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+import robokin_gui as rk
+from robokin_gui.formats.native.camera import Camera
+from robokin_gui.kinematics import editing
+from robokin_gui.kinematics.dh_derivation import dh_table
+from robokin_gui.scene.arm.frames import FrameLayer, named_frames
+from robokin_gui.scene.layer import Stage
+from robokin_gui.scene.render.projection import Projection
+from robokin_gui.scene.render.sketch import Sketch
+from robokin_gui.scene.theme import LIGHT
+from robokin_gui.session import commands
+from robokin_gui.session.display import Display
+from robokin_gui.session.snapshot import Snapshot
+
+
+def snapshot_of(robot, q):
+    return Snapshot(commands.start(robot), Display(layers=frozenset({"frames"})), np.asarray(q))
+
+
+def tips(robot, q, camera):
+    sketch = Sketch()
+    FrameLayer().draw(sketch, Stage(snapshot_of(robot, q), LIGHT, Projection(camera, 640, 480)))
+    return {label.text: label.position for label in sketch.labels}
+
+
+@pytest.mark.parametrize(
+    ("modified", "names", "origins"),
+    [
+        (False, ["0", "1", "2"], [(0, 0, 0), (0, 0.4, 0), (0.3, 0.4, 0)]),
+        (True, ["0", "1", "2", "t"], [(0, 0, 0), (0, 0, 0), (0, 0.4, 0), (0.3, 0.4, 0)]),
+    ],
+)
+def test_frame_i_is_at_the_far_end_of_link_i_or_at_the_near_one(modified, names, origins):
+    robot = editing.set_convention(rk.load_robot("planar-2r"), modified)
+    poses, named = named_frames(snapshot_of(robot, np.radians([90, -90])))
+    assert named == names
+    assert_allclose(poses[:, :3, 3], origins, atol=1e-15)
+    assert_allclose(poses[1:3, :3, 0], [(0, 1, 0), (1, 0, 0)], atol=1e-15)
+
+
+@pytest.mark.parametrize("name", ["fanuc-arc-mate", "franka-panda", "stanford"])
+@pytest.mark.parametrize("has_table", [True, False])
+def test_the_frames_are_those_of_the_table_that_the_method_tab_shows(name, has_table):
+    robot = rk.load_robot(name)
+    robot = robot if has_table else replace(robot, dh=None)
+    q = robot.home + 0.3
+    expected = dh_table(robot).moved(robot.chain.coupling @ q).frames()
+    assert_allclose(named_frames(snapshot_of(robot, q))[0][: len(expected)], expected, atol=1e-12)
+
+
+def test_axes_that_coincide_have_their_letters_at_different_tips():
+    """With the PUMA's wrist straight, x₄, x₅ and x₆ are one line."""
+    puma = rk.load_robot("puma-560")
+    found = tips(puma, np.zeros(6), Camera((0, 0, 0.6), 3, -60, 20))
+    from_centre = np.array([found[name] for name in ("x₄", "x₅", "x₆")]) - puma.fk(np.zeros(6))[:3, 3]
+    assert_allclose(from_centre[:, 1:], 0, atol=1e-12)
+    assert 0 < 1.2 * from_centre[0, 0] < from_centre[1, 0] < from_centre[2, 0] / 1.2
+
+
+def test_an_axis_that_points_at_the_viewer_has_no_letter():
+    found = tips(rk.load_robot("planar-2r"), [0.3, 0.5], Camera((0, 0, 0), 2, -90, 90, True))
+    assert set(found) == {"x₀", "y₀", "x₁", "y₁", "x₂", "y₂"}
