@@ -1,19 +1,10 @@
-"""Small layers that annotate the solid arm: link frames and the tool's trail."""
+"""The trail that the tool leaves behind it."""
 
 import numpy as np
 
-from robokin_gui.kinematics.arrays import Array
 from robokin_gui.scene.layer import Layer, Stage
 from robokin_gui.scene.render.sketch import Sketch
 from robokin_gui.scene.theme import rgba
-
-
-def draw_frames(sketch: Sketch, stage: Stage, poses: Array, pixels: float = 40.0) -> None:
-    """Triads at `poses` (k, 4, 4), about `pixels` long."""
-    pixel = stage.projection.pixel_size(np.array(stage.projection.camera.centre))
-    origins = np.repeat(poses[:, None, :3, 3], 3, axis=1)
-    tips = origins + pixels * pixel * np.swapaxes(poses[:, :3, :3], 1, 2)
-    sketch.arrows(origins, tips, pixels * pixel / 30, np.array([rgba(axis) for axis in stage.theme.axes]), top=True)
 
 
 class TrailLayer(Layer):

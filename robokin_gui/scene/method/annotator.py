@@ -7,10 +7,12 @@ import numpy as np
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.transforms import TURN
 from robokin_gui.scene.layer import Stage
-from robokin_gui.scene.render.sketch import Sketch, arc
+from robokin_gui.scene.render.lettering import text_width
+from robokin_gui.scene.render.sketch import Font, Sketch, arc
 from robokin_gui.scene.theme import rgba
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_LEGEND_MARGIN = 13  # pixels
 _USUAL_TEXT_PIXELS = 13  # the size of label that the offsets here are for
 
 
@@ -23,6 +25,7 @@ class Annotator:
         self.theme = stage.theme
         self.snapshot = stage.snapshot
         self.pixel = stage.projection.pixel_size(np.array(stage.projection.camera.centre))  # in metres
+        self.view_pixels = min(stage.projection.width, stage.projection.height)  # for marks that grow with the view
         self._text_scale = text_pixels / _USUAL_TEXT_PIXELS
 
     def line(self, points: Array, colour: str, width: float = 3.0, dashed: bool = False) -> None:
@@ -52,6 +55,15 @@ class Annotator:
         outward = _direction(middle_on_screen - centre_on_screen)
         self.sketch.label(middle, text, colour, self.label_offset(text, (outward.real, outward.imag)))
 
+    def arrow(self, text: str, start: Array, direction: Array, colour: str, pixels: float) -> None:
+        """An arrow along the unit vector `direction`, with its text beyond the tip."""
+        length = pixels * self.pixel
+        tip = start + length * direction
+        self.sketch.arrows(start, tip, length / 40, colour, top=True)
+        start_on_screen, tip_on_screen = self._on_screen([start, tip])
+        onward = _direction(tip_on_screen - start_on_screen)
+        self.sketch.label(tip, text, colour, self.label_offset(text, (onward.real, onward.imag)))
+
     def stick_figures(self, frames: Array, colour: str | Array, width: float) -> None:
         """The arm as lines, for the frames of one posture or of several."""
         ends = self.snapshot.robot.body.segments(frames)
@@ -61,7 +73,7 @@ class Annotator:
         """(text, colour) lines in the top left corner, away from the tool and below any warning."""
         projection = self.stage.projection
         for index, (text, colour) in enumerate(lines):
-            dx = 72 * self._text_scale - projection.width / 2
+            dx = _LEGEND_MARGIN + (text_width(text, Font(self.stage.text_pixels)) - projection.width) / 2
             dy = (22 * index + 42) * self._text_scale - projection.height / 2
             self.sketch.label(projection.camera.centre, text, colour, (dx, dy), "note")
 

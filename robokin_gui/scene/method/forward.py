@@ -4,7 +4,7 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.method.elementary import X_AXIS, Z_AXIS, Motion, intermediate_frames, shares
-from robokin_gui.scene.arm.overlays import draw_frames
+from robokin_gui.scene.arm.frames import draw_frames, named_frames
 from robokin_gui.scene.method.annotator import Annotator, subscripted
 from robokin_gui.scene.method.colours import parameter_colour
 from robokin_gui.scene.method.layer import Figure
@@ -12,13 +12,23 @@ from robokin_gui.session.method.forward import ForwardWork
 from robokin_gui.session.snapshot import Snapshot
 
 _INVISIBLE = 1e-9  # metres or radians
-_ANGLE_ROOM = 0.07  # of the arm's size
+_ROOM = 0.3  # round the row's frames, for their axes and arcs, as a share of the row's length
+_ROOM_RANGE = (0.025, 0.1)  # and of the arm's size
+
+# As shares of the view's shorter side
+_THETA_RADIUS = 0.1
+_ALPHA_RADIUS = 0.07
+_HALF_AXIS = 0.22
+_FRAME = 0.145
+_MOVING_FRAME = 0.18
 
 
 class RowFigure(Figure[ForwardWork]):
     def draw(self, annotator: Annotator) -> None:
         work = self.work
-        frames = work.frames[work.row] @ intermediate_frames(work.motions, work.progress)
+        poses, _ = named_frames(annotator.snapshot)
+        start, destination = poses[work.row : work.row + 2]
+        frames = start @ intermediate_frames(work.motions, work.progress)
         middle = frames[:, :3, 3].mean(axis=0)
         legend = []
         for index, (motion, share) in enumerate(zip(work.motions, shares(work.progress), strict=True)):
@@ -34,30 +44,26 @@ class RowFigure(Figure[ForwardWork]):
             else:
                 annotator.length(symbol, frames[index : index + 2, :3, 3], colour, away=middle)
         annotator.legend(legend)
-        self._draw_frames(annotator, moving=frames[-1])
+        self._draw_frames(annotator, start, destination, moving=frames[-1])
 
     def extent(self, snapshot: Snapshot) -> Array:
         origins = (self.work.frames[self.work.row] @ intermediate_frames(self.work.motions))[:, None, :3, 3]
-        room = _ANGLE_ROOM * snapshot.robot.chain.size * np.vstack([np.eye(3), -np.eye(3)])
-        return np.reshape(origins + room, (-1, 3))
+        least, most = (share * snapshot.robot.chain.size for share in _ROOM_RANGE)
+        room = np.clip(_ROOM * np.linalg.norm(origins[-1] - origins[0]), least, most)
+        return np.reshape(origins + room * np.vstack([np.eye(3), -np.eye(3)]), (-1, 3))
 
     def is_about_one_posture(self, snapshot: Snapshot) -> bool:
         return True
 
-    def _draw_frames(self, annotator: Annotator, moving: Array) -> None:
-        """The moving frame is the largest. Until it arrives, a small one waits at its destination."""
+    def _draw_frames(self, annotator: Annotator, start: Array, destination: Array, moving: Array) -> None:
+        """The row's two frames are lettered. The one that moves between them is larger, and has no letters."""
         row = self.work.row
-        start, destination = self.work.frames[row : row + 2]
-        has_arrived = self.work.progress == 4
-        triads = [_scaled(start, 0.6), moving]
-        if not has_arrived:
-            triads.append(_scaled(destination, 0.42))
-        draw_frames(annotator.sketch, annotator.stage, np.array(triads), 56)
-        if annotator.snapshot.shows("frames"):  # that layer numbers them already
-            return
-        for number, frame, pixels in (row, start, 46), (row + 1, destination, 70 if has_arrived else 36):
-            beyond_y = frame[:3, 3] + pixels * annotator.pixel * frame[:3, 1]
-            annotator.sketch.label(beyond_y, f"{{{number}}}", annotator.theme.text)
+        if not annotator.snapshot.shows("frames"):  # that layer draws them already
+            poses = np.array([start, destination])
+            names = (str(row), str(row + 1))
+            draw_frames(annotator.sketch, annotator.stage, poses, names, _FRAME * annotator.view_pixels)
+        if self.work.progress < 4:
+            draw_frames(annotator.sketch, annotator.stage, moving[None], pixels=_MOVING_FRAME * annotator.view_pixels)
 
 
 def _draw_rotation(annotator: Annotator, symbol: str, frame: Array, motion: Motion, angle: float, colour: str) -> None:
@@ -66,10 +72,7 @@ def _draw_rotation(annotator: Annotator, symbol: str, frame: Array, motion: Moti
     origin = frame[:3, 3]
     axis = frame[:3, motion.parameter.axis]
     spoke = frame[:3, X_AXIS if is_about_z else Z_AXIS]
-    annotator.line(origin + np.outer([-90, 90], axis) * annotator.pixel, colour, 1.5, dashed=True)
-    annotator.angle(symbol, origin, axis, spoke, angle, colour, pixels=62 if is_about_z else 44)
-
-
-def _scaled(frame: Array, factor: float) -> Array:
-    """The frame with shorter axes."""
-    return frame * (factor, factor, factor, 1)
+    reach = _HALF_AXIS * annotator.view_pixels * annotator.pixel * axis
+    radius = (_THETA_RADIUS if is_about_z else _ALPHA_RADIUS) * annotator.view_pixels
+    annotator.line(np.array([origin - reach, origin + reach]), colour, 1.5, dashed=True)
+    annotator.angle(symbol, origin, axis, spoke, angle, colour, round(radius))

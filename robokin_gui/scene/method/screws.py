@@ -4,30 +4,38 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.transforms import IDENTITY, cross, unit
-from robokin_gui.scene.arm.overlays import draw_frames
+from robokin_gui.scene.arm.frames import draw_frames
 from robokin_gui.scene.method.annotator import Annotator, subscripted
 from robokin_gui.scene.method.colours import screw_colours
 from robokin_gui.scene.method.layer import Figure
-from robokin_gui.scene.render.sketch import arc
-from robokin_gui.scene.theme import rgba
+from robokin_gui.scene.render.sketch import Sketch, arc
 from robokin_gui.session.method.screws import ScrewsWork
 from robokin_gui.session.snapshot import Snapshot
 
-_AXIS_PIXELS = 42
-_SELECTED_PIXELS = 85
+# As shares of the view's shorter side
+_FRAME = 0.07
+_OTHER_AXIS = 0.11
+_VECTOR = 0.19
+
 _ON_THE_AXIS = 1e-6  # of the arm's size
-_ROOM = 0.15  # of the arm's size, for the arrows
+_ROOM = 0.1  # of the arm's size, for the arrows
+
+_last_drawn: dict[object, Sketch] = {}  # the screws stand still while the arm moves
 
 
 class ScrewsFigure(Figure[ScrewsWork]):
     def draw(self, annotator: Annotator) -> None:
-        frames = self.work.zero_frames
-        if annotator.snapshot.q.any():
-            annotator.stick_figures(frames, rgba(annotator.theme.muted, 0.8), 5)
-            annotator.legend([("Grey: the arm with every joint at zero", annotator.theme.muted)])
-        draw_frames(annotator.sketch, annotator.stage, frames[[0, -1]], 44)
-        self._draw_other_axes(annotator)
-        self._draw_selected(annotator)
+        work = self.work
+        stage = annotator.stage
+        is_at_zero = not annotator.snapshot.q.any()
+        view = (stage.projection.camera, stage.projection.width, stage.projection.height, stage.text_pixels)
+        key = (stage.snapshot.robot, work.axis, work.is_body, is_at_zero, stage.theme.name, view)
+        if key not in _last_drawn:
+            _last_drawn.clear()
+            _last_drawn[key] = Sketch()
+            self._draw_anew(Annotator(_last_drawn[key], stage, stage.text_pixels), is_at_zero)
+        annotator.sketch.include(_last_drawn[key])
+        annotator.sketch.labels += _last_drawn[key].labels
 
     def extent(self, snapshot: Snapshot) -> Array:
         room = _ROOM * self.work.chain.size * np.vstack([np.eye(3), -np.eye(3)])
@@ -36,18 +44,24 @@ class ScrewsFigure(Figure[ScrewsWork]):
     def is_about_one_posture(self, snapshot: Snapshot) -> bool:
         return True
 
+    def _draw_anew(self, annotator: Annotator, is_at_zero: bool) -> None:
+        theme = annotator.theme
+        frames = self.work.zero_frames
+        if not is_at_zero:
+            annotator.stick_figures(frames, theme.muted, 5)
+            annotator.legend([("The stick figure has every joint at zero", theme.muted)])
+        draw_frames(annotator.sketch, annotator.stage, frames[[0, -1]], pixels=_FRAME * annotator.view_pixels)
+        for name, frame in ("{s}", frames[0]), ("{b}", frames[-1]):
+            annotator.sketch.label(frame[:3, 3], name, theme.muted, annotator.label_offset(name, (-1.2, 1.2)))
+        self._draw_selected(annotator)
+        self._draw_other_axes(annotator)
+
     def _draw_other_axes(self, annotator: Annotator) -> None:
         work = self.work
-        others = [axis for axis in range(work.chain.axis_count) if axis != work.axis]
-        if not others:
-            return
-        frames = work.zero_frames[1:-1][others]
-        origins = frames[:, :3, 3]
-        along = _AXIS_PIXELS * annotator.pixel * frames[:, :3, 2]
         colour = annotator.theme.text
-        annotator.sketch.arrows(origins - along / 2, origins + along, 1.1 * annotator.pixel, colour, top=True)
-        for axis, tip in zip(others, origins + along, strict=True):
-            annotator.sketch.label(tip, subscripted(f"{work.letter}_{axis + 1}"), colour, (0, -13))
+        for axis, frame in enumerate(work.zero_frames[1:-1]):
+            if axis != work.axis:
+                _draw_vector(annotator, f"{work.letter}_{axis + 1}", frame[:3, 3], frame[:3, 2], colour, _OTHER_AXIS)
 
     def _draw_selected(self, annotator: Annotator) -> None:
         work = self.work
@@ -60,24 +74,29 @@ class ScrewsFigure(Figure[ScrewsWork]):
             _draw_vector(annotator, f"v_{number}", point, direction, colours.linear)
             return
         _draw_vector(annotator, f"ω_{number}", point, direction, colours.angular)
-        pixel = annotator.pixel
-        sense = arc(point + 48 * pixel * direction, direction, 17 * pixel * frame[:3, 0], 0, 5.2)
-        annotator.line(sense[:-1], colours.angular, 2)
-        annotator.sketch.cones(
-            sense[-2], sense[-2] + 11 * pixel * unit(sense[-1] - sense[-2]), 4 * pixel, colours.angular, True
-        )
+        _draw_sense(annotator, frame, colours.angular)
 
         origin = (work.M if work.is_body else IDENTITY)[:3, 3]
-        foot = point + ((origin - point) @ direction) * direction  # the axis's nearest point
-        height = float((foot - point) @ direction)
-        ends = point + np.outer([min(height, 0) - 60 * pixel, max(height, 0) + 60 * pixel], direction)
+        height = float((origin - point) @ direction)
+        foot = point + height * direction  # the axis's nearest point
+        beyond = _VECTOR * annotator.view_pixels * annotator.pixel / 2
+        ends = point + np.outer([min(height, 0) - beyond, max(height, 0) + beyond], direction)
         annotator.line(ends, colours.angular, 1.5, dashed=True)
         if np.linalg.norm(foot - origin) > _ON_THE_AXIS * work.chain.size:
             annotator.length(subscripted(f"r_{number}"), np.array([origin, foot]), colours.lever)
             _draw_vector(annotator, f"v_{number}", origin, unit(cross(foot - origin, direction)), colours.linear)
 
 
-def _draw_vector(annotator: Annotator, symbol: str, start: Array, direction: Array, colour: str) -> None:
-    tip = start + _SELECTED_PIXELS * annotator.pixel * direction
-    annotator.sketch.arrows(start, tip, 2.2 * annotator.pixel, colour, top=True)
-    annotator.sketch.label(tip, subscripted(symbol), colour, (0, -15))
+def _draw_vector(
+    annotator: Annotator, symbol: str, start: Array, direction: Array, colour: str, share: float = _VECTOR
+) -> None:
+    annotator.arrow(subscripted(symbol), start, direction, colour, share * annotator.view_pixels)
+
+
+def _draw_sense(annotator: Annotator, frame: Array, colour: str) -> None:
+    """An arrow that curls round the frame's z axis, the way that a positive angle turns."""
+    length = _VECTOR * annotator.view_pixels * annotator.pixel
+    curl = arc(frame[:3, 3] + 0.55 * length * frame[:3, 2], frame[:3, 2], 0.2 * length * frame[:3, 0], 0, 5.0)
+    annotator.line(curl, colour, 2)
+    tip = curl[-1] + 0.13 * length * unit(curl[-1] - curl[-2])
+    annotator.sketch.cones(curl[-1], tip, 0.05 * length, colour, top=True)

@@ -1,6 +1,7 @@
 """The Method tab, which shows how an answer is reached.
 
 `table` lists the methods. Each has a `MethodView`, which holds its controls and writes its work onto a `Page`.
+Formulas are derived in the background by `derivations`, and written with their numbers by `equations` and `matrices`.
 """
 
 from robokin_gui.scene.method.layer import MethodLayer

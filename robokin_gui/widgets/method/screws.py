@@ -60,6 +60,8 @@ class ScrewsView(MethodView[ScrewsWork]):
         self._write_table(page, work, units)
         frame = "the tool's frame {b}" if work.is_body else "the base frame {s}"
         page.note(f"Each screw is (ω, v) in {frame}, with every joint at zero.")
+        if work.chain.axis_prismatic.any():
+            page.note("The v of a prismatic axis has no unit.")
         if formulas:
             note_rounding(page, snapshot)
         elif settings.symbols:
@@ -124,7 +126,7 @@ def _write_screw(page: Writer, work: ScrewsWork, formulas: "ScrewFormulas | None
     number = work.axis + 1
     if work.chain.axis_prismatic[work.axis]:
         page.heading(f"Axis {number} is prismatic")
-        page.note("ω is zero, and v is the axis's direction, which has no unit.")
+        page.note("ω is zero, and v is the axis's direction.")
     else:
         page.heading(f"Axis {number} is revolute")
         page.note("ω is the axis's direction, and v = −ω × r, where r leads from the frame's origin to the axis.")

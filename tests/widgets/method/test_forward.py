@@ -51,6 +51,14 @@ def test_formulas_stand_beside_their_live_numbers_and_can_be_switched_off(open_t
     assert "θ₃ = −q₂ − q₃ = 35.0°" in says(tab)
 
 
+def test_a_frames_letters_stand_at_its_own_axes_when_two_share_an_origin(open_tab):
+    window, _ = open_tab("elbow-3r", row=1)
+    window.apply(lambda state: commands.set_joints(state, np.radians([-90, 30, 0])))
+    drawn = labels(window)
+    for letter, direction in {"x₀": (1, 0, 0), "z₀": (0, 0, 1), "x₁": (0, -1, 0), "z₁": (-1, 0, 0)}.items():
+        assert drawn[letter] / np.linalg.norm(drawn[letter]) == pytest.approx(direction)
+
+
 def test_the_screws_are_listed_and_the_selected_one_is_drawn_at_zero(open_tab):
     window, tab = open_tab("planar-2r", method="screws")
     window.apply(lambda state: commands.set_joints(state, np.radians([90, -90])))

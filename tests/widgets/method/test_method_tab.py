@@ -70,7 +70,7 @@ def test_a_clicked_row_shows_its_matrix_and_is_drawn_on_the_arm(open_tab):
     window.click(middle(tab.page, "row 2"), tab.page)
     assert "A_2 = 0.000 1.000 0.000 0.0; −1.000 0.000 0.000 −300.0;" in says(tab)
     assert "T = 1.000 0.000 0.000 300.0; 0.000 1.000 0.000 400.0;" in says(tab)
-    assert {"θ₂ = −90°", "d₂ = 0 mm", "a₂ = 300 mm", "α₂ = 0°", "{1}", "{2}"} < labels(window).keys()
+    assert {"θ₂ = −90°", "d₂ = 0 mm", "a₂ = 300 mm", "α₂ = 0°", "x₁", "x₂"} < labels(window).keys()
     assert labels(window)["a₂"] == pytest.approx([0.15, 0.4, 0])
     colour = parameter_colour(window.context.theme, Parameter.A)
     assert count_near(window.pixels(), colour, 10) > 200
