@@ -11,7 +11,6 @@ import time
 import traceback
 from collections.abc import Callable
 from concurrent.futures import Future
-from contextlib import suppress
 from typing import TypeVar
 
 from robokin_gui.errors import Cancelled, RobokinError
@@ -45,11 +44,12 @@ def within_time(
     outcome: Future[Result] = Future()
 
     def run() -> None:
-        with suppress(_Interrupt):
-            try:
-                outcome.set_result(work())
-            except Exception as error:
-                outcome.set_exception(error)
+        try:
+            outcome.set_result(work())
+        except Exception as error:
+            outcome.set_exception(error)
+        except _Interrupt:
+            return
 
     with _one_at_a_time:
         started = time.monotonic()

@@ -56,6 +56,7 @@ class Derivations:
 
     def _start(self, key: _Key, robot: Robot) -> None:
         derive = key[0]
+        job: Job | None = None  # the thread may start before `run` returns
 
         def steps() -> Iterator[Derived[Any]]:
             try:
@@ -64,14 +65,14 @@ class Derivations:
                 yield Derived(None, str(error))
 
         def is_wanted() -> bool:
-            job = self._jobs.get(key)
-            return job.running if job else key in self._waiting  # the thread may start before its job is stored
+            return job is None or job.running
 
         def fail(error: Exception) -> None:
             self._finish(key, _FAILED)
             self._context.messages.alert(error)
 
-        self._jobs[key] = self._context.jobs.run(steps(), lambda result: self._finish(key, result), on_error=fail)
+        job = self._context.jobs.run(steps(), lambda result: self._finish(key, result), on_error=fail)
+        self._jobs[key] = job
 
     def _finish(self, key: _Key, result: Derived[Any]) -> None:
         self._results[key] = result

@@ -31,7 +31,7 @@ def numbers(tab):
 
 def drawn(window):
     sketch = Sketch()
-    MethodLayer(window.view, figure_for).draw(sketch, window.view.stage)
+    MethodLayer(figure_for).draw(sketch, window.view.stage)
     return sketch
 
 

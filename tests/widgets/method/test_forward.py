@@ -7,35 +7,13 @@ from PySide6.QtWidgets import QAbstractSlider
 import robokin_gui as rk
 from robokin_gui.formulas.expression import Name
 from robokin_gui.formulas.forward import derive_forward
-from robokin_gui.scene.method.layer import MethodLayer
-from robokin_gui.scene.render.sketch import Sketch
 from robokin_gui.session import commands
-from robokin_gui.session.method.settings import MethodSettings
 from robokin_gui.widgets.method.derivations import Derivations
 from robokin_gui.widgets.method.table import figure_for
 from robokin_gui.widgets.method.typesetting import equation_lines, one_line
 from tests.formulas.arms import UR
 from tests.formulas.test_time_limit import never_ends
-
-
-@pytest.fixture
-def open_tab(open_window):
-    def open_tab(robot, **settings):
-        window = open_window(robot, tab="method", method=MethodSettings(**settings))
-        window.wait_for_jobs()
-        return window, window.tab("method")
-
-    return open_tab
-
-
-def says(tab):
-    return tab.page.accessibleDescription()
-
-
-def labels(window):
-    sketch = Sketch()
-    MethodLayer(window.view, figure_for).draw(sketch, window.view.stage)
-    return {label.text: label.position for label in sketch.labels}
+from tests.widgets.method.reading import labels, middle, says
 
 
 def test_formulas_stand_beside_their_live_numbers_and_can_be_switched_off(open_tab):
@@ -62,7 +40,7 @@ def test_a_frames_letters_stand_at_its_own_axes_when_two_share_an_origin(open_ta
 def test_the_screws_are_listed_and_the_selected_one_is_drawn_at_zero(open_tab):
     window, tab = open_tab("planar-2r", method="screws")
     window.apply(lambda state: commands.set_joints(state, np.radians([90, -90])))
-    window.click(tab.page.spots["screw 2"].box.center().toTuple(), tab.page)
+    window.click(middle(tab.page, "screw 2"), tab.page)
     assert "S_2 = 0 0 1 0 −400 0" in says(tab)
     assert "vy = −a₁" in says(tab)
     assert "T = 1.000 0.000 0.000 300.0; 0.000 1.000 0.000 400.0;" in says(tab)

@@ -12,39 +12,14 @@ from robokin_gui.formats.native.presets import preset_names
 from robokin_gui.kinematics.method import bisection
 from robokin_gui.kinematics.method.elementary import Parameter
 from robokin_gui.scene.method.colours import parameter_colour
-from robokin_gui.scene.method.layer import MethodLayer
-from robokin_gui.scene.render.sketch import Sketch
 from robokin_gui.session import commands
 from robokin_gui.session.method.settings import METHOD_IDS, MethodSettings
-from robokin_gui.widgets.method.table import SHOWN_METHODS, figure_for
+from robokin_gui.widgets.method.table import SHOWN_METHODS
 from tests.kinematics.method.arms import disguised, edited
 from tests.widgets.driver import as_array, count_near
+from tests.widgets.method.reading import labels, middle, says
 
 HIDDEN_ROOTS = np.radians([-59.77, -32.92, 97.42, -122.64, 74.15, -89.31])
-
-
-@pytest.fixture
-def open_tab(open_window):
-    def open_tab(robot, **settings):
-        window = open_window(robot, tab="method", method=MethodSettings(**settings))
-        window.wait_for_jobs()
-        return window, window.tab("method")
-
-    return open_tab
-
-
-def says(tab):
-    return tab.page.accessibleDescription()
-
-
-def middle(page, spot):
-    return page.spots[spot].box.center().toTuple()
-
-
-def labels(window):
-    sketch = Sketch()
-    MethodLayer(window.view, figure_for).draw(sketch, window.view.stage)
-    return {label.text: label.position for label in sketch.labels}
 
 
 def place(window, *position):
