@@ -81,6 +81,8 @@ def lone_sign(expression: Expression) -> str | None:
 
 def split_sign(term: Expression, sign: str | None) -> tuple[str, Expression]:
     """The operator that is printed before a term, which is one of + − ± ∓, and what is left of the term."""
+    if isinstance(term, Number) and term.value < 0:
+        return "−", Number(-term.value)
     is_negative = isinstance(term, Negative)
     body = term.operand if isinstance(term, Negative) else term
     if sign is not None and (rest := _without_factor(body, Name(sign))):

@@ -10,8 +10,9 @@ from sympy import Abs, Max, Rational, acos, atan2, pi, sqrt
 from robokin_gui.formulas.algebra import compact, size, written
 from robokin_gui.formulas.arm import symbolic_arm
 from robokin_gui.formulas.derivation import Derivation
+from robokin_gui.formulas.expression import Name, Number, Product
 from robokin_gui.formulas.printing import latex, plain
-from robokin_gui.formulas.program import ANGLE, AREA, LENGTH, NUMBER
+from robokin_gui.formulas.program import ANGLE, AREA, LENGTH, NUMBER, Definition
 from tests.formulas.arms import UR
 
 INPUTS = {"x": LENGTH, "y": LENGTH, "λ": NUMBER, "±_1": NUMBER, "±_2": NUMBER}
@@ -77,6 +78,13 @@ def test_the_c_lines_give_the_same(tmp_path):
 )
 def test_latex(expression, expected):
     assert latex(written(expression)) == expected
+
+
+def test_a_negative_constant_is_printed_with_one_minus():
+    constant = Definition("d_3", Number(-0.15), LENGTH)
+    assert constant.latex() == "d_{3} = {-}0.15"
+    assert constant.python() == "d3 = -0.15"
+    assert plain(Product((Name("x"), Number(-2)))) == "x (−2)"
 
 
 def test_plain_text_writes_a_forks_sign_as_the_page_does():

@@ -7,7 +7,8 @@ from robokin_gui.session import commands
 from robokin_gui.session.method.settings import MethodSettings
 from robokin_gui.session.units import Units
 from tests.widgets.driver import count_near
-from tests.widgets.method.test_method_tab import labels, middle, place, pose_arm, says
+from tests.widgets.method.reading import labels, middle, says
+from tests.widgets.method.test_method_tab import place, pose_arm
 
 CYLINDRICAL_ARM = rk.Robot.from_dh(a=[0, 0, 0], d=[0.1, 0, 0], alpha=[0, -np.pi / 2, 0], joints="RPP")
 
