@@ -1,6 +1,6 @@
 """An expression as LaTeX, Python, C99 or plain text. All four keep its terms and factors in the same order."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -47,12 +47,6 @@ FUNCTIONS = {
 def latex(expression: Expression) -> str:
     """Math-mode LaTeX in ASCII, for ziamath and for pdflatex. A line may break after any + or − outside a fraction."""
     return _latex(expression, lone_sign(expression))
-
-
-def latex_matrix(rows: Sequence[Sequence[Expression]]) -> str:
-    """It needs the package amsmath."""
-    body = r" \\ ".join(" & ".join(map(latex, row)) for row in rows)
-    return rf"\begin{{bmatrix}} {body} \end{{bmatrix}}"
 
 
 def python(expression: Expression) -> str:

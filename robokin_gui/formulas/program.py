@@ -33,7 +33,6 @@ NUMBER = Kind()
 ANGLE = Kind(is_angle=True)
 LENGTH = Kind(1)
 AREA = Kind(2)
-VOLUME = Kind(3)
 
 
 @dataclass(frozen=True, eq=False)

@@ -18,7 +18,7 @@ _svgs: dict[str, bytes] = {}
 def formula_image(latex: str, size: float, colour: str, widest: float, ratio: float) -> QImage:
     """The formula in type of `size` pixels, or smaller if it would be wider than `widest`.
 
-    `ratio` is the device pixel ratio. `image.text("ascent")` gives the pixels from the top to the baseline.
+    `ratio` is the device pixel ratio.
     """
     renderer = QSvgRenderer(QByteArray(typeset(latex)))
     view = renderer.viewBoxF()
@@ -33,7 +33,6 @@ def formula_image(latex: str, size: float, colour: str, widest: float, ratio: fl
         painter.fillRect(large.rect(), QColor(colour))
     image = large.scaled(width, height, mode=Qt.TransformationMode.SmoothTransformation)
     image.setDevicePixelRatio(ratio)
-    image.setText("ascent", str(-view.top() * scale))
     return image
 
 
