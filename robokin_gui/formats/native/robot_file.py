@@ -24,6 +24,7 @@ SUFFIX = ".robot.json"
 
 _KEYS = ("format", "version", "name", "description", "convention", "base", "axes", "tool", "joints", "coupling")
 _LOOK_KEYS = ("mount", "tool", "pedestal", "link_radius", "pipe_radius", "visuals", "colours", "base_radius", "links")
+_LARGEST_PART = 1e6  # metres, as in the Robot tab
 _TYPES = ("revolute", "prismatic")
 
 
@@ -105,8 +106,8 @@ def _read_look(node: Node, axis_count: int) -> Look:
         mount=node.get("mount", Look.mount).choice(get_args(Mount)),
         tool=node.get("tool", Look.tool).choice(get_args(Tool)),
         pedestal=node["pedestal"].number(lowest=0) if "pedestal" in node else None,
-        link_radius=_read_size(node, "link_radius"),
-        pipe_radius=_read_size(node, "pipe_radius"),
+        link_radius=node["link_radius"].number(lowest=1e-12) if "link_radius" in node else None,
+        pipe_radius=node["pipe_radius"].number(lowest=1e-12) if "pipe_radius" in node else None,
         visuals=tuple(_read_visual(visual, axis_count) for visual in node.get("visuals", []).items()),
         colours=_read_colours(node.get("colours", {})),
         base_radius=_read_size(node, "base_radius"),
@@ -115,7 +116,11 @@ def _read_look(node: Node, axis_count: int) -> Look:
 
 
 def _read_size(node: Node, key: str) -> float | None:
-    return node[key].number(lowest=1e-12) if key in node else None
+    return node[key].number(1e-12, _LARGEST_PART) if key in node else None
+
+
+def _read_place(node: Node) -> float:
+    return node.number(-_LARGEST_PART, _LARGEST_PART)
 
 
 def _read_colours(node: Node) -> Colours:
@@ -130,7 +135,7 @@ def _read_link(node: Node) -> LinkLook:
     node.only(*(field.name for field in fields(LinkLook)))
     housing = None
     if "housing" in node:
-        lowest, highest = node["housing"].numbers(2).tolist()
+        lowest, highest = map(_read_place, node["housing"].items(2))
         if lowest >= highest:
             node["housing"].fail("a housing runs from a lower place on its axis to a higher one")
         housing = (lowest, highest)
@@ -138,8 +143,8 @@ def _read_link(node: Node) -> LinkLook:
         radius=_read_size(node, "radius"),
         taper=node.get("taper", LinkLook.taper).number(*TAPERS),
         thickness=_read_size(node, "thickness"),
-        start=node["start"].number() if "start" in node else None,
-        end=node.get("end", LinkLook.end).number(),
+        start=_read_place(node["start"]) if "start" in node else None,
+        end=_read_place(node.get("end", LinkLook.end)),
         housing_radius=_read_size(node, "housing_radius"),
         housing=housing,
     )

@@ -20,6 +20,7 @@ from robokin_gui.scene.arm.tools import approach_frame
 from robokin_gui.scene.render.sketch import around
 
 _JOINT_RADIUS = 0.023  # of the arm's length
+_MANY_JOINTS = 8  # more are drawn smaller, or they would hide the links
 # In joint radii
 _HALF_LENGTH = 1.35  # of a joint
 _SPACING = 3.4  # between the middles of neighbouring joints, which leaves a piece of link in sight
@@ -40,7 +41,8 @@ class Schematic:
         self._chain = robot.chain
         # The arm's size counts each prismatic joint fully extended, which would make the joints too stout.
         at_home = np.linalg.norm(np.diff(robot.chain.frames(robot.home)[1:, :3, 3], axis=0), axis=1).sum()
-        self._radius = _JOINT_RADIUS * float(np.clip(at_home, robot.chain.size / 2, robot.chain.size))
+        length = float(np.clip(at_home, robot.chain.size / 2, robot.chain.size))
+        self._radius = _JOINT_RADIUS * length * min(_MANY_JOINTS / robot.chain.axis_count, 1)
         self._approach = approach_frame(robot.chain)
         self.seats = self._best_seats()  # (m,) the z of each joint's middle, in the frame of its axis
         self.links = Capsules.stacked(self._links())

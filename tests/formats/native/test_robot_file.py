@@ -43,6 +43,7 @@ def test_a_saved_arm_loads_as_the_same_arm(tmp_path, name, as_table):
         (lambda file: file["look"]["links"][1].update(radius=0), r"look.links\[1\].radius: expected a number from"),
         (lambda file: file["look"]["links"][1].update(taper=9), r"taper: expected a number from 0.4 to 2.5"),
         (lambda file: file["look"]["links"][0].update(housing=[1, 0]), r"links\[0\].housing: a housing runs from"),
+        (lambda file: file["look"]["links"][0].update(start=1e9), r"links\[0\].start: expected a number from"),
         (lambda file: file["look"]["links"][0].update(width=1), r"links\[0\]: 'width' is not known"),
     ],
 )
