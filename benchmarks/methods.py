@@ -1,9 +1,11 @@
-"""What the Method tab adds to a frame of a drag: its solver, its pages with their painting, and its 3D drawing.
+"""What the Method tab adds to a frame: its solver, its pages with their painting, and its 3D drawing.
 
+These are the frames at which a drag rests. While it moves, the costly parts wait. The last row drags a θ4.
 Run it with a display: `python benchmarks/methods.py`.
 """
 
 import time
+from dataclasses import replace
 
 import numpy as np
 from PySide6.QtTest import QTest
@@ -24,6 +26,8 @@ from robokin_gui.widgets.shell.window import MainWindow
 FRAMES = 150
 CASES = [
     ("forward", "fanuc-arc-mate"),
+    ("screws", "fanuc-arc-mate"),
+    ("algebraic", "puma-560"),
     ("algebraic", "pipe-climber"),
     ("geometric", "planar-3r"),
     ("bisection", "fanuc-arc-mate"),
@@ -31,7 +35,17 @@ CASES = [
 ]
 
 
-def frame_costs(app, method, name):
+def move_joints(session, phase):
+    home = session.state.robot.home
+    q = home + 0.3 * np.sin(phase + np.arange(len(home)))
+    session.apply(lambda state: commands.set_joints(state, q), None)
+
+
+def move_guess(session, phase):
+    session.show(method=replace(session.display.method, own_theta4=90 * np.sin(phase)))
+
+
+def frame_costs(app, method, name, move):
     """(FRAMES, 3) milliseconds of CPU: solving, writing and painting the tab, and sketching."""
     robot = rk.load_robot(name)
     session = Session(commands.start(robot), Display(tab="method", method=MethodSettings(method)))
@@ -45,9 +59,11 @@ def frame_costs(app, method, name):
     tab.resize(334, 620)
     tab.show()
     QTest.qWaitForWindowExposed(tab)
-    for angle in np.linspace(0, 2 * np.pi, FRAMES):
-        q = robot.home + 0.3 * np.sin(angle + np.arange(len(robot.home)))
-        session.apply(lambda state, q=q: commands.set_joints(state, q), None)
+    while window.context.jobs.busy:  # the formulas are being derived
+        app.processEvents()
+        time.sleep(0.01)
+    for phase in np.linspace(0, 2 * np.pi, FRAMES):
+        move(session, phase)
         window.view.show_snapshot(session.snapshot)
         began = time.thread_time()
         SHOWN_METHODS[method].work(session.snapshot)
@@ -65,10 +81,11 @@ def frame_costs(app, method, name):
 def main():
     app = start_application()
     print(f"{'median ms of CPU':28} solve   tab    3D   all")
-    for method, name in CASES:
-        costs = frame_costs(app, method, name)
+    rows = [(method, method, name, move_joints) for method, name in CASES]
+    for title, *case in [*rows, ("own θ4", "bisection", "fanuc-arc-mate", move_guess)]:
+        costs = frame_costs(app, *case)
         figures = [*np.median(costs, axis=0), np.median(costs.sum(axis=1))]
-        print(f"{method:10} {name:17}" + "".join(f"{figure:6.1f}" for figure in figures))
+        print(f"{title:10} {case[1]:17}" + "".join(f"{figure:6.1f}" for figure in figures))
     runs = solve_published()
     error = np.mean([run.error for run in runs])
     seconds = np.mean([run.seconds for run in runs])

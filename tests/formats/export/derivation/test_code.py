@@ -137,6 +137,12 @@ def test_an_arm_that_rounds_pi_is_exported_as_it_is(exported, kind, decimals):
         assert all(gaps(robot, found, branch.q).min() < 1e-6 for branch in robot.ik(robot.fk(q)).branches)
 
 
+def test_nine_digits_of_pi_leave_the_wrist_free(exported):
+    robot = rounded("ur5e", 9)
+    in_line = np.array([0.3, -1, 1, 0.4, 0, 0.7])
+    assert gaps(robot, exported(robot).ik(robot.fk(in_line).tolist(), in_line.tolist()), in_line).min() < 1e-7
+
+
 def test_without_a_closed_form_the_file_says_why(exported):
     robot = rk.load_robot("franka-panda")
     assert not hasattr(exported(robot), "ik")

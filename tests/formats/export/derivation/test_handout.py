@@ -77,7 +77,7 @@ def test_a_target_out_of_reach_ends_the_paths():
 
 def test_without_a_closed_form_it_says_why_and_gives_the_bisection_and_the_mapping():
     text = " ".join(Page(at_home(rk.load_robot("fanuc-arc-mate"))).text.split())
-    assert "No closed form is worked for this arm" in text
+    assert "The algebraic method does not apply here" in text
     assert "the root θ₄ = −30.71°" in text
     assert "θ3 = −q2 − q3" in text
 

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from robokin_gui.formats.export.derivation.code.widening import widened
 from robokin_gui.formats.export.derivation.request import Request
 from robokin_gui.formulas.expression import Expression, Name, Number, names_in
 from robokin_gui.formulas.inverse import closed_form
 from robokin_gui.formulas.inverse.record import (
     ANGLE_TOLERANCE,
-    LENGTH_TOLERANCE,
     Alternatives,
     ClosedForm,
     Condition,
@@ -111,7 +111,7 @@ def routines_for(request: Request) -> Routines:
     pose, jacobian = request.derive(partial(_matrix_formulas, is_tabled=is_tabled))
     inverse: Inverse | str
     if reason := why_not("algebraic", robot):
-        inverse = f"There is no ik, since no closed form is worked for this arm: {reason}."
+        inverse = f"There is no ik. The algebraic method does not apply here: {reason}."
     else:
         try:
             inverse = request.derive(_inverse)
@@ -178,7 +178,7 @@ def _inverse(robot: Robot) -> Inverse:
     rounding = _ROUNDING_MARGIN * max(difference, robot.chain.deviation) if is_rounded else 0
     tolerance = float(f"{_REACHED + rounding:.1e}")
     solvers = [
-        _solver_routine(_widened(form, tolerance, robot.chain.size) if is_rounded else form, robot.chain)
+        _solver_routine(widened(form, rounding, robot.chain.size) if is_rounded else form, robot.chain)
         for form in forms
     ]
     factors = {factor for solver in solvers for pair in solver.frames.values() for factor in pair}
@@ -190,17 +190,6 @@ def _inverse(robot: Robot) -> Inverse:
         is_rounded=is_rounded,
         tolerance=tolerance,
     )
-
-
-def _widened(form: ClosedForm, tolerance: float, size: float) -> ClosedForm:
-    """The true arm reaches poses that its ideal misses, and those must not end a path.
-
-    A step can magnify the rounding, so the margin is wide. The check by `fk` drops whatever it lets through.
-    """
-    margin = np.sqrt(tolerance)
-    widened = {LENGTH_TOLERANCE: Number(float(f"{margin * size:.0e}")), ANGLE_TOLERANCE: Number(float(f"{margin:.0e}"))}
-    constants = (replace(each, expression=widened.get(each.name, each.expression)) for each in form.constants)
-    return replace(form, constants=tuple(constants))
 
 
 def _solver_routine(form: ClosedForm, chain: Chain) -> SolverRoutine:

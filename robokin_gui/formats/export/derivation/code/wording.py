@@ -71,7 +71,7 @@ def ik_paragraphs(routines: Routines, inverse: Inverse) -> list[str]:
         paragraphs.append(
             "The arm's description rounds its angles or lengths, and the closed form is that of the ideal arm. Its "
             "answers are corrected with fk. At a singularity, or if the arm has fewer than six joints, a miss of "
-            "up to TOLERANCE may remain."
+            "up to TOLERANCE may remain. Coarse rounding also leaves no joint quite free."
         )
     return paragraphs
 

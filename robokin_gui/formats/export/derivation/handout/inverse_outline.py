@@ -42,7 +42,7 @@ def write_inverse(writer: Writer, request: Request) -> None:
     target = request.target
     if target.ndim == 2:
         writer.say("The example's target is the pose")
-        writer.pose_numbers("T", target)
+        writer.pose_numbers("T_target", target)
     else:
         writer.say(f"The example's target is the position ({', '.join(writer.quantity(LENGTH, x) for x in target)}).")
 
@@ -50,7 +50,7 @@ def write_inverse(writer: Writer, request: Request) -> None:
     if reason is None:
         _write_closed_form(writer, request, model_for("algebraic", robot))
         return
-    writer.say(f"No closed form is worked for this arm: {reason}.")
+    writer.say(f"The algebraic method does not apply here: {reason}.")
     result = ik.solve(robot.chain, target, request.q)
     if result.branches and target.ndim == 2 and why_not("bisection", robot) is None:
         _write_bisection(writer, request, result.branches[0].q)

@@ -21,6 +21,7 @@ _ESCAPES = {character: f"\\{character}" for character in "#$%&_{}"} | {
     "–": r"\textendash{}",
     "“": r"\textquotedblleft{}",
     "”": r"\textquotedblright{}",
+    "\N{NO-BREAK SPACE}": "~",
     "…": r"\dots{}",
 }
 _MATH = {

@@ -51,7 +51,10 @@ class Writer:
     def list_values(self, lead: str, values: Mapping[str, str]) -> None:
         """A sentence such as "The lengths are a₂ = 0.4 m, d₄ = 0.3 m." Nothing is written for no values."""
         ends = [", "] * (len(values) - 1) + ["."]
-        pairs = ((Name(name), f" = {text}{end}") for (name, text), end in zip(values.items(), ends, strict=False))
+        pairs = (
+            (Name(name), f" = {text}".replace(" ", "\N{NO-BREAK SPACE}") + end)
+            for (name, text), end in zip(values.items(), ends, strict=False)
+        )
         if values:
             self.say(f"{lead} ", *(part for pair in pairs for part in pair))
 
