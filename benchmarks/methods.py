@@ -51,7 +51,7 @@ def frame_costs(app, method, name, move):
     session = Session(commands.start(robot), Display(tab="method", method=MethodSettings(method)))
     window = MainWindow(session)
     session.on_change = lambda: None
-    layer = MethodLayer(window.view, figure_for)
+    layer = MethodLayer(figure_for)
     window.view.resize(640, 460)
     marks = []
     tab = MethodTab(window.context)  # a window of its own, so that the 3D view's frame is not counted

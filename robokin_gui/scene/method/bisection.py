@@ -96,7 +96,12 @@ def _draw_gap(annotator: Annotator, trial: Trial, colour: str) -> None:
     sketch.balls(tool, 4.5 * annotator.pixel, colour, top=True)
     sketch.label(wrist, "W", theme.text, (-18, -14))
     name = f"trial {trial.halving.number}" if trial.halving else annotator.equation("θ_4", trial.theta4, is_angle=True)
-    sketch.label(tool, f"{name}: {gap_text(annotator.snapshot.units, trial)}", colour, (0, 44))
+    text = f"{name}: {gap_text(annotator.snapshot.units, trial)}"
+    # The text stands above or below the sector, which it would otherwise hide.
+    heights = annotator.stage.projection.project([tool, wrist, rim[0], rim[-1]])[:, 1]
+    clearance = 1.8 * annotator.stage.text_pixels
+    height = heights.max() + clearance if heights[2] >= heights[1] else heights.min() - clearance
+    sketch.label(tool, text, colour, (0, float(np.nan_to_num(height - heights[0]))))
 
 
 def _free_corner(stage: Stage, width: float, height: float) -> Box:
