@@ -57,13 +57,10 @@ class Scan:
     """The record of a search. Angles are radians."""
 
     curves: Curves
-    grid: Array  # (G,) θ4
+    grid: Array  # (G,) θ4, ascending
+    step: float  # of the grid, whose last step in the sense of the scan is shorter
     values: Array  # (4, G) f on the grid
-    brackets: tuple[Bracket, ...]  # by θ4; the scan is longer than a turn, so two can hold one posture
-
-    @property
-    def step(self) -> float:
-        return float(self.grid[1] - self.grid[0])
+    brackets: tuple[Bracket, ...]  # as the scan meets them; it is longer than a turn, so two can hold one posture
 
     @property
     def ends(self) -> tuple[float, float]:
@@ -133,19 +130,21 @@ def scan(model: Model, target: Array, near: Array, step: float = PAPER_STEP) -> 
     6
     """
     curves = Curves(model, target, near)
-    grid = curves.arm.table.theta[3] + np.append(np.arange(-SCAN_END, SCAN_END - ALIGNED, step), SCAN_END)
+    from_offset = np.append(np.arange(-SCAN_END, SCAN_END - ALIGNED, step), SCAN_END)
+    grid = np.sort(curves.arm.table.theta[3] + curves.papers_sense * from_offset)
     values = curves.at(grid, ALL_CURVES).f
     curve, low, high = _find_brackets(grid, values, float(curves.in_first_turn(curves.near_angles[3])))
     if not len(curve):
-        return Scan(curves, grid, values, ())
+        return Scan(curves, grid, step, values, ())
     intervals = _halve(curves, curve, low, high)
     trials = curves.trial(intervals[:, -1].mean(axis=1), curve)
     defined = ~np.isnan(trials).any(axis=1)
     q = np.full_like(trials, np.nan)
     if defined.any():
         q[defined], _ = verified(model.chain, trials[defined], target)
-    brackets = tuple(Bracket(int(curve[i]), intervals[i], q[i]) for i in np.argsort(low, stable=True))
-    return Scan(curves, grid, values, brackets)
+    order = np.argsort(np.minimum(curves.papers_sense * low, curves.papers_sense * high), stable=True)
+    brackets = tuple(Bracket(int(curve[i]), intervals[i], q[i]) for i in order)
+    return Scan(curves, grid, step, values, brackets)
 
 
 def _find_brackets(grid: Array, values: Array, near_theta4: float) -> tuple[Indices, Array, Array]:

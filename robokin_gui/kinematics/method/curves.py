@@ -66,6 +66,14 @@ class Curves:
         # The signs of the twists: cos α2 between the parallel axes, and otherwise sin α.
         self._twist_signs = np.round(np.sin(table.alpha[:5]) + np.cos(table.alpha[:5])).tolist()
 
+    @property
+    def papers_sense(self) -> float:
+        """−1 if the table's axis 4 points against that of the paper's arm, whose α1 to α3 are −90°, 0 and −90°.
+
+        The scan follows the paper's axis, so that the roots that it misses do not depend on the signs of the twists.
+        """
+        return float(np.prod(self._twist_signs[:3]))
+
     def at(self, theta4: ArrayLike, curve: int | Indices) -> Guess:
         """Evaluate guesses at θ4 on curves 0 to 3. The two arguments broadcast against each other."""
         a1, a2, a3, a4, _, _ = self.arm.table.a.tolist()

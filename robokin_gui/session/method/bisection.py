@@ -117,7 +117,7 @@ class BisectionWork:
         return Halving(self.scan, index, self.branch_rows[index], settings.halving)
 
     def bracket_after(self, index: int) -> int:
-        """The next one to the right that is no repeat, or else the first."""
+        """The next one that is no repeat, or else the first."""
         distinct = np.flatnonzero(~self.scan.is_repeat)
         return int(distinct[np.searchsorted(distinct, index, side="right") % len(distinct)])
 

@@ -46,7 +46,7 @@ class MethodSettings:
 
     # Bisection
     grid_step: float = PAPER_STEP_DEGREES
-    bracket: int = 0  # from the left, or 0 for that of the arm's own branch
+    bracket: int = 0  # in the order of the scan, or 0 for that of the arm's own branch
     halving: int = 1
     published: bool = False  # show the paper's poses above the curves
 

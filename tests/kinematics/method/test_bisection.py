@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -94,6 +96,16 @@ def test_the_scan_is_in_the_angles_of_the_arms_own_table():
     guess = result.curves.at(bracket.root, bracket.curve)
     assert np.degrees(wrap([guess.theta1, guess.theta2, guess.theta3])) == pytest.approx([10, 10, -125])
     assert np.degrees([bracket.root, *result.ends]) == pytest.approx([205, -10, 370])
+
+
+def test_the_roots_that_are_missed_do_not_depend_on_the_sense_of_axis_4():
+    table = ARC_MATE.dh
+    sense = np.array([1, 1, 1, -1, 1, 1])
+    flipped = replace(table, d=table.d * sense, alpha=table.alpha + np.radians([0, 0, 180, 180, 0, 0]))
+    same_arm = rk.Robot.from_table(flipped, coupling=ARC_MATE.chain.coupling * sense[:, None])
+    target = same_arm.fk(HIDDEN_ROOTS)
+    assert target == pytest.approx(ARC_MATE.fk(HIDDEN_ROOTS))
+    assert_same(postures(same_arm.ik(target, method="bisection")), postures(ARC_MATE.ik(target, method="bisection")))
 
 
 def test_a_wrist_singularity_is_a_flat_curve_and_one_family():

@@ -45,9 +45,9 @@ h2 { margin-top: 1.8em; padding-bottom: .15em; border-bottom: 1px solid #c2c9d6;
 h3 { margin: 1.4em 0 .4em; font-size: 1.08em; }
 p { margin: .5em 0; }
 sub, sup { font-size: .72em; line-height: 0; }
-table { margin: .8em auto; border-collapse: collapse; border-block: 1.5px solid; break-inside: avoid; }
+table { margin: .8em auto; font-size: .9em; border-collapse: collapse; border-block: 1.5px solid; break-inside: avoid; }
 th { border-bottom: 1px solid; font-weight: normal; }
-th, td { padding: .1em .6em; text-align: right; white-space: nowrap; }
+th, td { padding: .1em .5em; text-align: right; white-space: nowrap; }
 .words { text-align: left; white-space: normal; }
 .wide { overflow-x: auto; }
 .formula { display: flex; align-items: last baseline; gap: 1.5em; padding: .2em 0 .2em 1.5em; break-inside: avoid; }
