@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-from sympy import Integer, atan2, sin, sqrt, symbols
+from sympy import Function, Integer, sin, sqrt, symbols
 
 from robokin_gui.formulas.algebra import Expr, Matrix, Symbol, compact
 from robokin_gui.formulas.arm import SymbolicArm
@@ -21,6 +21,8 @@ from robokin_gui.kinematics.method.curves import SIGNS, Curves
 from robokin_gui.kinematics.method.model import Model
 from robokin_gui.kinematics.method.offset_wrist import offset_wrist_arm
 from robokin_gui.kinematics.transforms import wrap
+
+atan2 = Function("atan2")  # sympy's own would split atan2(0, g) into cases
 
 _POSE_INPUTS = {name: LENGTH if name.startswith("p") else NUMBER for row in POSE_NAMES for name in row}
 _INPUTS = _POSE_INPUTS | {"θ_4": ANGLE, "±_waist": NUMBER, "±_elbow": NUMBER}
@@ -84,6 +86,8 @@ def derive_bisection(model: Model) -> BisectionFormulas:
 
     W = define_vector("W", origin)
     remark = "W is where axes 5 and 6 meet. r and p are the target's entries, without the base and tool transforms."
+    if model.table.modified and (model.table.a[0] or model.table.alpha[0]):
+        remark += " a₀ and α₀ count as part of the base."
     close_step("Step back to the wrist point", remark, *W)
 
     # With θ₂ = θ₃ = 0, W's coordinates in frame 1 are those of the forearm, and of the upper arm along x.

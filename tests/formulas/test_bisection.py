@@ -8,7 +8,7 @@ from robokin_gui.formulas.bisection import derive_bisection
 from robokin_gui.kinematics.dh_derivation import dh_table
 from robokin_gui.kinematics.method import model_for
 from robokin_gui.kinematics.method.curves import Curves
-from tests.kinematics.method.arms import disguised
+from tests.kinematics.method.arms import disguised, edited
 
 ANGLES = [f"θ_{row + 1}" for row in range(6)]
 
@@ -36,6 +36,13 @@ def test_a_root_gives_the_angles_of_the_arms_own_table_and_a_guess_those_of_the_
     q = curves.arm.joint_values(np.array([beside[name] for name in ANGLES]))
     assert beside["f"] == pytest.approx(curves.at(guess, curve).f, abs=1e-9)
     assert robot.chain.difference(q, curves.trial(np.array([guess]), curve)[0]) == pytest.approx(np.zeros(6), abs=1e-7)
+
+
+def test_a_forearm_with_no_length_along_axis_4():
+    robot = edited("fanuc-arc-mate", a=[0, 0.6, 0.5, 0, 0, 0], d=[0, 0, 0, 0, 0.1, 0])
+    formulas, curves, curve, theta = worked(robot, np.radians([10, 20, 30, 40, 50, 60]))
+    values = formulas.values(curves, curve, theta[3], theta)
+    assert [values[name] for name in ANGLES] == pytest.approx(theta)
 
 
 def test_the_arc_mates_steps_are_the_papers():

@@ -1,1 +1,1 @@
-"""Files written for other programs: animations, point clouds, tables and LaTeX."""
+"""Files written for other programs: animations, point clouds, tables, LaTeX and an arm's whole derivation."""
