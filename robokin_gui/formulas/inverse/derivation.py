@@ -16,7 +16,7 @@ from robokin_gui.formulas.inverse.sheet import LENGTH_SLACK, Sheet, magnitude
 from robokin_gui.formulas.inverse.subproblems import Vector, slide
 from robokin_gui.formulas.inverse.triangle import solve_triangle
 from robokin_gui.formulas.inverse.waist import solve_waist
-from robokin_gui.formulas.transform import Motion, inverted
+from robokin_gui.formulas.transform import inverted
 from robokin_gui.kinematics.method.layout import Layout, layout_of, triangle_layout
 from robokin_gui.kinematics.method.model import Misfit, Model
 
@@ -67,30 +67,31 @@ def _carried_point(sheet: Sheet, layout: Layout) -> Carried:
         return Carried("target", "p", sheet.position, linkage.to_axis(count))
     if layout.hand == "spherical wrist":
         note = "Axes 4, 5 and 6 meet in the point w, so only the first three joints move it."
-        point = Carried("wrist centre", "w", sheet.position, linkage.to_axis(3) + linkage.shift(3))
-        return _step_back(sheet, point, "Find the wrist centre", note, linkage.shift(5) + linkage.link(6))
-    point = Carried("wrist", "w", sheet.position, linkage.to_axis(4) + linkage.shift(4))
+        sheet.step("Find the wrist centre", note)
+        return _point_on_axes(sheet, "wrist centre", range(3, 6))
     if layout.hand == "offset wrist":
-        note = "Axes 5 and 6 meet in the point w, so those two joints do not move it."
-        return _step_back(sheet, point, "Find the wrist", note, linkage.shift(5) + linkage.link(6))
+        sheet.step("Find the wrist", "Axes 5 and 6 meet in the point w, so those two joints do not move it.")
+        return _point_on_axes(sheet, "wrist", range(4, 6))
     if not any(linkage.position(linkage.link(5))):
-        return point._replace(name="target", letter="p")
-    return _step_back(sheet, point, "Step back to axis 5", "Joint 5 does not move the point w.", linkage.link(5))
+        return Carried("target", "p", sheet.position, linkage.to_axis(4) + linkage.shift(4))
+    sheet.step("Step back to axis 5", "The point w is on axis 5, so that joint does not move it.")
+    return _point_on_axes(sheet, "wrist", range(4, 5))
 
 
-def _step_back(sheet: Sheet, point: Carried, title: str, note: str, to_last_frame: list[Motion]) -> Carried:
-    """A step that defines w, from which these motions lead to the table's last frame."""
-    back = Linkage(sheet.arm).position(inverted(to_last_frame))
-    sheet.step(title, note)
+def _point_on_axes(sheet: Sheet, name: str, axes: range) -> Carried:
+    """Define w, which lies on the last few axes, by going back to it from the table's last frame."""
+    linkage = Linkage(sheet.arm)
+    last_shift = linkage.shift(axes[-1]) if len(axes) > 1 else []
+    back = linkage.position(inverted(last_shift + linkage.link(linkage.count)))
     formulas = sheet.position + times(sheet.rotation, back)
     position = Matrix([sheet.define(f"w_{axis}", formula) for axis, formula in zip("xyz", formulas, strict=True)])
-    centre = marks.Point(point.name, sheet.numbers(*position))
-    sheet.draw(centre)
+    centre = marks.Point(name, sheet.numbers(*position))
+    sheet.draw(centre, *(marks.Axis(row, centre.position) for row in axes))
     if symbols := [symbol.name for symbol in back.free_symbols]:
-        name = symbols[0] if len(symbols) == 1 else ""
-        sheet.draw(marks.Distance(name, centre.position, sheet.numbers(*sheet.position)))
+        length = symbols[0] if len(symbols) == 1 else ""
+        sheet.draw(marks.Distance(length, centre.position, sheet.numbers(*sheet.position)))
     sheet.overview.append(centre)
-    return point._replace(position=position)
+    return Carried(name, "w", position, linkage.to_axis(axes[0]) + linkage.shift(axes[0]))
 
 
 def _place_in_plane(plane: ArmPlane, is_geometric: bool) -> None:
@@ -142,7 +143,7 @@ def _enter_plane(plane: ArmPlane) -> Coordinates:
     if known.x.is_Symbol and known.y.is_Symbol:
         return Coordinates(*known)
     if plane.layout.has_waist:
-        sheet.step("Into the arm's plane", "From axis 2, r is measured outwards and z along axis 1.")
+        sheet.step("Into the arm's plane", "From the shoulder, r runs along x₁ and z along axis 1.")
         point = Coordinates(sheet.define("r", known.x), sheet.define("z", plane.up * known.y), plane.up)
         sheet.draw(marks.Plane())
     else:

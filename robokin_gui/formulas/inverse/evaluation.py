@@ -51,6 +51,11 @@ class Path:
     failed_step: int | None = None
     failure: str = ""
 
+    @property
+    def is_free(self) -> bool:
+        """Whether a joint took one of a continuum of values."""
+        return any(case.is_free for case in self.cases)
+
     def value(self, name: str) -> float:
         """NaN if the path ended before it was defined."""
         return self.values.get(code_name(name), math.nan)

@@ -16,6 +16,7 @@ from robokin_gui.formulas.inverse.sheet import (
     hypot,
     larger,
     magnitude,
+    one_digit,
     smaller,
     sqrt,
 )
@@ -39,7 +40,7 @@ def spherical_wrist(sheet: Sheet) -> None:
     to_axis_6 = linkage.rotation(linkage.between(3, 5))
     unturned = linkage.rotation(linkage.between(3, 5)[1:])  # the same without θ₄
 
-    sheet.step("What is left for the wrist", "M is the rotation of (A₁A₂A₃)⁻¹T, so A₄A₅A₆ must make it.")
+    sheet.step("What is left for the wrist", "A₄A₅A₆ must make the rotation M of (A₁A₂A₃)⁻¹T.")
     left = times(sheet.arm.transform(3, 0)[:3, :3], sheet.rotation)
     needed = known[:, 2].free_symbols | times(to_axis_6[:, 1].T, known[:, :2]).free_symbols
     sheet.define_unless((), {entry: value for entry, value in zip(entries, left, strict=True) if entry in needed})
@@ -145,7 +146,7 @@ def _parallel_wrist(plane: ArmPlane, summed: Symbol, side: Symbol) -> Singular:
     point = Vector(Symbol("r"), plane.up * Symbol("z"))
     first, second = map(length_of, plane.links)
     squares = point.dot(point) + plane.hand.dot(plane.hand)
-    divisor = larger(2 * length_of(plane.hand) * hypot(*point), ROUNDING * sheet.size**2)
+    divisor = larger(2 * length_of(plane.hand) * hypot(*point), one_digit(ROUNDING * sheet.size**2))
     formulas = {
         bearing: point.direction - plane.hand.direction,
         widest: (squares - (first + second) ** 2) / divisor,

@@ -44,6 +44,14 @@ class Joint:
 
 
 @dataclass(frozen=True, eq=False)
+class Axis:
+    """A row's axis, as a short line through a point on it."""
+
+    row: int
+    through: Numbers
+
+
+@dataclass(frozen=True, eq=False)
 class Point:
     text: str
     position: Numbers
@@ -77,4 +85,4 @@ class Triangle:
     names: tuple[str, str]
 
 
-Mark: TypeAlias = Plane | Joint | Point | Distance | Angle | Circle | Triangle
+Mark: TypeAlias = Plane | Joint | Axis | Point | Distance | Angle | Circle | Triangle

@@ -27,12 +27,15 @@ def two_links(plane: ArmPlane, point: Coordinates) -> None:
     """Two revolute joints. The distance to the point depends on the elbow alone."""
     sheet = plane.sheet
     shoulder, elbow = plane.layout.pair
-    upper, fore = plane.links
     sense = plane.linkage.sense(shoulder, elbow)
     cos_elbow, sin_elbow = plane.linkage.cos_sin(elbow)
-    triangle = link_triangle(plane, point)
 
-    sheet.step("Square and add: only the elbow is left", _source(plane), point.equal_to(plane.reach()))
+    equations = point.equal_to(plane.reach())
+    sheet.step("Square and add: only the elbow is left", _source(plane), equations)
+    upper, fore = plane.links
+    bent = fore.turned(cos_elbow, sense * sin_elbow)
+    mixed = sympy.factor_terms(sympy.expand(2 * upper.dot(bent)))
+    sheet.show(point.distance_squared, upper.dot(upper) + fore.dot(fore) + mixed)
     length = upper.only_coordinate or sheet.define(f"l_{shoulder + 1}", sqrt(upper.dot(upper)))
     along = upper.scaled(1 / length)
     A = sheet.constant("A", along.dot(fore))
@@ -52,9 +55,9 @@ def two_links(plane: ArmPlane, point: Coordinates) -> None:
         when = (point.distance, NEARLY_FOLDED * length_of(fore))
         cases.append(Singular(when, equation.solved(side, root), FOLDED_REMARK))
     equation.solve(sheet, side, cases)
-    sheet.draw(triangle, marks.Joint(elbow))
+    sheet.draw(link_triangle(plane, point), marks.Joint(elbow))
 
-    aim(plane, point, upper.plus(fore.turned(cos_elbow, sense * sin_elbow)), can_vanish=can_fold(plane))
+    aim(plane, point, upper.plus(bent), can_vanish=can_fold(plane))
 
 
 def extending_link(plane: ArmPlane, point: Coordinates, is_geometric: bool = False) -> None:
@@ -73,6 +76,7 @@ def extending_link(plane: ArmPlane, point: Coordinates, is_geometric: bool = Fal
     along = tidied(direction.dot(reach))
     across = sheet.constant("b", tidied(direction.cross(reach)))
     rest = along - extension
+    sheet.show(point.distance_squared, along**2 + across**2)
     cases = []
     if across != 0:
         gap = point.distance - length_of(Vector(across, 0))

@@ -56,6 +56,13 @@ class Singular(NamedTuple):
     is_free: bool = False
 
 
+def one_digit(threshold: Expr) -> Expr:
+    """With each floating-point number rounded to one digit, which is all that a tolerance means."""
+    expression = sympy.sympify(threshold)
+    numbers = expression.atoms(sympy.Float)
+    return expression.xreplace({number: sympy.Float(float(f"{float(number):.0e}")) for number in numbers})
+
+
 class Sheet:
     """The arm's lengths, and shorthand such as c₂₃, need no defining: they are added where they are first used.
 
@@ -86,16 +93,22 @@ class Sheet:
         self._present: dict[str, int] = {}
         self._own_meanings = {
             PI: Meaning(sympy.Float(math.pi), ANGLE),
-            LENGTH_TOLERANCE: Meaning(sympy.Float(PAST_EDGE * self.size), LENGTH),
-            ANGLE_TOLERANCE: Meaning(sympy.Float(POLISHABLE), ANGLE),
+            LENGTH_TOLERANCE: Meaning(one_digit(PAST_EDGE * self.size), LENGTH),
+            ANGLE_TOLERANCE: Meaning(one_digit(POLISHABLE), ANGLE),
         }
         self._constants: dict[str, Definition] = {}
         self._constant_values: dict[str, float] = {}  # by name in code, with what is defined from constants alone
 
     def step(self, title: str, note: str = "", equations: Iterable[tuple[Expr, Expr]] = ()) -> None:
         """Begin a step, with the equations that it starts from."""
-        shown = tuple(Equation(written(left), written(right)) for left, right in equations)
-        self._steps.append(Step(title, note, shown, fork=None, statements=(), marks=()))
+        self._steps.append(Step(title, note, equations=(), fork=None, statements=(), marks=()))
+        for left, right in equations:
+            self.show(left, right)
+
+    def show(self, left: Expr, right: Expr) -> None:
+        """Add an equation to those that this step starts from."""
+        step = self._steps[-1]
+        self._steps[-1] = replace(step, equations=(*step.equations, Equation(written(left), written(right))))
 
     def fork(self, name: str, part: Part | None = None) -> Symbol:
         """Split every path in two at this step. Returns the sign, which is written ±."""
@@ -186,7 +199,7 @@ class Sheet:
         self._steps[-1] = replace(self._steps[-1], statements=self._steps[-1].statements + statements)
 
     def _condition(self, when: Less) -> Condition:
-        condition = Condition(*map(written, when))
+        condition = Condition(*(written(one_digit(side)) for side in when))
         for side in condition:
             self._add(*self._require(side, self._known))
         return condition

@@ -78,12 +78,12 @@ def _about_axis_1(plane: ArmPlane, vector: Matrix) -> Matrix:
 
 
 def _draw_from_above(plane: ArmPlane, above: Vector, offset: Expr) -> None:
-    """The point's plumb line, and the right triangle that its foot makes with axis 1 and the offset."""
+    """At the shoulder's level: the right triangle of axis 1, the offset, and the foot of the point's plumb line."""
     sheet = plane.sheet
     linkage = plane.linkage
 
     def level(point: Vector) -> marks.Numbers:
-        return sheet.numbers(*linkage.position([*linkage.link(0), Translation((*point, 0))]))
+        return sheet.numbers(*linkage.position([*linkage.link(0), Translation((*point, sheet.arm.d[0]))]))
 
     centre = level(Vector(0, 0))
     corner = level(Vector(0, offset).turned(*linkage.cos_sin(0)))

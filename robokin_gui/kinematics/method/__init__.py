@@ -5,14 +5,16 @@ are closed forms: `layout` recognises their arms here, and `formulas.inverse` de
 `table.METHODS` lists them, and docs/architecture.md says how to add one.
 
 `solve` runs one by name and turns its solutions into branches. Around the method, it asks the complete solver in
-`kinematics.ik` for four things:
+`kinematics.ik` for five things:
 
 - a pose that the arm can take, if the target or the geometry is rounded;
 - to polish the solutions on the true arm;
 - the family of a singular solution, which then stands for the method's solutions on it;
+- the branches of an arm with rounded geometry that is so near a singularity that its ideal may have other ones;
 - the reason, if the method finds nothing.
 """
 
+import math
 from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
@@ -21,7 +23,7 @@ import numpy as np
 
 from robokin_gui.errors import RobokinError
 from robokin_gui.kinematics import ik
-from robokin_gui.kinematics.arrays import Array, Mask
+from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.dh_derivation import dh_table
 from robokin_gui.kinematics.ik.branches import make_branches
@@ -85,6 +87,8 @@ def solve(
     except Misfit as misfit:
         raise RobokinError(f"the {name} method does not apply here: {misfit}") from None
     solutions = record.solutions[~np.isnan(record.solutions).any(axis=1)]
+    if (_least_singular_values(model.chain, solutions, target) < math.sqrt(model.deviation)).any():
+        return ik.solve(chain, target, near, tolerance, redundancy)
     if len(solutions):
         solutions, families = _with_families(method, model.chain, solutions, worked_target, near)
         solutions, reached = ik.polished(chain, solutions, target, near, tolerance)
@@ -157,7 +161,7 @@ def _with_families(
 
     A singular solution may be one of a continuum. Only the complete solver can describe such a family, so it is asked.
     """
-    singular = _is_singular(chain, solutions, target)
+    singular = _least_singular_values(chain, solutions, target) < EXACT
     families: list[Family | None] = [None] * len(solutions)
     if not singular.any():
         return solutions, families
@@ -179,10 +183,10 @@ def _with_families(
     return np.vstack([isolated, *(branch.q for branch in continua)]), families
 
 
-def _is_singular(chain: Chain, solutions: Array, target: Array) -> Mask:
-    """(k,) where the rows of the Jacobian that the target constrains have less than their usual rank."""
+def _least_singular_values(chain: Chain, solutions: Array, target: Array) -> Array:
+    """(k,) of the rows of the Jacobian that the target constrains. It is zero where they lose their usual rank."""
     is_position = target.ndim == 1
     jacobians = chain.scaled_jacobian(solutions)[:, : 3 if is_position else 6]
     usual_rank = chain.position_dof if is_position else chain.pose_dof
     singular_values = np.linalg.svd(jacobians, compute_uv=False)
-    return np.asarray(singular_values[:, usual_rank - 1] < EXACT)
+    return np.asarray(singular_values[:, usual_rank - 1])

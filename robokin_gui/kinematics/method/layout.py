@@ -160,8 +160,8 @@ def _six_joint_layout(axes: _Axes) -> Layout:
             ) from None
     if axes.types[1:4] != "RRR" or not (axes.is_nearer_parallel(1, 2) and axes.is_nearer_parallel(2, 3)):
         raise Misfit(
-            "a closed form is shown for six joints if the last three are revolute and their axes meet in one point, or "
-            "if axes 2, 3 and 4 are parallel, and this arm has neither"
+            "a closed form is shown for six joints if they end in a spherical wrist, or if axes 2, 3 and 4 are "
+            f"parallel. Here those are not, and {_why_not_spherical(axes)}"
         )
     try:
         layout = _desk_layout(axes, "offset wrist")
@@ -172,6 +172,13 @@ def _six_joint_layout(axes: _Axes) -> Layout:
     except Misfit as misfit:
         raise Misfit(f"for the closed form of three parallel axes that is worked here, {misfit}") from None
     return layout
+
+
+def _why_not_spherical(axes: _Axes) -> str:
+    if axes.types[3:] != "RRR":
+        return "one of the last three joints is prismatic"
+    gap = np.linalg.norm([*axes.link_lengths[3:], axes.link_offsets[4]])
+    return f"the last three axes miss a common point by {gap:.3g} m"
 
 
 def _desk_layout(axes: _Axes, hand: Hand) -> Layout:

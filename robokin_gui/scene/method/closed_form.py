@@ -22,9 +22,11 @@ from robokin_gui.session.method.closed_form import ClosedFormWork, Leaf
 from robokin_gui.session.snapshot import Snapshot
 
 _ARC_PIXELS = 52
-_FRONT_PIXELS = 125
+_WAIST_ARC_PIXELS = 85  # it lies level, so it is seen at a slant
+_AXIS_PIXELS = 80
+_FRONT_PIXELS = 150
 _LEVEL = 0.02  # an axis that rises by less than this has no upper end
-_PLANE_MARGIN = 0.1  # arm sizes
+_PLANE_MARGIN = 0.06  # arm sizes
 # Angles that share a corner have their own radius, in pixels, and the colour of a column of the DH table.
 _ANGLE_STYLES = {"β": (62, Parameter.D), "ψ": (108, Parameter.A)}
 
@@ -37,7 +39,12 @@ class StepFigure(Figure[ClosedFormWork | None]):
             _Drawing(self.work, annotator).draw(self._marks(self.work, annotator.snapshot))
 
     def is_about_one_posture(self, snapshot: Snapshot) -> bool:
-        return self.work is not None and self._marks(self.work, snapshot) is not self.work.form.overview
+        """A chosen step is, and so is a triangle on an arm that has more branches than its two sides."""
+        if self.work is None:
+            return False
+        shown = self._marks(self.work, snapshot)
+        has_triangle = any(isinstance(mark, marks.Triangle) for mark in shown)
+        return shown is not self.work.form.overview or (has_triangle and len(self.work.leaves) > 2)
 
     @staticmethod
     def _marks(work: ClosedFormWork, snapshot: Snapshot) -> tuple[marks.Mark, ...]:
@@ -64,6 +71,8 @@ class _Drawing:
                     self._draw_plane()
                 case marks.Joint(row):
                     self._draw_joint(row)
+                case marks.Axis():
+                    self._draw_axis(mark)
                 case marks.Point():
                     self._draw_point(mark)
                 case marks.Distance():
@@ -161,7 +170,19 @@ class _Drawing:
             return
         theta = self._leaf.value(f"θ_{row + 1}", ANGLE)
         text = annotator.equation(f"θ_{row + 1}", theta, is_angle=True)
-        annotator.angle(text, centre, axis, spoke, theta, parameter_colour(self._theme, Parameter.THETA), _ARC_PIXELS)
+        pixels = _ARC_PIXELS if row else _WAIST_ARC_PIXELS
+        annotator.angle(text, centre, axis, spoke, theta, parameter_colour(self._theme, Parameter.THETA), pixels)
+
+    def _draw_axis(self, mark: marks.Axis) -> None:
+        annotator = self._annotator
+        points = self._points(mark.through)
+        _, axis, _ = self._joint_axis(mark.row)
+        if points is None or np.isnan(axis).any():
+            return
+        half = _AXIS_PIXELS * annotator.pixel * axis
+        colour = parameter_colour(self._theme, Parameter.D)
+        annotator.line(points + np.array([-half, half]), colour, 2)
+        annotator.sketch.label(points[0] + 1.25 * half, f"axis {mark.row + 1}", colour)
 
     def _draw_point(self, mark: marks.Point) -> None:
         if (points := self._points(mark.position)) is not None:

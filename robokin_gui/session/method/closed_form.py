@@ -16,6 +16,7 @@ from robokin_gui.formulas.inverse import ClosedForm, closed_form, known_closed_f
 from robokin_gui.formulas.inverse.evaluation import Path
 from robokin_gui.formulas.program import Kind
 from robokin_gui.kinematics.arrays import Array
+from robokin_gui.kinematics.configuration import configurations
 from robokin_gui.kinematics.desk_arm import desk_arm
 from robokin_gui.kinematics.ik.tolerances import DISTINCT
 from robokin_gui.kinematics.ik.turns import nearest_variant
@@ -79,7 +80,7 @@ class ClosedFormWork:
     form: ClosedForm
     model: Model
     leaves: tuple[Leaf, ...]
-    active: int  # the leaf of the branch that the arm is on, or else the one that gets furthest
+    active: int  # the leaf of the branch that the arm is on, or else the nearest of those that get furthest
     has_two_poses: bool  # whether the two sides of the waist's fork are worked for different poses
 
     @cached_property
@@ -149,10 +150,9 @@ def _work(state: State, method: str, form: ClosedForm) -> ClosedFormWork:
     for row in filter(None, [state.solution.active]) if needs_orientation(state) else state.solution.rows:
         if not any(leaf.row is row for leaf in leaves):
             own = _leaves(state, form, model, model.chain.frames(row.branch.q)[-1], row.branch.q)
-            leaves = [new if new.row is row and not old.row else old for old, new in zip(leaves, own, strict=True)]
+            leaves = _with_leaves_of(row, own, leaves)
     leaves = [_with_family(state, leaf) for leaf in leaves]
-    active = max(leaves, key=lambda leaf: (leaf.row is state.solution.active is not None, leaf.progress))
-    return ClosedFormWork(form, model, tuple(leaves), leaves.index(active), has_two_poses=other_pose is not None)
+    return ClosedFormWork(form, model, tuple(leaves), _active_leaf(state, leaves), other_pose is not None)
 
 
 def _leaves(state: State, form: ClosedForm, model: Model, pose: Array, near: Array) -> list[Leaf]:
@@ -189,22 +189,33 @@ def _other_pose(state: State, pose: Array) -> Array | None:
     return None if np.abs(other - pose).max() < DISTINCT else other
 
 
+def _with_leaves_of(row: Row, own: list[Leaf], leaves: list[Leaf]) -> list[Leaf]:
+    """The leaves, with those of `own` that end in the row, wherever that leaves no other row without one."""
+    merged = list(leaves)
+    for index, leaf in enumerate(own):
+        taken = merged[index].row
+        if leaf.row is row and (taken is None or sum(other.row is taken for other in merged) > 1):
+            merged[index] = leaf
+    return merged
+
+
 def _with_family(state: State, leaf: Leaf) -> Leaf:
-    """A solution that is no row may be another member of a continuum that is one."""
+    """A solution that is no row may be another member of a continuum that is one. Its configuration tells which."""
     families = [row for row in state.solution.rows if row.branch.family]
     if leaf.row or not (leaf.is_solution and families) or needs_orientation(state):
         return leaf
-    gaps = posture_gap(state.robot.chain, leaf.q, np.array([row.branch.q for row in families]))
-    for index in np.argsort(gaps):
-        if _is_member(state, leaf.q, families[index]):
-            return replace(leaf, row=families[index])
-    return leaf
+    (own,) = configurations(state.robot.chain, leaf.q[None], state.takes_position)
+    alike = [row for row in families if row.branch.configuration == own]
+    if not alike and leaf.path.is_free:  # along a continuum the elbow may change sides
+        alike = [row for row in families if row.branch.configuration.shoulder == own.shoulder]
+    return replace(leaf, row=alike[0]) if len(alike) == 1 else leaf
 
 
-def _is_member(state: State, q: Array, row: Row) -> bool:
-    family = row.branch.family
-    assert family is not None
-    start = row.branch.q
-    change = state.robot.chain.difference(q, start)[family.joint]
-    ends = (family.move(start, start[family.joint] + way) for way in (change, change - math.copysign(TURN, change)))
-    return any(posture_gap(state.robot.chain, q, end) < matching_gap(state) for end in ends)
+def _active_leaf(state: State, leaves: list[Leaf]) -> int:
+    own = [leaf for leaf in leaves if leaf.row and leaf.row is state.solution.active]
+    furthest = max(leaf.progress for leaf in leaves)
+    options = own or [leaf for leaf in leaves if leaf.progress == furthest]
+    if len(options) > 1 and options[0].is_solution:
+        gaps = posture_gap(state.robot.chain, np.array([leaf.q for leaf in options]), state.q)
+        return leaves.index(options[gaps.argmin()])
+    return leaves.index(options[0])

@@ -51,6 +51,9 @@ class ClosedFormView(MethodView[ClosedFormWork | None]):
                 box = _tint(page, first_block, top, page.theme.warning if index == failing else page.theme.accent, 0.12)
                 if index == selected or selected < 0:
                     page.focus = (index, box)
+        own = work.leaves[work.active]
+        if own.row and own.row.branch.family and not own.path.is_free:
+            page.text(f"But for rounding, this is the {own.row.branch.family}.", page.theme.accent)
 
     def _write_tree(self, page: Writer, work: ClosedFormWork, selected: int) -> None:
         height = (1.3 * max(len(work.leaves), 3) + 1.2) * page.em

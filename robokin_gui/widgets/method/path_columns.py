@@ -13,7 +13,8 @@ from robokin_gui.widgets.method.painter import PagePainter
 
 _GUTTER = 3.1  # ems left of the columns, for the symbols
 _MOST_COLUMNS = 4  # that are legible side by side; further paths go below
-_LETTERS_ACROSS = 36  # that fit all columns together in plain type
+_LETTER = 0.62  # ems, on average in a number with its unit
+_SMALL_TYPE_GAIN = 1.11  # how much more fits in small type; a longer row drops its unit
 
 Values = list[tuple[str, list[str]]]  # each symbol, with its value on each path
 
@@ -105,8 +106,9 @@ def _paint_columns(columns: _Columns, painter: PagePainter, box: QRectF) -> None
             colour = theme.warning
         for line, (_, texts) in enumerate(columns.values):
             cell = QRectF(column.left(), values_top + line * style.line, column.width(), style.line)
-            is_long = len(texts[path]) > _LETTERS_ACROSS / path_count
-            painter.text(cell, texts[path], colour, font=style.small if is_long else style.plain)
+            letters = max(map(len, texts)) * _LETTER * style.em / column.width()  # as a share of those that fit
+            text = texts[path].partition(" ")[0] if letters > _SMALL_TYPE_GAIN else texts[path]
+            painter.text(cell, text, colour, font=style.small if letters > 1 else style.plain)
 
 
 def _paint_column_background(painter: PagePainter, column: QRectF, colours: list[str], is_active: bool) -> None:

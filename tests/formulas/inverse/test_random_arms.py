@@ -54,7 +54,7 @@ def test_postures_of_right_angles_which_are_often_singular(name):
             assert holds(robot, solutions_of(working), q)
             assert_equations_hold(robot, form, working)
             branches = assert_same_branches(robot, "algebraic", target, random_posture(robot, rng), tolerance=1e-5)
-            says_free = any(case.is_free for path in working.paths if not path.failure for case in path.cases)
+            says_free = any(path.is_free for path in working.paths if not path.failure)
             assert says_free == any(branch.family for branch in branches)
 
 

@@ -186,3 +186,10 @@ def test_a_target_absurdly_far_away_is_a_result(name, method):
 def test_the_name_of_an_arm_plays_no_part():
     robot = replace(rk.load_robot("elbow-3r"), name="planar-3r")
     assert len(robot.ik([0.3, 0.2, 0.25], method="algebraic").branches) == 4
+
+
+@pytest.mark.parametrize("name", ["puma-560", "ur5e"])
+def test_an_arm_that_rounds_pi_has_the_solvers_branches_at_a_singularity(name):
+    robot = edited(name, alpha=rk.load_robot(name).dh.alpha.round(9))
+    target = robot.fk(np.radians([0, -90, 0, 90, 0, 90]))
+    assert_same(postures(robot.ik(target, method="algebraic")), postures(robot.ik(target)))

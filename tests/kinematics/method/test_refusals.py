@@ -29,7 +29,7 @@ def test_a_method_is_offered_where_the_geometry_fits(method):
         (edited("elbow-3r", a=[0, 0.4, 0]), "algebraic", "tool must lie off axis 3"),
         (edited("planar-2r", prismatic=[True, False], alpha=[np.pi / 2, 0]), "geometric", "no triangle"),
         (edited("planar-2r", prismatic=[False, True]), "algebraic", "two joints must move in the plane across axis 1"),
-        (edited("fanuc-arc-mate"), "algebraic", "this arm has neither"),
+        (edited("fanuc-arc-mate"), "algebraic", "miss a common point by 0.1 m"),
         (edited("franka-panda"), "algebraic", "it is redundant"),
         (edited("scara", prismatic=[False] * 4, a=[0.3] * 4), "algebraic", "only 3 of the six freedoms"),
         (edited("ur5e", a=[0, 0.4, 0.4, 0, 0.05, 0]), "algebraic", "axes 5 and 6 must meet"),

@@ -27,7 +27,7 @@ def work_at(state, method="algebraic"):
 def assert_leaves_are_rows(state):
     work = work_at(state)
     assert {leaf.row for leaf in work.leaves if leaf.is_solution} == set(state.solution.rows)
-    assert work.leaves[work.active].row is state.solution.active
+    assert state.solution.active in (None, work.leaves[work.active].row)
     return work
 
 
