@@ -109,6 +109,8 @@ def solve(
     complete = ik.solve(chain, target, near, tolerance, redundancy)
     if not complete.branches:
         return replace(complete, locked=())
+    if not method.is_local and all(branch.family for branch in complete.branches):
+        return complete  # a free joint was kept at a value from which the later joints cannot reach
     reason = f'{record.failure} The target is within reach, and the method "auto" finds every branch.'
     return IKResult((), reason, complete.branches[0].q, Miss("not found", 0.0, 0.0))
 

@@ -8,10 +8,11 @@ import numpy as np
 from robokin_gui.formulas.expression import names_in
 from robokin_gui.formulas.inverse import closed_form, work
 from robokin_gui.formulas.inverse.evaluation import evaluated
-from robokin_gui.formulas.inverse.marks import Numbers
+from robokin_gui.formulas.inverse.marks import Axis, Distance, Numbers, Triangle
 from robokin_gui.formulas.names import code_name, is_trigonometric
 from robokin_gui.kinematics.method import model_for
 from robokin_gui.kinematics.method.verification import posture_gap
+from robokin_gui.kinematics.transforms import transform_points
 
 
 def worked(robot, method, target, near):
@@ -80,3 +81,31 @@ def _trigonometric(name, meant):
     if "α" in name:
         return function(meant[f"α_{name[3:]}"])
     return function(sum(int(f"{sign}1") * meant[f"θ_{row}"] for sign, row in re.findall(r"([+-]?)(\d)", name[2:])))
+
+
+def assert_marks_fit_the_arm(robot, form, working):
+    """Each labelled distance is as long as its symbol says, and each triangle stands on the arm's axes."""
+    path, q = next(each for each in zip(working.paths, working.solutions, strict=True) if not each[0].failure)
+    axes = robot.chain.frames(q)[1:-1]
+
+    def point(numbers):
+        coordinates = np.array(evaluated(numbers, path.values), dtype=float)
+        if len(coordinates) == 2:
+            origin, *directions = (np.array(evaluated(part, path.values), dtype=float) for part in form.plane)
+            coordinates = origin + coordinates @ directions
+        return transform_points(form.table.base, coordinates)
+
+    def axes_through(numbers):
+        distances = np.linalg.norm(np.cross(point(numbers) - axes[:, :3, 3], axes[:, :3, 2]), axis=1)
+        return np.flatnonzero(distances < 1e-6 * robot.chain.size)
+
+    for mark in (mark for step in form.steps for mark in step.marks):
+        if isinstance(mark, Distance) and mark.name:
+            length = np.linalg.norm(point(mark.end) - point(mark.start))
+            assert abs(length - abs(path.value(mark.name))) < 1e-6 * robot.chain.size, mark.name
+        elif isinstance(mark, Axis):
+            assert mark.row in axes_through(mark.through)
+        elif isinstance(mark, Triangle):
+            shoulder, elbow, _ = mark.corners
+            assert len(axes_through(shoulder))
+            assert robot.chain.axis_prismatic.any() or len(axes_through(elbow))

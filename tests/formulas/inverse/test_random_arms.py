@@ -9,6 +9,7 @@ import robokin_gui as rk
 from tests.formulas.inverse.arms import KINDS, random_arm, random_posture, square_posture
 from tests.formulas.inverse.checks import (
     assert_equations_hold,
+    assert_marks_fit_the_arm,
     assert_same_branches,
     holds,
     solutions_of,
@@ -36,6 +37,7 @@ def test_regular_and_unreachable_targets(name):
         form, working = worked(robot, method, target, 0 * q)
         assert holds(robot, solutions_of(working), q)
         assert_equations_hold(robot, form, working)
+        assert_marks_fit_the_arm(robot, form, working)
         assert_same_branches(robot, method, target, 0 * q)
 
         moved = target.copy()

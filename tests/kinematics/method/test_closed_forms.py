@@ -193,3 +193,13 @@ def test_an_arm_that_rounds_pi_has_the_solvers_branches_at_a_singularity(name):
     robot = edited(name, alpha=rk.load_robot(name).dh.alpha.round(9))
     target = robot.fk(np.radians([0, -90, 0, 90, 0, 90]))
     assert_same(postures(robot.ik(target, method="algebraic")), postures(robot.ik(target)))
+
+
+def test_a_free_waist_is_moved_if_the_wrist_cannot_make_up_for_it():
+    twists = np.radians([90, 0, -90, 30, -30, 0])  # this wrist bends by 60° at most
+    robot = rk.Robot.from_dh(a=[0, 0.4, 0, 0, 0, 0], d=[0, 0, 0, 0.4, 0, 0], alpha=twists)
+    target = robot.fk(np.radians([0, 30, 30, 0, 180, 0]))  # with the wrist centre on axis 1
+    assert np.abs(target[:2, 3]).max() < 1e-12
+    for waist in np.radians(range(0, 360, 45)):
+        near = [waist, 0, 0, 0, 0, 0]
+        assert len(robot.ik(target, near, "algebraic").branches) == len(robot.ik(target, near).branches) > 0
