@@ -86,9 +86,8 @@ def extending_link(plane: ArmPlane, point: Coordinates, is_geometric: bool = Fal
     sheet.define_unless(cases, {extension: side * sqrt(point.distance_squared - across**2) - rest})
 
     beside = _turned_by(Vector(-direction.y, direction.x).scaled(across), sheet.arm.theta[shoulder])
-    corners = tuple(sheet.numbers(*corner) for corner in (ORIGIN, beside, point.vector))
-    names = (next((symbol.name for symbol in across.free_symbols), ""), "")
-    triangle = marks.Triangle((corners[0], corners[1], corners[2]), names)
+    corners = sheet.numbers(*ORIGIN), sheet.numbers(*beside), sheet.numbers(*point.vector)
+    triangle = marks.Triangle(corners, (next((symbol.name for symbol in across.free_symbols), ""), ""))
     sheet.draw(*plane.coordinate_lines(point), triangle, marks.Joint(boom))
     sheet.overview += [*plane.coordinate_lines(point), *([triangle] if is_geometric else [])]
     aim(plane, point, reach, can_vanish=across == 0)

@@ -12,7 +12,7 @@ from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.configuration import shoulder_axis
 from robokin_gui.kinematics.method.elementary import Parameter
 from robokin_gui.kinematics.method.model import Model
-from robokin_gui.kinematics.transforms import TURN, cross
+from robokin_gui.kinematics.transforms import TURN, cross, wrap
 from robokin_gui.scene.method.annotator import Annotator
 from robokin_gui.scene.method.colours import branch_colour, parameter_colour
 from robokin_gui.scene.method.layer import Figure
@@ -214,7 +214,9 @@ class _Drawing:
         pixels, like = _ANGLE_STYLES.get(mark.name, (_ARC_PIXELS, Parameter.THETA))
         colour = parameter_colour(self._theme, like)
         spoke = np.array([np.cos(start), np.sin(start)]) @ self._plane[1:]
-        self._annotator.angle(plain_name(mark.name), centres[0], self._normal, spoke, sweep, colour, pixels)
+        self._annotator.angle(
+            plain_name(mark.name), centres[0], self._normal, spoke, float(wrap(sweep)), colour, pixels
+        )
         value = self._leaf.value(mark.name, ANGLE)
         self._legend.append((self._annotator.equation(mark.name, value, is_angle=True), colour))
 

@@ -14,6 +14,7 @@ import numpy as np
 
 from robokin_gui.formulas.inverse import ClosedForm, closed_form, known_closed_form, work
 from robokin_gui.formulas.inverse.evaluation import Path
+from robokin_gui.formulas.inverse.record import definitions_in
 from robokin_gui.formulas.program import Kind
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.configuration import configurations
@@ -31,6 +32,8 @@ from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.solution import Row
 from robokin_gui.session.state import State
 from robokin_gui.session.target.freedoms import Freedoms
+
+_VISIBLE = 1e-3  # radians or arm sizes: about the last digit that a page shows
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,6 +90,23 @@ class ClosedFormWork:
     def path_counts(self) -> list[int]:
         """For each step."""
         return [2 ** int(forks) for forks in np.cumsum([step.fork is not None for step in self.form.steps])]
+
+    def column_count(self, step_index: int) -> int:
+        """Its count of paths; or more, if leaves of one path were worked apart and differ at this step."""
+        count = self.path_counts[step_index]
+        if all(leaf.pose is self.leaves[0].pose for leaf in self.leaves):
+            return count
+        definitions = list(definitions_in(self.form.steps[step_index]))
+        values = np.array([[leaf.path.value(each.name) for each in definitions] for leaf in self.leaves])
+        scales = [self.model.chain.size**each.kind.length_power for each in definitions]
+        is_angle = [each.kind.is_angle for each in definitions]
+        while count < len(self.leaves):
+            by_path = values.reshape(count, len(self.leaves) // count, len(definitions))
+            gaps = by_path[:, :, None] - by_path[:, None]
+            if not (np.abs(np.where(is_angle, wrap(gaps), gaps / scales)) > _VISIBLE).any():
+                break
+            count *= 2
+        return count
 
     def groups(self, path_count: int) -> list[range]:
         """The leaves that each of this many paths leads to."""

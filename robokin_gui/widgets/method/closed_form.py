@@ -74,7 +74,7 @@ class ClosedFormView(MethodView[ClosedFormWork | None]):
 
     def _write_step(self, page: Writer, work: ClosedFormWork, index: int, units: Units, selected: int) -> None:
         step = work.form.steps[index]
-        leaves = work.paths(work.path_counts[index])
+        leaves = work.paths(work.column_count(index))
         reaching = [leaf for leaf in leaves if leaf.path.reaches(index)]
         colour = "" if reaching else page.theme.muted
         page.spots.append(
@@ -93,7 +93,7 @@ class ClosedFormView(MethodView[ClosedFormWork | None]):
             values = _values(step, leaves, units)
             if is_last:
                 values.append(("error", [_error_text(leaf.residual) for leaf in leaves]))
-            for place, box in enumerate(write_columns(page, work, index, values)):
+            for place, box in enumerate(write_columns(page, work, index, leaves, values)):
                 if row := work.leaves[place].row:
                     page.spots.append(self.branch_spot(f"step {index + 1} path {place + 1}", box, row))
         for reason in dict.fromkeys(leaf.path.failure for leaf in leaves if leaf.path.failed_step == index):

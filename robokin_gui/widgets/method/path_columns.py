@@ -1,12 +1,14 @@
 """The numbers of one step of a closed form, with a column for each path through the forks so far."""
 
+import re
 from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
 
-from robokin_gui.kinematics.configuration import Configuration, Part
-from robokin_gui.session.method.closed_form import ClosedFormWork
+from robokin_gui.formulas.inverse.record import Fork
+from robokin_gui.kinematics.configuration import Configuration
+from robokin_gui.session.method.closed_form import ClosedFormWork, Leaf
 from robokin_gui.widgets.method.forks import leaf_colours, paint_fork
 from robokin_gui.widgets.method.page import Writer
 from robokin_gui.widgets.method.painter import PagePainter
@@ -14,7 +16,6 @@ from robokin_gui.widgets.method.painter import PagePainter
 _GUTTER = 3.1  # ems left of the columns, for the symbols
 _MOST_COLUMNS = 4  # that are legible side by side; further paths go below
 _LETTER = 0.62  # ems, on average in a number with its unit
-_SMALL_TYPE_GAIN = 1.11  # how much more fits in small type; a longer row drops its unit
 
 Values = list[tuple[str, list[str]]]  # each symbol, with its value on each path
 
@@ -30,14 +31,17 @@ class _Columns(NamedTuple):
     colours: list[str]  # of the leaves that they lead to
 
 
-def write_columns(page: Writer, work: ClosedFormWork, step_index: int, values: Values) -> list[QRectF]:
-    """Returns for each leaf its share of the column that leads to it."""
+def write_columns(
+    page: Writer, work: ClosedFormWork, step_index: int, leaves: list[Leaf], values: Values
+) -> list[QRectF]:
+    """A column for each of `leaves`. Returns for every leaf of the work its share of the column that leads to it."""
     page.words += [f"{symbol} = {' | '.join(texts)}" for symbol, texts in values]
-    path_count = work.path_counts[step_index]
+    path_count = len(leaves)
     groups = work.groups(path_count)
-    paths = [leaf.path for leaf in work.paths(path_count)]
+    paths = [leaf.path for leaf in leaves]
     fork = work.form.steps[step_index].fork
-    headings = [_heading(work, place, group, fork.part) for place, group in enumerate(groups)] if fork else []
+    headings = [_heading(work, group, fork) for group in groups] if fork else []
+    values = _fitted(values, (page.width - _GUTTER * page.em) / min(path_count, _MOST_COLUMNS) / page.em)
     colours = leaf_colours(page.theme, work)
     boxes = []
     for first in range(0, path_count, _MOST_COLUMNS):
@@ -51,32 +55,38 @@ def write_columns(page: Writer, work: ClosedFormWork, step_index: int, values: V
             colours=[colours[leaf] for group in groups[shown] for leaf in group],
         )
         page.gap(0.3)
-        box = _write_side_by_side(page, columns)
+        if fork and path_count == work.path_counts[step_index]:
+            _write_fork(page, columns)
+        lines = len(values) + bool(fork)
+        box = page.block(5 + lines * page.style.line, partial(_paint_columns, columns), columns)
         boxes += [_column(box, place, len(columns.colours), page.em) for place in range(len(columns.colours))]
     return boxes
 
 
-def _heading(work: ClosedFormWork, place: int, group: range, part: Part | None) -> str:
+def _heading(work: ClosedFormWork, group: range, fork: Fork) -> str:
     """The sign that a path takes at a fork, and the side that this puts a part on, if its branches agree on one."""
-    sign = "−" if place % 2 else "+"
+    sign = "+" if work.leaves[group[0]].path.value(fork.sign) > 0 else "−"
     rows = [row for leaf in group if (row := work.leaves[leaf].row)]
-    sides = {getattr(row.branch.configuration, part) for row in rows} if part else set()
-    if part is None or sides not in ({1}, {-1}):
+    sides = {getattr(row.branch.configuration, fork.part) for row in rows} if fork.part else set()
+    if fork.part is None or sides not in ({1}, {-1}):
         return sign
-    return f"{sign} {Configuration(**{part: sides.pop()}).name.removeprefix('elbow ')}"
+    return f"{sign} {Configuration(**{fork.part: sides.pop()}).name.removeprefix('elbow ')}"
 
 
-def _write_side_by_side(page: Writer, columns: _Columns) -> QRectF:
-    """The fork, if there is one, and below it the values. Returns the box of the values."""
-    if columns.headings:
-        gutter = _GUTTER * page.em
-        page.block(
-            1.4 * page.em,
-            lambda painter, box: paint_fork(painter, box.adjusted(gutter, 0, 0, 0), columns.colours, columns.reached),
-            (columns.colours, columns.reached),
-        )
-    lines = len(columns.values) + bool(columns.headings)
-    return page.block(5 + lines * page.style.line, partial(_paint_columns, columns), columns)
+def _fitted(values: Values, ems: float) -> Values:
+    """Without their units, if one of them would not fit a column of this width."""
+    if all(len(text) * _LETTER <= ems for _, texts in values for text in texts):
+        return values
+    return [(symbol, [re.sub(r" [a-z]+$", "", text) for text in texts]) for symbol, texts in values]
+
+
+def _write_fork(page: Writer, columns: _Columns) -> None:
+    gutter = _GUTTER * page.em
+    page.block(
+        1.4 * page.em,
+        lambda painter, box: paint_fork(painter, box.adjusted(gutter, 0, 0, 0), columns.colours, columns.reached),
+        (columns.colours, columns.reached),
+    )
 
 
 def _column(box: QRectF, index: int, count: int, em: int) -> QRectF:
@@ -106,9 +116,7 @@ def _paint_columns(columns: _Columns, painter: PagePainter, box: QRectF) -> None
             colour = theme.warning
         for line, (_, texts) in enumerate(columns.values):
             cell = QRectF(column.left(), values_top + line * style.line, column.width(), style.line)
-            letters = max(map(len, texts)) * _LETTER * style.em / column.width()  # as a share of those that fit
-            text = texts[path].partition(" ")[0] if letters > _SMALL_TYPE_GAIN else texts[path]
-            painter.text(cell, text, colour, font=style.small if letters > 1 else style.plain)
+            painter.text(cell, texts[path], colour)
 
 
 def _paint_column_background(painter: PagePainter, column: QRectF, colours: list[str], is_active: bool) -> None:

@@ -45,12 +45,8 @@ class ShownMethod(Generic[Work]):
 SHOWN_METHODS: dict[str, ShownMethod[Any]] = {
     "forward": ShownMethod("Forward: the DH table, link by link", forward_work, ForwardView, RowFigure),
     "screws": ShownMethod("Forward: the product of exponentials", screws_work, ScrewsView, ScrewsFigure),
-    "algebraic": ShownMethod(
-        "Inverse, algebraic: step by step", closed_form_work, ClosedFormView, StepFigure, page_waits=True
-    ),
-    "geometric": ShownMethod(
-        "Inverse, geometric: the triangle", closed_form_work, ClosedFormView, StepFigure, page_waits=True
-    ),
+    "algebraic": ShownMethod("Inverse, algebraic: step by step", closed_form_work, ClosedFormView, StepFigure),
+    "geometric": ShownMethod("Inverse, geometric: the triangle", closed_form_work, ClosedFormView, StepFigure),
     "bisection": ShownMethod(
         "Inverse, by bisection on θ₄", bisection_work, BisectionView, TrialFigure, page_waits=True, figure_waits=True
     ),

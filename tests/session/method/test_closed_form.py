@@ -88,3 +88,13 @@ def test_an_arm_whose_description_rounds_pi(name):
 def test_an_angle_has_the_whole_turns_of_its_joint():
     work = work_at(commands.start(rk.load_robot("ur5e"), np.radians([300, -70, 85, -115, -75, 0])))
     assert np.degrees(work.leaves[work.active].value("θ_1", ANGLE)) == pytest.approx(300)
+
+
+def test_members_of_two_continua_get_columns_of_their_own_where_they_differ():
+    state = commands.start(rk.load_robot("ur5e"), np.radians([20, -60, 80, 30, 0, 40]))
+    work = assert_leaves_are_rows(state)
+    index = next(at for at, step in enumerate(work.form.steps) if step.title.startswith("The hand's direction"))
+    count = work.column_count(index)
+    for shown, group in zip(work.paths(count), work.groups(count), strict=True):
+        sums = np.array([work.leaves[leaf].q[1:4].sum() for leaf in group])
+        assert np.cos(sums - shown.value("θ_234", ANGLE)) == pytest.approx(1)
