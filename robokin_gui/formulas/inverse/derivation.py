@@ -38,12 +38,10 @@ def _derive(sheet: Sheet, layout: Layout, is_geometric: bool) -> ClosedForm:
     count = len(sheet.arm.table)
     if not (sheet.takes_pose or layout.places_tool_point):
         raise Misfit(f"these {count} joints need a full pose, since a position does not settle them all")
+    target = f"T is frame {count} in frame 0, with position p and rotation r."
     if layout.places_tool_point:
-        sheet.step("Given", "p is the tool's position in frame 0. c₂ is cos θ₂, and s₂ is sin θ₂.")
-    else:
-        sheet.step(
-            "Given", f"T is frame {count} in frame 0, with position p and rotation r. c₂ is cos θ₂, and s₂ is sin θ₂."
-        )
+        target = "p is the tool's position in frame 0."
+    sheet.step("Given", f"{target} c₂ is cos θ₂, and s₂ is sin θ₂.")
     point = _carried_point(sheet, layout)
     if layout.pair:
         _place_in_plane(ArmPlane(sheet, layout, point), is_geometric)
@@ -64,7 +62,7 @@ def _carried_point(sheet: Sheet, layout: Layout) -> Carried:
     if layout.places_tool_point:
         return Carried("target", "p", sheet.position, linkage.to_axis(count) + linkage.tool_point())
     if layout.hand == "none":
-        return Carried("target", "p", sheet.position, linkage.to_axis(count))
+        return Carried("point p", "p", sheet.position, linkage.to_axis(count))
     if layout.hand == "spherical wrist":
         note = "Axes 4, 5 and 6 meet in the point w, so only the first three joints move it."
         sheet.step("Find the wrist centre", note)
@@ -73,7 +71,7 @@ def _carried_point(sheet: Sheet, layout: Layout) -> Carried:
         sheet.step("Find the wrist", "Axes 5 and 6 meet in the point w, so those two joints do not move it.")
         return _point_on_axes(sheet, "wrist", range(4, 6))
     if not any(linkage.position(linkage.link(5))):
-        return Carried("target", "p", sheet.position, linkage.to_axis(4) + linkage.shift(4))
+        return Carried("point p", "p", sheet.position, linkage.to_axis(4) + linkage.shift(4))
     sheet.step("Step back to axis 5", "The point w is on axis 5, so that joint does not move it.")
     return _point_on_axes(sheet, "wrist", range(4, 5))
 

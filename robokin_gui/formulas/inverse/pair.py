@@ -7,13 +7,7 @@ from robokin_gui.formulas.inverse import marks
 from robokin_gui.formulas.inverse.linkage import tidied
 from robokin_gui.formulas.inverse.plane import ORIGIN, ArmPlane, Coordinates, length_of
 from robokin_gui.formulas.inverse.sheet import LENGTH_SLACK, Singular, atan2, cos, larger, magnitude, sin, sqrt
-from robokin_gui.formulas.inverse.subproblems import (
-    EDGE_REMARK,
-    Harmonic,
-    Vector,
-    slide,
-    turn_between,
-)
+from robokin_gui.formulas.inverse.subproblems import EDGE_REMARK, Harmonic, Vector, slide, turn_between
 from robokin_gui.formulas.names import plain_name
 from robokin_gui.kinematics.method.tolerances import AT_EDGE, NEGLIGIBLE, PAST_EDGE
 
@@ -161,9 +155,8 @@ def on_first_axis(plane: ArmPlane, point: Coordinates) -> Singular:
     when = (point.distance, NEGLIGIBLE * sheet.size)
     if plane.layout.places_tool_point and sheet.takes_pose:
         formula = Vector(*plane.target_turn[:2, 0]).direction - (plane.summed_angle - theta)
-        return Singular(
-            when, {theta: formula}, f"The point is on axis {plane.first + 1}, so the orientation decides {name}."
-        )
+        remark = f"The point is on axis {plane.first + 1}, so the orientation decides {name}."
+        return Singular(when, {theta: formula}, remark)
     remark = f"The point is on axis {plane.first + 1}, so {name} is free, and stays as it is. This is a singularity."
     return Singular(when, {theta: sheet.present(plane.first)}, remark, is_free=True)
 

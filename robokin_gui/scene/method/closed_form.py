@@ -18,7 +18,8 @@ from robokin_gui.scene.method.colours import branch_colour, parameter_colour
 from robokin_gui.scene.method.layer import Figure
 from robokin_gui.scene.render.sketch import arc
 from robokin_gui.scene.theme import rgba
-from robokin_gui.session.method.closed_form import ClosedFormWork, Leaf
+from robokin_gui.session.method.closed_form import ClosedFormWork
+from robokin_gui.session.method.leaves import Leaf
 from robokin_gui.session.snapshot import Snapshot
 
 _ARC_PIXELS = 52
@@ -197,8 +198,10 @@ class _Drawing:
         if not mark.name:
             self._annotator.line(ends, self._theme.muted, 1.5, dashed=True)
             return
-        text = self._annotator.equation(mark.name, self._leaf.value(mark.name, LENGTH))
-        self._annotator.length(text, ends, self._theme.text, dashed=True, away=self._middle_of_arm)
+        value = self._leaf.value(mark.name, LENGTH)
+        if np.isfinite(value):
+            text = self._annotator.equation(mark.name, value)
+            self._annotator.length(text, ends, self._theme.text, dashed=True, away=self._middle_of_arm)
 
     @cached_property
     def _middle_of_arm(self) -> Array:

@@ -9,7 +9,8 @@ from robokin_gui.formulas.expression import Name
 from robokin_gui.formulas.inverse.record import Alternatives, Step, definitions_in, is_shorthand
 from robokin_gui.formulas.program import LENGTH, NUMBER, Definition
 from robokin_gui.kinematics.transforms import transform_points
-from robokin_gui.session.method.closed_form import ClosedFormWork, Leaf, deriving
+from robokin_gui.session.method.closed_form import ClosedFormWork, deriving
+from robokin_gui.session.method.leaves import Leaf
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.units import Units
 from robokin_gui.widgets.method.equations import write_definitions, write_equation
@@ -51,6 +52,7 @@ class ClosedFormView(MethodView[ClosedFormWork | None]):
                 box = _tint(page, first_block, top, page.theme.warning if index == failing else page.theme.accent, 0.12)
                 if index == selected or selected < 0:
                     page.focus = (index, box)
+        page.note("An angle may differ from its formula by whole turns, since it is shown as its joint takes it.")
         own = work.leaves[work.active]
         if own.row and own.row.branch.family and not own.path.is_free:
             page.text(f"But for rounding, this is the {own.row.branch.family}.", page.theme.accent)

@@ -8,14 +8,15 @@ from PySide6.QtCore import QRectF
 
 from robokin_gui.formulas.inverse.record import Fork
 from robokin_gui.kinematics.configuration import Configuration
-from robokin_gui.session.method.closed_form import ClosedFormWork, Leaf
+from robokin_gui.session.method.closed_form import ClosedFormWork
+from robokin_gui.session.method.leaves import Leaf
 from robokin_gui.widgets.method.forks import leaf_colours, paint_fork
 from robokin_gui.widgets.method.page import Writer
 from robokin_gui.widgets.method.painter import PagePainter
 
 _GUTTER = 3.1  # ems left of the columns, for the symbols
 _MOST_COLUMNS = 4  # that are legible side by side; further paths go below
-_LETTER = 0.62  # ems, on average in a number with its unit
+_LETTER = 0.7  # ems, on average in a number with its unit and the space round it
 
 Values = list[tuple[str, list[str]]]  # each symbol, with its value on each path
 

@@ -101,3 +101,10 @@ def test_the_climbers_theta_is_that_of_its_table_and_a_singular_case_is_said(ope
     assert "q₂ = θ₂ + 90°" in says(tab)
     pose_arm(window, np.radians([20, 30, -60, 30, 0]))
     assert "θ₁ is free" in says(tab)
+
+
+def test_nothing_is_measured_that_the_derivation_never_got_to(open_tab):
+    window, tab = open_tab("planar-2r", "geometric")
+    window.apply(lambda state: commands.set_target(state, translation(0.3, 0.2, 0.5)))
+    assert "off the arm's plane" in says(tab)
+    assert labels(window) == {}
