@@ -158,4 +158,5 @@ def _draw_lone_violation(sketch: Sketch, stage: Stage, ghost: int) -> None:
     q = snapshot.ghost_q[ghost]
     if violations := sentences.violations(snapshot, q):
         joint = min(violations)
-        draw_limit(sketch, stage, snapshot.ghost_frames[ghost], joint, q[joint], violations[joint])
+        words = f"{snapshot.ghosts[ghost].branch.label}:\n{violations[joint]}"  # a line is easily overlooked
+        draw_limit(sketch, stage, snapshot.ghost_frames[ghost], joint, q[joint], words)

@@ -1,7 +1,7 @@
 """Arrows that tell look-alike postures apart.
 
-A flip of the wrist leaves every link where it was, and only reverses axis 5. So each joint axis that two such postures
-have pointing opposite ways gets an arrow, in every cell.
+A flip of the wrist leaves every link where it was, and only reverses axis 5. So for each two such postures, the first
+joint axis that they have pointing opposite ways gets an arrow, in every cell.
 """
 
 from collections.abc import Sequence
@@ -37,7 +37,8 @@ class ReversedAxes:
         size = shapes.robot.chain.size
         first, second = np.nonzero(origins_together(frames, _ALIKE * size).all(axis=0))
         directions = frames[:, 1:-1, :3, 2]
-        axes = np.flatnonzero((np.sum(directions[first] * directions[second], axis=-1) < _OPPOSITE).any(axis=0))
+        is_reversed = np.vecdot(directions[first], directions[second]) < _OPPOSITE  # (pairs, m)
+        axes = np.unique(is_reversed[is_reversed.any(axis=1)].argmax(axis=1))
         length = 1.5 * shapes.link_radius + 0.1 * size
         return cls(axes, frames[:, axes + 1] * (length, length, length, 1))
 

@@ -59,7 +59,7 @@ def test_a_branch_outside_the_limits_is_a_line_until_it_is_pointed_at(open_windo
         driver.view.frame_scene()
         areas.append(count_hue(driver.pixels(), other_colour(driver)))
     assert 0 < areas[1] < areas[0] / 4
-    assert "J2 is 90° past 0°" in driver.labels()  # the only broken limit on screen is spelt out
+    assert "elbow up:\nJ2 is 90° past 0°" in driver.labels()  # the only broken limit on screen is spelt out
 
     driver.hover(driver.pixel_of(0.2 * MIRRORED))
     assert count_hue(driver.pixels(), other_colour(driver)) > areas[0]
