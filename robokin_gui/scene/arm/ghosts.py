@@ -7,9 +7,11 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array, Mask
 from robokin_gui.scene.arm.limits import draw_limit
+from robokin_gui.scene.arm.silhouette import Silhouette
 from robokin_gui.scene.arm.solid import ArmLayer
 from robokin_gui.scene.branches.choosing import branch_hit
-from robokin_gui.scene.branches.hidden import hidden_ghost_tags, in_hiding_order
+from robokin_gui.scene.branches.cover import in_drawing_order
+from robokin_gui.scene.branches.hidden import hidden_ghost_tags
 from robokin_gui.scene.branches.tags import Tag, draw_tag, key_tags
 from robokin_gui.scene.layer import Hit, Layer, Pointer, Stage
 from robokin_gui.scene.render.sketch import Sketch, around
@@ -40,7 +42,7 @@ class GhostLayer(Layer):
         if not snapshot.ghosts or not snapshot.shows("branches"):
             return
         hovered = snapshot.display.hovered_slot
-        ghosts = [ghost for ghost in in_hiding_order(snapshot) if snapshot.ghosts[ghost].slot != hovered]
+        ghosts = [ghost for ghost in in_drawing_order(snapshot) if snapshot.ghosts[ghost].slot != hovered]
         dimming = _DIMMED if len(ghosts) < len(snapshot.ghosts) else 1.0
         if ghosts:
             self._draw_ghosts(sketch, stage, ghosts, dimming)
@@ -69,7 +71,10 @@ class GhostLayer(Layer):
         return branch_hit(self._session, snapshot, snapshot.ghosts[nearest], float(depths[nearest]))
 
     def extent(self, snapshot: Snapshot) -> Array:
-        return snapshot.ghost_frames[:, 1:, :3, 3].reshape(-1, 3)
+        """Of a line only the joints, since a rod that is far past its limit sticks out a long way."""
+        frames = snapshot.ghost_frames
+        links = self._arm.shapes(snapshot).capsules.segments(frames)[_within_limits(snapshot)]
+        return np.vstack([frames[:, 1:, :3, 3].reshape(-1, 3), links.reshape(-1, 3)])
 
     def _tags(self, stage: Stage) -> list[Tag]:
         """Where the table is not there to name the colours, a key does. Tags on the arm wait for a drag to rest."""
@@ -98,20 +103,19 @@ class GhostLayer(Layer):
             colours[lines, 3] = opacity
             shapes.draw_centre_lines(sketch, frames[lines], colours[lines], shown[lines], _LINE_WIDTH)
             past_limit = shapes.axes_past_limit(snapshot.ghost_q[ghosts[lines]])
-            _draw_broken_joints(sketch, stage, frames[lines, 1:-1, :3, 3][past_limit], opacity)
+            _draw_broken_joints(sketch, stage, shapes.joints(frames[lines])[past_limit], opacity)
 
     def _depths_under(self, pointer: Pointer) -> Array:
         """(ghosts,) how far away each is where the pointer is on it, and infinite where it is not or is covered."""
         snapshot = pointer.stage.snapshot
         shapes = self._arm.shapes(snapshot)
         pixel = pointer.stage.projection.pixel_size(snapshot.tool[:3, 3])
-        radii = shapes.capsules.radii / pixel
         depths = np.full(len(snapshot.ghosts), np.inf)
-        solid = shapes.capsules.segments(snapshot.frames)
-        if (pointer.near_segments(solid[:, 0], solid[:, 1])[0] <= radii).any():
+        solid = Silhouette.of(shapes.hulls(snapshot.frames), pointer.stage.projection)
+        if solid.covers(np.array([pointer.x, pointer.y])):
             return depths
         legal = _within_limits(snapshot)
-        ghost_radii = shapes.ghost_girth * radii
+        ghost_radii = shapes.ghost_girth * shapes.capsules.radii / pixel
         for chosen, links, reach in (legal, shapes.capsules, ghost_radii), (~legal, shapes.model.links, 0.0):
             if chosen.any():
                 ends = links.segments(snapshot.ghost_frames[chosen])
@@ -140,7 +144,7 @@ class PointedBranchLayer(Layer):
 
 
 def _within_limits(snapshot: Snapshot) -> Mask:
-    return np.array([row.branch.within_limits for row in snapshot.ghosts])
+    return np.array([row.branch.within_limits for row in snapshot.ghosts], dtype=bool)
 
 
 def _draw_broken_joints(sketch: Sketch, stage: Stage, joints: Array, opacity: float) -> None:

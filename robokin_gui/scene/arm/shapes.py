@@ -13,6 +13,7 @@ import numpy as np
 from robokin_gui.kinematics.arrays import Array, Indices, Mask
 from robokin_gui.kinematics.body import Capsule, Capsules
 from robokin_gui.kinematics.robot import Robot
+from robokin_gui.kinematics.transforms import transform_points
 from robokin_gui.scene.arm.model import GHOST_GIRTH, ArmModel, arm_model
 from robokin_gui.scene.arm.parts import Material
 from robokin_gui.scene.arm.visual_meshes import VisualMeshes, outermost
@@ -22,6 +23,8 @@ from robokin_gui.scene.theme import Theme, rgba
 _BRANCH_TINT = 0.85  # the share of a branch's colour in a mesh's
 _VIOLATION_TINT = 0.8
 _SAME_PLACE = 1e-6  # of the arm's size
+_SAME_SIDE = 0.75  # of a link's radius
+# Between the corners of a unit box and the rims of a unit cylinder, so that they serve for both
 _UNIT_CORNERS = np.array([(x, y, z, 1.0) for x, y, z in product((-0.8, 0.8), (-0.8, 0.8), (-1, 1))])
 
 
@@ -95,15 +98,24 @@ class ArmShapes:
         ends = links.segments(frames)[ghosts, chosen]
         sketch.segments(ends[:, 0], ends[:, 1], colours[ghosts], width, layer="ghost")
 
+    def joints(self, frames: Array) -> Array:
+        """(k, m, 3) where the centre lines meet each axis, which need not be at its frame's origin."""
+        return np.asarray(frames[:, 1:-1, :3, 3] + self._joint_offsets[:, None] * frames[:, 1:-1, :3, 2])
+
     def first_in_place(self, frames: Array) -> Mask:
-        """(k, m + 2) whether no earlier posture has that link on the same axis, and between the same two points.
+        """(k, m + 2) whether no earlier posture has that link in the same place.
 
         A link that several ghosts share is drawn for the first alone, since their colours would mix.
         """
-        together = origins_together(frames, _SAME_PLACE * self.robot.chain.size)
+        together = points_together(frames[..., :3, 3], _SAME_PLACE * self.robot.chain.size)
         together[:-1] &= together[1:]
         axes = frames[..., :3, 2].swapaxes(0, 1)
         together &= np.abs(axes @ axes.mT) > 1 - _SAME_PLACE
+        # Between the same two joints, a link that is set off to one side may still be on the other.
+        # A mesh that is merely rolled over would mostly cut through the first, which looks striped.
+        if self.meshes is None:
+            apart = ~points_together(self.capsules.segments(frames).sum(axis=-2) / 2, _SAME_SIDE * self.link_radius)
+            together &= ~(self._carries_capsule @ apart.reshape(len(apart), -1)).reshape(together.shape)
         return np.asarray(together.argmax(axis=2) == np.arange(len(frames))).T
 
     def axes_past_limit(self, q: Array) -> Mask:
@@ -117,6 +129,17 @@ class ArmShapes:
         """(k, N, 3) the outermost points of the solid arm in each posture."""
         carriers, points = self._outermost_points
         return np.asarray(points @ frames[:, carriers, :3].mT).reshape(len(frames), -1, 3)
+
+    def hulls(self, frames: Array) -> list[Array]:
+        """Stacks (parts, N, 3) of points that enclose each part of the solid arm, for the `frames` of one posture."""
+        hulls = [
+            _UNIT_CORNERS @ matrices[self._procedural[carriers], :3].mT
+            for _, matrices, _, carriers in self._placed(frames)
+        ]
+        if self.meshes:
+            points = self.meshes.outermost_points
+            hulls.append(np.array([transform_points(frames[frame], points[frame]) for frame in points]))
+        return hulls
 
     @cached_property
     def capsules(self) -> Capsules:
@@ -137,12 +160,19 @@ class ArmShapes:
         return 1.0 if self.meshes else GHOST_GIRTH
 
     @cached_property
-    def forearm(self) -> int:
-        """The index in `capsules` of the last long link. One that a prismatic joint extends counts as long."""
-        capsules = self.capsules
-        extends = capsules.end_frames[:, 0] != capsules.end_frames[:, 1]
-        lengths = np.linalg.norm(capsules.ends[:, 1] - capsules.ends[:, 0], axis=-1)
-        return int(np.flatnonzero(extends | (lengths >= 0.5 * lengths.max()))[-1])
+    def _carries_capsule(self) -> Mask:
+        """(m + 2, capsules)"""
+        return np.asarray(np.arange(len(self._procedural))[:, None] == self.capsules.end_frames[:, 1])
+
+    @cached_property
+    def _joint_offsets(self) -> Array:
+        """(m,) along each revolute axis, from its frame's origin to the start of its link."""
+        offsets = np.zeros(self.robot.chain.axis_count)
+        for link in reversed(self.model.links.listed()):
+            start_frame, frame = link.end_frames
+            if start_frame == frame and 1 <= frame <= len(offsets):
+                offsets[frame - 1] = link.ends[0, 2]
+        return np.where(self.robot.chain.axis_prismatic, 0.0, offsets)
 
     @cached_property
     def _procedural(self) -> Mask:
@@ -186,8 +216,8 @@ def arm_shapes(robot: Robot, schematic: bool = False, meshes: VisualMeshes | Non
     return ArmShapes(robot, arm_model(robot, schematic), meshes if uses_meshes else None)
 
 
-def origins_together(frames: Array, tolerance: float) -> Mask:
-    """(m + 2, k, k) whether two postures have a frame's origin in the same place, within `tolerance` metres."""
-    origins = frames[..., :3, 3].swapaxes(0, 1)
-    apart = origins[:, :, None] - origins[:, None]
+def points_together(points: Array, tolerance: float) -> Mask:
+    """(N, k, k) whether two postures have each of their `points` (k, N, 3) within `tolerance` of the other's."""
+    by_point = points.swapaxes(0, 1)
+    apart = by_point[:, :, None] - by_point[:, None]
     return np.asarray(np.vecdot(apart, apart) < tolerance**2)

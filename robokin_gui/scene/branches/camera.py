@@ -15,7 +15,7 @@ from robokin_gui.scene.render.projection import Projection
 
 Slot = int | None  # None for the one cell that there is when no branch exists
 
-_MARGIN = 1.05
+_MARGIN = 1.07
 _MAGNIFICATIONS = (0.5, 12.0)  # the least and the most
 _NO_OFFSET = np.zeros(3)
 

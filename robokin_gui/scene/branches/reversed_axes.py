@@ -11,7 +11,7 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array, Indices
 from robokin_gui.kinematics.transforms import Z, unit
-from robokin_gui.scene.arm.shapes import ArmShapes, origins_together
+from robokin_gui.scene.arm.shapes import ArmShapes, points_together
 from robokin_gui.scene.layer import Stage
 from robokin_gui.scene.render.lettering import centred, line_height
 from robokin_gui.scene.render.sketch import Font, Inset, Shape, Sketch, spanning
@@ -35,7 +35,7 @@ class ReversedAxes:
     @classmethod
     def of(cls, shapes: ArmShapes, frames: Array) -> "ReversedAxes":
         size = shapes.robot.chain.size
-        first, second = np.nonzero(origins_together(frames, _ALIKE * size).all(axis=0))
+        first, second = np.nonzero(points_together(frames[..., :3, 3], _ALIKE * size).all(axis=0))
         directions = frames[:, 1:-1, :3, 2]
         is_reversed = np.vecdot(directions[first], directions[second]) < _OPPOSITE  # (pairs, m)
         axes = np.unique(is_reversed[is_reversed.any(axis=1)].argmax(axis=1))

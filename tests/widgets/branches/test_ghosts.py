@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pytest
 from numpy.testing import assert_allclose
 
 import robokin_gui as rk
@@ -138,3 +139,20 @@ def test_the_second_branch_of_a_bare_wrist_can_be_clicked(open_window):
     (tag,) = texts(driver)
     driver.click(middle(tag.box))
     assert_allclose(np.sin(driver.state.q), -np.sin(np.radians([20, 40, 30])))  # (φ + 180°, −θ, ψ + 180°)
+
+
+@pytest.mark.parametrize("name", ["puma-560", "fanuc-crx-10ia", "kuka-iiwa-14"])
+def test_every_branch_is_drawn_or_tagged_and_can_be_picked_from_any_side(open_window, name):
+    driver = open_window(name, layers=OVERLAID)
+    view = driver.view
+    snapshot = driver.session.snapshot
+    ends = view.arm.shapes(snapshot).model.links.segments(snapshot.ghost_frames)
+    for direction in ("oblique", "side", "top"):
+        view.frame_scene(direction)
+        plates = view.sketch(view.stage).fills["screen"]
+        tagged = {view.pick(*plate[:, :2].mean(axis=0)).slot for plate in plates}
+        pixels = driver.pixels()
+        for row, links in zip(snapshot.ghosts, ends, strict=True):
+            assert count_hue(pixels, DARK.branch(row.slot)) > 10
+            along = driver.pixel_of(np.linspace(links[:, 0], links[:, 1], 9)[1::2]).reshape(-1, 2)
+            assert row.slot in tagged or any((hit := view.pick(*at)) and hit.slot == row.slot for at in along)
