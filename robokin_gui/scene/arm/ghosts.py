@@ -3,6 +3,8 @@
 A branch within the limits is a translucent arm, and one outside them a thin line. Either is solid while pointed at.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array, Mask
@@ -13,7 +15,7 @@ from robokin_gui.scene.branches.choosing import branch_hit
 from robokin_gui.scene.branches.cover import in_drawing_order
 from robokin_gui.scene.branches.hidden import hidden_ghost_tags
 from robokin_gui.scene.branches.tags import Tag, draw_tag, key_tags
-from robokin_gui.scene.layer import Hit, Layer, Pointer, Stage
+from robokin_gui.scene.layer import Hit, Layer, Pointer, Rank, Stage
 from robokin_gui.scene.render.sketch import Sketch, around
 from robokin_gui.scene.theme import rgba
 from robokin_gui.session import sentences
@@ -59,7 +61,8 @@ class GhostLayer(Layer):
             return None
         for tag in self._tags(stage):
             if tag.box.contains(pointer.x, pointer.y):
-                return branch_hit(self._session, snapshot, tag.row, -np.inf)
+                hit = branch_hit(self._session, snapshot, tag.row, -np.inf)
+                return replace(hit, rank=Rank.HANDLE)  # it is drawn over everything
         depths = self._depths_under(pointer)
         if np.isinf(depths).all():
             return None

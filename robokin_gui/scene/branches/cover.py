@@ -61,13 +61,16 @@ class ArmsOnScreen:
         )
 
     def hidden(self) -> dict[int, int]:
-        """For each ghost that is hidden, the arm that covers most of it. Both are given by their numbers."""
+        """For each ghost that is hidden, the arm that hides it. Both are given by their numbers."""
         lengths = np.linalg.norm(self.links[:, :, 1] - self.links[:, :, 0], axis=-1)
         weights = np.repeat(lengths, len(_SAMPLES), axis=1)
         is_drawn = np.repeat(self.drawn, len(_SAMPLES), axis=1)
         covered = self._covered(is_drawn)
         is_hidden = np.vecdot(weights, is_drawn & ~covered.any(axis=-1)) <= _LEAST_SEEN * weights.sum(axis=-1)
-        hiders = np.argmax(weights[:, None] @ covered, axis=-1).ravel().tolist()
+        # A ghost is named against another that covers what is clear of the solid arm, unless that is very little.
+        lengths_covered = ((weights * ~covered[:, :, 0])[:, None] @ covered)[:, 0]
+        lengths_covered[:, 0] = _LEAST_SEEN / 2 * weights.sum(axis=-1)
+        hiders = lengths_covered.argmax(axis=-1).tolist()
         return {arm: hiders[arm] for arm in range(1, len(hiders)) if is_hidden[arm]}
 
     def _covered(self, is_drawn: Mask) -> Mask:

@@ -19,7 +19,8 @@ from robokin_gui.scene.target.handles import RING
 from robokin_gui.session.solution import Row
 
 _LEADER = 12.0  # pixels
-_TAGGED_AT = 0.78  # of the length from base to tool, which on most arms is in the forearm
+_TAGGED_AT = (0.76, 0.9, 0.5, 0.25)  # of the length from base to tool: in the forearm, if that is in sight
+_GIZMO_RADIUS = 1.3 * RING
 _MOST_STEPS = 16  # that a tag is moved up or down to find a free place
 
 
@@ -29,12 +30,14 @@ def hidden_ghost_tags(stage: Stage, shapes: ArmShapes, taken: Sequence[Box] = ()
     projection = stage.projection
     arms = ArmsOnScreen.of(stage, shapes)
     x, y = projection.project(state.target[:3, 3]).tolist()
-    boxes = [*taken, Box(x - RING, y - RING, 2 * RING, 2 * RING)]
+    boxes = [*taken, Box(x - _GIZMO_RADIUS, y - _GIZMO_RADIUS, 2 * _GIZMO_RADIUS, 2 * _GIZMO_RADIUS)]
+    view = Box(0, 0, projection.width, projection.height)
     font = Font(stage.text_pixels)
     tags = []
     for arm, hider in arms.hidden().items():
-        point, outward = _beside(arms.links[hider])
-        if Box(0, 0, projection.width, projection.height).contains(*point):
+        places = (_beside(arms.links[arm], share) for share in _TAGGED_AT)
+        if place := next((place for place in places if view.contains(*place[0])), None):
+            point, outward = place
             row = arms.ghosts[arm - 1]
             other = arms.ghosts[hider - 1] if hider else state.solution.active
             text = _difference(row, other) if row.branch.within_limits else ""  # the rest should recede
@@ -55,13 +58,13 @@ def _difference(row: Row, other: Row | None) -> str:
     return Configuration(*(own if own != others else None for own, others in sides)).name or row.branch.label
 
 
-def _beside(links: Array) -> tuple[Array, Array]:
-    """A point of the forearm on screen, and the unit direction across it that leads away from base and tool."""
+def _beside(links: Array, share: float) -> tuple[Array, Array]:
+    """The pixel at a share of the arm's length, and the unit direction across it, away from base and tool."""
     along = links[:, 1] - links[:, 0]
     lengths = np.linalg.norm(along, axis=-1)
     if not lengths.any():
         return links[0, 0], np.array([0.0, -1.0])
-    beyond = np.cumsum(lengths) - _TAGGED_AT * lengths.sum()
+    beyond = np.cumsum(lengths) - share * lengths.sum()
     link = int(np.argmax(beyond > 0))
     dx, dy = direction = along[link] / lengths[link]
     point = links[link, 1] - beyond[link] * direction
