@@ -38,6 +38,8 @@ class GhostLayer(Layer):
     def __init__(self, session: Session, arm: ArmLayer) -> None:
         self._session = session
         self._arm = arm
+        self._hidden_ghost_tags: list[Tag] = []
+        self._tagged_for: object = None  # all that those depend on
 
     def draw(self, sketch: Sketch, stage: Stage) -> None:
         snapshot = stage.snapshot
@@ -85,7 +87,16 @@ class GhostLayer(Layer):
         key = [] if "branches" in snapshot.display.shown_panels else key_tags(stage)
         if snapshot.moving:
             return key
-        return key + hidden_ghost_tags(stage, self._arm.shapes(snapshot), [tag.box for tag in key])
+        # Moving the pointer picks and draws again and again, but moves no tag.
+        shapes = self._arm.shapes(snapshot)
+        projection = stage.projection
+        taken = [tag.box for tag in key]
+        arms = (snapshot.state, snapshot.swing, snapshot.ghosts, shapes)
+        inputs = (arms, projection.camera, projection.width, projection.height, stage.text_pixels, taken)
+        if inputs != self._tagged_for:
+            self._hidden_ghost_tags = hidden_ghost_tags(stage, shapes, taken)
+            self._tagged_for = inputs
+        return key + self._hidden_ghost_tags
 
     def _draw_ghosts(self, sketch: Sketch, stage: Stage, ghosts: list[int], dimming: float) -> None:
         """These of `Snapshot.ghosts`, among which those within the limits come first."""

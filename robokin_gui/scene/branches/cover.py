@@ -56,7 +56,7 @@ class ArmsOnScreen:
             solid=Silhouette.of(shapes.hulls(snapshot.frames), projection),
             links=projection.project(ends),
             nearness=ends @ projection.towards_viewer - set_back[:, None, None],
-            drawn=shapes.first_in_place(frames)[:, shapes.capsules.end_frames].any(axis=-1),
+            drawn=np.asarray(shapes.first_in_place(frames)[:, shapes.capsules.end_frames].any(axis=-1)),
             radii=radii,
         )
 

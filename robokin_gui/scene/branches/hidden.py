@@ -44,7 +44,7 @@ def hidden_ghost_tags(stage: Stage, shapes: ArmShapes, taken: Sequence[Box] = ()
             box, anchor = _free_place(
                 stage, tag_size(text, font), point, arms.radii[hider] * outward, boxes, arms.solid
             )
-            tags.append(Tag(row, text, font, box, anchor))
+            tags.append(Tag(row, text, font, box, _clear_of(arms.solid, anchor, box)))
             boxes.append(box)
     return tags
 
@@ -88,6 +88,14 @@ def _free_place(
             if is_free and (may_cover_arm or not solid.overlaps(box)):
                 return box, anchor
     return sides[0][:2]
+
+
+def _clear_of(solid: Silhouette, anchor: Pixel, box: Box) -> Pixel:
+    """Where the leader line from the box stops: at the anchor, or sooner if it meets the solid arm."""
+    points = np.linspace(box.nearest(*anchor), anchor, 24)
+    last_clear = np.argmax(np.append(solid.covers(points[1:]), True))
+    x, y = points[last_clear].tolist()
+    return x, y
 
 
 def _box_beyond(stage: Stage, size: tuple[int, int], anchor: Pixel, direction: Array) -> Box:

@@ -55,9 +55,7 @@ def draw_tag(sketch: Sketch, stage: Stage, tag: Tag) -> None:
     colour = theme.branch(tag.row.slot)
     box = tag.box
     if tag.anchor:
-        x, y = tag.anchor
-        nearest = (min(max(x, box.left), box.right), min(max(y, box.top), box.bottom))
-        sketch.screen_lines([(tag.anchor, nearest)], colour, 1.4)
+        sketch.screen_lines([(tag.anchor, box.nearest(*tag.anchor))], colour, 1.4)
     if tag.row.branch.within_limits:
         sketch.plate(box, colour)
         lettering = lettering_on(colour)

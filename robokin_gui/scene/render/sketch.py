@@ -60,6 +60,10 @@ class Box(NamedTuple):
     def contains(self, x: float, y: float) -> bool:
         return self.left <= x < self.right and self.top <= y < self.bottom
 
+    def nearest(self, x: float, y: float) -> Pixel:
+        """Its point that is nearest to that pixel."""
+        return min(max(x, self.left), self.right), min(max(y, self.top), self.bottom)
+
     def overlaps(self, other: "Box") -> bool:
         return (
             self.left < other.right and other.left < self.right and self.top < other.bottom and other.top < self.bottom
