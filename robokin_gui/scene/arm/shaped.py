@@ -1,11 +1,14 @@
 """The geometry of an arm whose look gives its links a shape: housings with caps, tubes, and tapered slabs."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
+from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.kinematics.shaped_links import ShapedLink
-from robokin_gui.kinematics.transforms import IDENTITY, Z, pose, rot_z, translation, unit
+from robokin_gui.kinematics.transforms import Z, pose, rot_z, translation, unit
 from robokin_gui.scene.arm.parts import Material, PartList, cap_paint, housing_paint
 from robokin_gui.scene.arm.tools import add_tool
 from robokin_gui.scene.render.sketch import around
@@ -13,64 +16,85 @@ from robokin_gui.scene.render.sketch import around
 
 def add_shaped_geometry(parts: PartList, robot: Robot, girth: float) -> None:
     """The moving parts. A `girth` below one gives a ghost's: thin tubes along the same lines."""
-    links = robot.body.shaped_links
-    last = links[-1]
-    runs_along_axis = np.hypot(last.end[0], last.end[1]) < last.housing_radius
-    along_axis = last.housing[1] if last.end[2] >= 0 else -last.housing[0]
-    clearance = along_axis if runs_along_axis else last.housing_radius
-    tool_length = add_tool(parts, robot, last.radii[1], clearance, girth)
-    for axis, link in enumerate(links):
-        frame = axis + 1
-        is_prismatic = bool(robot.chain.axis_prismatic[axis])
-        # A prismatic joint's housing stays behind on the link before.
-        housing_frame, housing_pose = (axis, robot.chain.links[axis]) if is_prismatic else (frame, IDENTITY)
-        neck = (link.start if is_prismatic else link.arrival * Z, link.start)
-        ends = (link.start, link.end)
-        if link is last and runs_along_axis:
-            neck = (neck[0], _shortened(*neck, tool_length - np.linalg.norm(link.end - link.start)))
-        if link is last:
-            ends = (link.start, _shortened(*ends, tool_length))
+    *links, last = robot.body.shaped_links
+    tool_length = add_tool(parts, robot, last.radii[1], _tool_clearance(last), girth)
+    for axis, link in enumerate([*links, _without_tool(last, tool_length)]):
         if girth < 1:
-            radius = girth * min(float(robot.body.link_radii[frame]), link.neck_radius)
-            hub = translation(z=sum(link.housing) / 2) @ np.diag([1.42 * radius, 1.42 * radius, 1.3 * radius, 1])
-            parts.add("box" if is_prismatic else "cylinder", housing_frame, housing_pose @ hub, housing_paint(axis))
-            for start, end in neck, ends:
-                _add_tube(parts, frame, start, end, (radius, radius), (False, True))
-            continue
-        _add_housing(parts, link, housing_frame, housing_pose, axis, is_prismatic)
-        if np.any(neck[0] != neck[1]):
-            parts.span("cylinder", frame, *neck, link.neck_radius, Material.LINK)
-        if link.thickness is None:
-            _add_tube(parts, frame, *ends, link.radii, (not _is_in_housing(link, link.start[2]), link is not last))
+            _add_ghost_link(parts, robot, axis, link, girth)
         else:
-            _add_slab(parts, frame, link, ends[1], link.thickness)
+            _add_housing(parts, robot.chain, axis, link)
+            _add_link(parts, robot.chain, axis, link)
+
+
+def _runs_along_axis(link: ShapedLink) -> bool:
+    return bool(np.hypot(link.end[0], link.end[1]) < link.housing_radius)
+
+
+def _tool_clearance(last: ShapedLink) -> float:
+    """How far the last housing reaches from its origin towards the tool."""
+    if not _runs_along_axis(last):
+        return last.housing_radius
+    return last.housing[1] if last.end[2] >= 0 else -last.housing[0]
+
+
+def _without_tool(last: ShapedLink, tool_length: float) -> ShapedLink:
+    """The last link, ending where the tool begins. If that takes all of it, the rest comes off its neck."""
+    rest = tool_length - float(np.linalg.norm(last.end - last.start))
+    if rest > 0 and _runs_along_axis(last):
+        start = _shortened(last.arrival * Z, last.start, rest)
+        return replace(last, start=start, end=start)
+    return replace(last, end=_shortened(last.start, last.end, tool_length))
 
 
 def _shortened(start: Array, end: Array, by: float) -> Array:
     """The end, moved back towards the start."""
-    return np.asarray(end - unit(end - start) * np.clip(by, 0, np.linalg.norm(end - start)))
+    return np.asarray(end - unit(end - start) * min(by, float(np.linalg.norm(end - start))))
 
 
-def _is_in_housing(link: ShapedLink, z: float) -> bool:
-    """Whether a ball of the link's radius at `z` would be hidden."""
-    radius = link.radii[0]
-    return radius < link.housing_radius and link.housing[0] + radius <= z <= link.housing[1] - radius
-
-
-def _add_housing(parts: PartList, link: ShapedLink, frame: int, place: Array, axis: int, is_prismatic: bool) -> None:
-    lowest, highest = link.housing
-    half = (highest - lowest) / 2
+def _add_housing(parts: PartList, chain: Chain, axis: int, link: ShapedLink) -> None:
     radius = link.housing_radius
+    half = (link.housing[1] - link.housing[0]) / 2
+    _add_hub(parts, chain, axis, link, (radius, half), housing_paint(axis))
+    if not chain.axis_prismatic[axis]:
+        _add_hub(parts, chain, axis, link, (0.88 * radius, half + 0.16 * radius), cap_paint(axis))
+        _add_hub(parts, chain, axis, link, (1.025 * radius, min(0.09 * radius, half / 2)), Material.RING)
 
-    def about_middle(width: float, half_length: float) -> Array:
-        return np.asarray(place @ translation(z=lowest + half) @ np.diag([width, width, half_length, 1]))
 
-    if is_prismatic:
-        parts.add("box", frame, about_middle(radius, half), housing_paint(axis))
-        return
-    parts.add("cylinder", frame, about_middle(radius, half), housing_paint(axis))
-    parts.add("cylinder", frame, about_middle(0.88 * radius, half + 0.16 * radius), cap_paint(axis))
-    parts.add("cylinder", frame, about_middle(1.025 * radius, min(0.09 * radius, half / 2)), Material.RING)
+def _add_hub(parts: PartList, chain: Chain, axis: int, link: ShapedLink, size: tuple[float, float], paint: int) -> None:
+    """A cylinder in the middle of the housing, or a prismatic joint's box, which stays behind on the link before."""
+    radius, half_length = size
+    hub = translation(z=sum(link.housing) / 2) @ np.diag([radius, radius, half_length, 1])
+    if chain.axis_prismatic[axis]:
+        parts.add("box", axis, chain.links[axis] @ hub, paint)
+    else:
+        parts.add("cylinder", axis + 1, hub, paint)
+
+
+def _add_link(parts: PartList, chain: Chain, axis: int, link: ShapedLink) -> None:
+    frame = axis + 1
+    if link.arrival != link.start[2] and not chain.axis_prismatic[axis]:
+        parts.span("cylinder", frame, link.arrival * Z, link.start, link.neck_radius, Material.LINK)
+    if link.thickness is None:
+        rounded = (not _starts_in_housing(link), frame < chain.axis_count)
+        _add_tube(parts, frame, link.start, link.end, link.radii, rounded)
+    else:
+        _add_slab(parts, frame, link, link.thickness)
+
+
+def _add_ghost_link(parts: PartList, robot: Robot, axis: int, link: ShapedLink, girth: float) -> None:
+    frame = axis + 1
+    radius = girth * min(float(robot.body.link_radii[frame]), link.neck_radius)
+    _add_hub(parts, robot.chain, axis, link, (1.42 * radius, 1.3 * radius), housing_paint(axis))
+    if not robot.chain.axis_prismatic[axis]:
+        _add_tube(parts, frame, link.arrival * Z, link.start, (radius, radius), (False, True))
+    _add_tube(parts, frame, link.start, link.end, (radius, radius), (False, True))
+
+
+def _starts_in_housing(link: ShapedLink) -> bool:
+    """Whether a ball at the link's start would be hidden."""
+    radius = link.radii[0]
+    lowest, highest = link.housing
+    return radius < link.housing_radius and bool(lowest + radius <= link.start[2] <= highest - radius)
 
 
 def _add_tube(
@@ -88,10 +112,10 @@ def _add_tube(
             parts.add("ball", frame, around(point, radius), Material.LINK)
 
 
-def _add_slab(parts: PartList, frame: int, link: ShapedLink, end: Array, thickness: float) -> None:
+def _add_slab(parts: PartList, frame: int, link: ShapedLink, thickness: float) -> None:
     """A disc at each end, a box along each of their common tangents, and one between those."""
     place = pose(link.slab_axes, link.start)
-    length = float(np.linalg.norm(end - link.start))
+    length = float(np.linalg.norm(link.end - link.start))
     first, second = link.radii
     slimmer = min(link.radii)
     half_thickness = thickness / 2

@@ -81,7 +81,7 @@ def test_the_table_tells_a_collision_from_a_blocked_path(open_window):
     driver.apply(lambda state: commands.place_target(state, [0.5, 0, 0]))
     assert np.degrees(driver.state.q) == pytest.approx([0, -60])
     place(driver, Obstacle("sphere", (0.32, 0.26, 0), (0.03,)))
-    assert statuses(driver) == {"elbow up": "collides", "elbow down": "ok"}
+    assert statuses(driver) == {"elbow up": "collides", "elbow down": "within limits"}
     place(driver, *driver.state.obstacles, Obstacle("pipe", (0.2, -0.08, 0), (0.001, 1)))
     assert statuses(driver) == {"elbow up": "collides", "elbow down": "path blocked"}
     page.best.click()
@@ -149,10 +149,10 @@ def test_a_ball_in_a_links_own_shape_collides(open_window):
     place(driver, Obstacle("sphere", (0.3, 0, 0.15), (0.01,)))
     driver.wait_until(lambda: "collides" in statuses(driver).values(), seconds=60)
     place(driver, Obstacle("sphere", (0.3, 0, 0), (0.01,)))  # where the plain link would be
-    assert list(statuses(driver).values()) == ["ok"]
+    assert list(statuses(driver).values()) == ["within limits"]
     driver.window.documents.show_scene(Scene((Step(arm, arm.home, obstacles=driver.state.obstacles),)))
     driver.settle()
-    assert list(statuses(driver).values()) == ["ok"]  # another scene with this arm needs no new fit
+    assert list(statuses(driver).values()) == ["within limits"]  # another scene with this arm needs no new fit
 
 
 def test_a_path_is_seen_in_front_of_an_obstacle_and_dimmed_behind_it(open_window):
