@@ -91,7 +91,7 @@ class SceneView(Canvas):
         super().set_camera(camera)
 
     def frame_scene(self, view: str | None = None) -> None:
-        """A swinging arm is framed where it will come to rest."""
+        """A swinging arm is framed where it will come to rest. Side by side, the cells are fitted afresh too."""
         shown = self.snapshot
         self.snapshot = replace(shown, q=shown.state.q, swing=None)
         super().frame_scene(view)

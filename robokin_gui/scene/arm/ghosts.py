@@ -39,7 +39,7 @@ class GhostLayer(Layer):
         self._session = session
         self._arm = arm
         self._hidden_ghost_tags: list[Tag] = []
-        self._tagged_for: object = None  # all that those depend on
+        self._tagged_for: object = None  # the inputs from which they were placed
 
     def draw(self, sketch: Sketch, stage: Stage) -> None:
         snapshot = stage.snapshot

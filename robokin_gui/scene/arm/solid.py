@@ -1,4 +1,4 @@
-"""The solid arm in its present posture, with its shadow."""
+"""The solid arm in its present posture, with its shadow, and the translucent arms that a method draws beside it."""
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.robot import Robot

@@ -74,7 +74,7 @@ class ClimbLayer(Layer):
     def draw_surroundings(self, sketch: Sketch, stage: Stage) -> None:
         snapshot = stage.snapshot
         if site := shown_site(snapshot):
-            draw_pipework(sketch, site.pipework, stage.theme, site.robot.body.floor, site.worm.size)
+            draw_pipework(sketch, site.pipework, stage.theme, site.robot.body.floor, site.worm.size, snapshot.schematic)
         elif snapshot.robot.look.mount == "gripper":
             _draw_stub(sketch, snapshot)
 

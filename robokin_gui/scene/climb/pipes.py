@@ -7,23 +7,31 @@ import numpy as np
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.climb.pipes import Pipework
 from robokin_gui.kinematics.motion.obstacle import Obstacle
-from robokin_gui.kinematics.transforms import IDENTITY, TURN, Z, transform_points
-from robokin_gui.scene.floor import grid_segments, round_step
+from robokin_gui.kinematics.transforms import IDENTITY, TURN, Z, transform_points, unit
+from robokin_gui.scene.floor import grid_segments
 from robokin_gui.scene.render.sketch import Mesh, Sketch, spanning
+from robokin_gui.scene.scale import round_step
 from robokin_gui.scene.theme import Theme, rgba
 
 PIPE_COLOURS = ("#3a9aa8", "#b9a05c")  # mid-tones, which stand out from both themes and from the arm
 
 
-def draw_pipework(sketch: Sketch, pipework: Pipework, theme: Theme, floor: float, size: float) -> None:
-    sketch.include(_sketched(pipework, theme, round(floor, 12), round(size, 12)))
+def draw_pipework(sketch: Sketch, pipework: Pipework, theme: Theme, floor: float, size: float, schematic: bool) -> None:
+    """In the schematic style the pipes are straight cylinders, which can be exported as outlines."""
+    sketch.include(_sketched(pipework, theme, round(floor, 12), round(size, 12), schematic))
 
 
 @lru_cache(maxsize=2)
-def _sketched(pipework: Pipework, theme: Theme, floor: float, size: float) -> Sketch:
+def _sketched(pipework: Pipework, theme: Theme, floor: float, size: float, schematic: bool) -> Sketch:
     sketch = Sketch()
     for index, colour in enumerate(PIPE_COLOURS):
-        sketch.mesh(_tube(pipework, index, colour), IDENTITY)
+        if schematic:
+            pipe = pipework.pipes[index]
+            corners = pipe.frames(pipe.corners(4))[:, :3, 3]
+            overlap = 0.2 * pipework.radius * unit(np.diff(corners, axis=0))  # closes the outside of the bend
+            sketch.tubes(corners[:-1] - overlap, corners[1:] + overlap, pipework.radius, colour)
+        else:
+            sketch.mesh(_tube(pipework, index, colour), IDENTITY)
     for flange in pipework.flanges:
         _draw_flange(sketch, flange, theme, paired=flange is pipework.flanges[0])
 

@@ -74,7 +74,8 @@ class Canvas(GLViewWidget):  # type: ignore[misc]
             camera = self._glide_start.towards(camera, eased(self.snapshot.swing.fraction))
         projection = Projection(camera, max(self.width(), 1), max(self.height(), 1))
         theme = THEMES[self.snapshot.display.theme]
-        return Stage(self.snapshot, theme, projection, self.hovered, False, self.text_pixels, self.devicePixelRatioF())
+        ratio = self.devicePixelRatioF()
+        return Stage(self.snapshot, theme, projection, self.hovered, text_pixels=self.text_pixels, pixel_ratio=ratio)
 
     def show_snapshot(self, snapshot: Snapshot) -> None:
         if snapshot is not self.snapshot:
@@ -96,10 +97,8 @@ class Canvas(GLViewWidget):  # type: ignore[misc]
 
     def frame_scene(self, view: str | None = None) -> None:
         """Show everything, from one of `VIEWS` or from the present direction."""
-        projection = self.stage.projection
-        if view:
-            azimuth, elevation = VIEWS[view]
-            projection = replace(projection, camera=replace(self._camera, azimuth=azimuth, elevation=elevation))
+        azimuth, elevation = VIEWS[view] if view else (self._camera.azimuth, self._camera.elevation)
+        projection = replace(self.stage.projection, camera=replace(self._camera, azimuth=azimuth, elevation=elevation))
         extents = [layer.extent(self.snapshot) for layer in self.shown_layers(self.snapshot)]
         self.set_camera(projection.framing(np.concatenate(extents)))
         self.is_framed = True
@@ -109,7 +108,14 @@ class Canvas(GLViewWidget):  # type: ignore[misc]
         ratio = min(width, height) / min(self.stage.projection.width, self.stage.projection.height)
         projection = Projection(self._camera, width / ratio, height / ratio)
         theme = {"theme": self.stage.theme, "white": ON_PAPER, "transparent": ON_PAPER}[background]
-        stage = Stage(snapshot or self.snapshot, theme, projection, None, True, self.text_pixels, ratio)
+        stage = Stage(
+            snapshot or self.snapshot,
+            theme,
+            projection,
+            exporting=True,
+            text_pixels=self.text_pixels,
+            pixel_ratio=ratio,
+        )
         sketch = self.sketch(stage)
         self.makeCurrent()
         try:
@@ -150,6 +156,7 @@ class Canvas(GLViewWidget):  # type: ignore[misc]
         self.drawn.emit()
 
     def shown_layers(self, snapshot: Snapshot) -> list[Layer]:
+        """Those that no other hides."""
         hidden = tuple(kind for layer in self.layers for kind in layer.hides(snapshot))
         return [layer for layer in self.layers if not isinstance(layer, hidden)]
 

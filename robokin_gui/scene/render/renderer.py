@@ -88,9 +88,8 @@ class Renderer:
             GL.glViewport(left, frame_height - top - height, width, height)
             if inset.projection is not projection:
                 projection = inset.projection
-                self._set_camera(
-                    projection.view, projection.matrix, np.array([width, height, width / projection.width])
-                )
+                screen = np.array([width, height, width / projection.width])
+                self._set_camera(projection.view, projection.matrix, screen)
             self._draw_scene(inset.sketch)
 
     def _draw_scene(self, sketch: Sketch) -> None:
