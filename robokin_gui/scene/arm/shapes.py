@@ -4,7 +4,7 @@
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import product
 
@@ -12,6 +12,7 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array, Indices, Mask
 from robokin_gui.kinematics.body import Capsule, Capsules
+from robokin_gui.kinematics.look import Colours
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.kinematics.transforms import transform_points
 from robokin_gui.scene.arm.model import GHOST_GIRTH, ArmModel, arm_model
@@ -48,9 +49,11 @@ class ArmShapes:
         The joints that `q` (k, n) puts past a limit are red.
         """
         past_limit = self.axes_past_limit(q)
-        palettes = self.model.palette(theme, past_limit)
-        rod_material = Material.TRIM
-        if colours is not None:
+        if colours is None:
+            palettes = self.model.palette(theme, past_limit)
+            rod_material = Material.TRIM
+        else:  # the robot's own paint could be taken for another branch's colour
+            palettes = replace(self.model, colours=Colours()).palette(theme, past_limit)
             palettes[:, Material.LINK] = colours
             rod_material = Material.LINK  # a rod may be most of the arm
         for shape, matrices, paints, carriers in self._placed(frames, rod_material):

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Sequence
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.configuration import Configuration
-from robokin_gui.kinematics.transforms import unit
 from robokin_gui.scene.arm.shapes import ArmShapes
 from robokin_gui.scene.arm.silhouette import Silhouette
 from robokin_gui.scene.branches.cover import ArmsOnScreen
@@ -19,9 +19,15 @@ from robokin_gui.scene.target.handles import RING
 from robokin_gui.session.solution import Row
 
 _LEADER = 12.0  # pixels
-_TAGGED_AT = (0.76, 0.9, 0.5, 0.25)  # of the length from base to tool: in the forearm, if that is in sight
+_TAGGED_AT = (0.76, 0.64, 0.88, 0.5)  # shares of the length from base to tool, the forearm first
 _GIZMO_RADIUS = 1.3 * RING
 _MOST_STEPS = 16  # that a tag is moved up or down to find a free place
+
+
+class _Place(NamedTuple):
+    box: Box
+    anchor: Pixel
+    step: float  # the pixels down by which the box gives way
 
 
 def hidden_ghost_tags(stage: Stage, shapes: ArmShapes, taken: Sequence[Box] = ()) -> list[Tag]:
@@ -31,19 +37,14 @@ def hidden_ghost_tags(stage: Stage, shapes: ArmShapes, taken: Sequence[Box] = ()
     arms = ArmsOnScreen.of(stage, shapes)
     x, y = projection.project(state.target[:3, 3]).tolist()
     boxes = [*taken, Box(x - _GIZMO_RADIUS, y - _GIZMO_RADIUS, 2 * _GIZMO_RADIUS, 2 * _GIZMO_RADIUS)]
-    view = Box(0, 0, projection.width, projection.height)
     font = Font(stage.text_pixels)
     tags = []
     for arm, hider in arms.hidden().items():
-        places = (_beside(arms.links[arm], share) for share in _TAGGED_AT)
-        if place := next((place for place in places if view.contains(*place[0])), None):
-            point, outward = place
-            row = arms.ghosts[arm - 1]
-            other = arms.ghosts[hider - 1] if hider else state.solution.active
-            text = _difference(row, other) if row.branch.within_limits else ""  # the rest should recede
-            box, anchor = _free_place(
-                stage, tag_size(text, font), point, arms.radii[hider] * outward, boxes, arms.solid
-            )
+        row = arms.ghosts[arm - 1]
+        other = arms.ghosts[hider - 1] if hider else state.solution.active
+        text = _difference(row, other) if row.branch.within_limits else ""  # the rest should recede
+        if places := _places(stage, arms, arm, hider, tag_size(text, font)):
+            box, anchor = _first_free(stage, places, boxes, arms.solid)
             tags.append(Tag(row, text, font, box, _clear_of(arms.solid, anchor, box)))
             boxes.append(box)
     return tags
@@ -73,21 +74,31 @@ def _beside(links: Array, share: float) -> tuple[Array, Array]:
     return point, across if across @ outward >= 0 else -across
 
 
-def _free_place(
-    stage: Stage, size: tuple[int, int], middle: Array, to_edge: Array, boxes: list[Box], solid: Silhouette
-) -> tuple[Box, Pixel]:
-    """A box on either side of a link, moved up or down as little as it must be to cover nothing, and its anchor."""
-    sides = []
-    for edge in (to_edge, -to_edge):
-        x, y = (middle + edge).tolist()
-        sides.append((_box_beyond(stage, size, (x, y), unit(edge)), (x, y), math.copysign(size[1] + TAG_GAP, edge[1])))
+def _places(stage: Stage, arms: ArmsOnScreen, arm: int, hider: int, size: tuple[int, int]) -> list[_Place]:
+    """Where a tag of that size could go, on both sides of the arm. Parts that are out of sight offer none."""
+    view = Box(0, 0, stage.projection.width, stage.projection.height)
+    spots = [_beside(arms.links[arm], share) for share in _TAGGED_AT]
+    spots = [(point, outward) for point, outward in spots if view.contains(*point)]
+    if hider:  # a leader that ended at the solid arm would name the wrong one
+        spots = [(point, outward) for point, outward in spots if not arms.solid.covers(point)] or spots
+    places = []
+    for (point, outward), side in product(spots, (1, -1)):
+        direction = side * outward
+        x, y = (point + arms.radii[hider] * direction).tolist()
+        step = math.copysign(size[1] + TAG_GAP, direction[1])
+        places.append(_Place(_box_beyond(stage, size, (x, y), direction), (x, y), step))
+    return places
+
+
+def _first_free(stage: Stage, places: list[_Place], boxes: list[Box], solid: Silhouette) -> tuple[Box, Pixel]:
+    """The box that has to be moved least to cover nothing, and its anchor."""
     for may_cover_arm in (False, True):  # in a close-up there may be no place off the arm
-        for steps, (nearest, anchor, step) in product(range(_MOST_STEPS), sides):
-            box = nearest._replace(top=nearest.top + steps * step)
+        for steps, place in product(range(_MOST_STEPS), places):
+            box = place.box._replace(top=place.box.top + steps * place.step)
             is_free = 0 <= box.top <= stage.projection.height - box.height and not any(map(box.overlaps, boxes))
             if is_free and (may_cover_arm or not solid.overlaps(box)):
-                return box, anchor
-    return sides[0][:2]
+                return box, place.anchor
+    return places[0].box, places[0].anchor
 
 
 def _clear_of(solid: Silhouette, anchor: Pixel, box: Box) -> Pixel:
