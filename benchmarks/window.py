@@ -31,7 +31,7 @@ from robokin_gui.widgets.shell.platform import start_application
 
 POSITIONS = 200
 FRAME_SECONDS = 1 / 60
-TWELVE_BRANCHES = np.radians([-104, -88, -2, 8, -7, 14])  # a posture of the Arc Mate
+TWELVE_BRANCHES = np.radians([35, 152, -87, 44, 143, -40])  # a posture of the CRX
 # Each case's preset, and what it changes in the display. Closed forms need an arm that has one.
 CASES = {
     "Workspace": ("fanuc-arc-mate", {"tab": "workspace"}),
@@ -156,10 +156,10 @@ def frame():
     for name, case in CASES.items():
         show_case(window, *case)
         compare(name, drag(window))
-    show_case(window, *CASES["Workspace"])
+    show_case(window, "fanuc-crx-10ia", {"tab": "workspace"})
     window.context.apply(lambda state: commands.set_joints(state, TWELVE_BRANCHES), None)
     window.session.show_layer("side-by-side", True)
-    compare(f"{len(window.session.state.solution.rows)} side by side", drag(window, radius=0.002))
+    compare(f"{len(window.session.state.solution.rows)} side by side", drag(window, radius=0.0005))
     window.shut_down()
     window.hide()
 
