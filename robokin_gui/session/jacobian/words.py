@@ -19,19 +19,36 @@ _LOSSES = {
     (True, False, 6): "The tool needs high joint rates to turn about the drawn axis, which is {} in the base frame.",
 }
 
+# By the rows of the task. A stretched arm still turns its tool, so all six rows of its J may keep their rank.
+_RANKS = {
+    3: {
+        "singular": "Singular: the rows of v have rank {rank}, not {full}.",
+        "lost": "A direction is lost; the rows of v still have rank {full}.",
+        "near": "Nearly singular: the rows of v still have rank {full}.",
+        "regular": "Not singular: the rows of v have rank {full}.",
+    },
+    6: {
+        "singular": "Singular: the rank is {rank}, not {full}.",
+        "lost": "A direction is lost; the rank is still {full}.",
+        "near": "Nearly singular: the rank is still {full}.",
+        "regular": "Not singular: the rank is {full}.",
+    },
+}
+
 
 def rank_sentence(work: JacobianWork) -> str:
     """Of the task's whole Jacobian, with no joint locked."""
     chain = work.snapshot.robot.chain
     full = len(work.block.rows)
     sigma = np.linalg.svd(work.scaled_jacobian[: work.block.task_rows], compute_uv=False)[:full]
-    if (rank := np.count_nonzero(sigma > rank_cutoff(chain))) < full:
-        return f"Singular: the rank is {rank}, not {full}."
-    if work.loss.is_complete:
-        return f"A direction is lost; the rank is still {full}."
-    if sigma.min(initial=np.inf) < NEAR:
-        return f"Nearly singular: the rank is still {full}."
-    return f"Not singular: the rank is {full}."
+    rank = np.count_nonzero(sigma > rank_cutoff(chain))
+    if rank < full:
+        case = "singular"
+    elif work.loss.is_complete:
+        case = "lost"
+    else:
+        case = "near" if sigma.min(initial=np.inf) < NEAR else "regular"
+    return _RANKS[work.block.task_rows][case].format(rank=rank, full=full)
 
 
 def loss_sentences(work: JacobianWork) -> list[str]:

@@ -14,6 +14,7 @@ from robokin_gui.session.display import Display
 from robokin_gui.session.jacobian.commands import go_to_zero
 from robokin_gui.session.jacobian.joint_map import JointPlane, singular_set
 from robokin_gui.session.jacobian.settings import JacobianSettings
+from robokin_gui.session.jacobian.words import rank_sentence
 from robokin_gui.session.jacobian.work import JacobianWork
 from robokin_gui.session.session import Session
 from tests.kinematics.jacobian import arms
@@ -35,6 +36,12 @@ def least_singular_value(state):
 def test_the_pumas_torques(force, torques):
     work = work_at(load_robot("puma-560"), np.radians([0, 45, 180, 0, 45, 0]), force=(*force, 0, 0, 0))
     assert work.torques == pytest.approx(torques, abs=1e-5)
+
+
+def test_the_rank_of_a_stretched_arm_is_said_to_be_that_of_its_linear_rows():
+    work = work_at(arm([(1, 0, 0), (1, 0, 0)]), np.zeros(2))
+    assert np.linalg.matrix_rank(work.jacobian) == 2
+    assert rank_sentence(work) == "Singular: the rows of v have rank 1, not 2."
 
 
 def test_inputs_in_the_tool_frame():
