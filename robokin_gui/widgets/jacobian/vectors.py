@@ -150,6 +150,8 @@ class ForceView(_VectorView):
         self.write_joints(page, work, work.torques, shares)
         page.gap()
         page.note("τ = Jᵀ (f, m) makes the tool exert this force and moment. The arm's weight is left out.")
+        if work.snapshot.units.length_name != "m":
+            page.note("For torques in N·m, the lengths in J are taken in metres.")
         if wrench.any() and np.abs(shares).max() < _NO_TORQUE:
             page.text("No joint feels it: the structure bears it all.", page.theme.warning)
         _write_semi_axes(page, "Force ellipsoid", NEWTON, work.ellipsoids.force)

@@ -85,6 +85,7 @@ def test_a_velocity_is_typed_and_dragged(open_window):
 def test_a_force_and_its_ellipsoid(open_window):
     driver, tab = open_page(open_window, TWO_LINKS, "force", (0, 60))
     assert "J1 −30.000 N·m\nJ2 −10.000 N·m" in words(tab)
+    assert "the lengths in J are taken in metres" in words(tab)
     tab.views["force"].ellipsoids["force"].click()
     driver.settle()
     assert "force ellipsoid" in driver.labels()
