@@ -26,6 +26,8 @@ _ZERO = 1e-9  # of a factor, with lengths in arm sizes
 
 
 class DeterminantView(JacobianView):
+    has_keyboard_spots = True
+
     def write(self, summary: Writer, page: Writer, work: JacobianWork) -> None:
         snapshot = work.snapshot
         summary.text(rank_sentence(work), page.theme.warning if work.loss.motions else "")

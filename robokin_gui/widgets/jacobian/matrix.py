@@ -31,6 +31,8 @@ _COLUMN_GAP = 0.15
 
 
 class MatrixView(JacobianView):
+    has_keyboard_spots = True
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self.frame = self.frame_chooser()

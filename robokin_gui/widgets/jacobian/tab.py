@@ -12,6 +12,7 @@ from robokin_gui.widgets.controls.basic import button, column, row
 from robokin_gui.widgets.jacobian.determinant import DeterminantView
 from robokin_gui.widgets.jacobian.joint_map import MapView
 from robokin_gui.widgets.jacobian.matrix import MatrixView
+from robokin_gui.widgets.jacobian.spot_buttons import SpotButtons
 from robokin_gui.widgets.jacobian.vectors import ForceView, VelocityView
 from robokin_gui.widgets.jacobian.view import JacobianView
 from robokin_gui.widgets.method.sheets import Sheets
@@ -40,6 +41,8 @@ class JacobianTab(Panel):
         self.sheets = Sheets("Summary of the Jacobian", "The Jacobian")
         self.setLayout(column(row(*self.switches.values()), *self.views.values(), self.sheets, margin=6))
         self._shown: PageId | None = None
+        self._summary_buttons = SpotButtons(self.sheets.summary, after=self.sheets.scroller)
+        self._page_buttons = SpotButtons(self.sheets.page, after=self.sheets.scroller)
 
         for switch in self.switches.values():
             switch.setCheckable(True)
@@ -61,6 +64,8 @@ class JacobianTab(Panel):
         view.write(summary, page, jacobian_work(snapshot))
         state = snapshot.state
         self.sheets.show_writing(summary, page, (key, state.opening, state.lesson.index))
+        self._summary_buttons.cover(summary.spots if view.has_keyboard_spots else ())
+        self._page_buttons.cover(page.spots if view.has_keyboard_spots else ())
 
     def _show_controls(self, shown: PageId) -> None:
         self._shown = shown

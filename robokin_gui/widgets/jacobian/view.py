@@ -27,6 +27,7 @@ class JacobianView(QWidget):
 
     outdated = Signal()  # the page must be written again, though the snapshot is the same
     follows_every_frame = False  # of a drag. Otherwise it is written only as often as numbers can be read.
+    has_keyboard_spots = False  # Tab reaches its spots. The other pages' spots only repeat controls elsewhere.
 
     def __init__(self, context: Context) -> None:
         super().__init__()

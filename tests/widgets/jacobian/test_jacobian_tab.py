@@ -1,5 +1,7 @@
 import numpy as np
 import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 
 from robokin_gui.session import commands
 from robokin_gui.session.jacobian.work import adjust
@@ -59,6 +61,30 @@ def test_going_to_a_singularity_and_back(open_window):
     assert "cannot turn" in driver.labels()
     driver.trigger("undo")
     assert driver.state.q is home
+
+
+def tab_to(driver, start, name):
+    start.setFocus()
+    for _ in range(12):
+        QTest.keyClick(driver.window.focusWidget(), Qt.Key.Key_Tab)
+        if driver.window.focusWidget().accessibleName() == name:
+            return driver.window.focusWidget()
+    pytest.fail(f"Tab does not reach {name}")
+
+
+def test_columns_and_zeros_by_keyboard(open_window):
+    driver, tab = open_page(open_window, "puma-560", "matrix")
+    home = driver.state.q
+    QTest.keyClick(tab_to(driver, tab.switches["map"], "column 2"), Qt.Key.Key_Space)
+    assert driver.session.display.jacobian.column == 2
+
+    tab.switches["determinant"].click()
+    driver.wait_for_jobs()
+    button = tab_to(driver, tab.switches["map"], "go to zero 3")
+    QTest.keyClick(button, Qt.Key.Key_Return)
+    driver.settle()
+    assert driver.state.q == pytest.approx(home * (1, 1, 1, 1, 0, 1))
+    assert driver.window.focusWidget() is button
 
 
 def test_a_velocity_is_typed_and_dragged(open_window):
