@@ -5,6 +5,7 @@ the middle of the arm, where each depends on few joints. It is expanded there as
 are the angles of parallel axes summed, in each factor by itself.
 """
 
+from collections import Counter
 from dataclasses import replace
 
 import sympy
@@ -65,14 +66,14 @@ def _factored(arm: SymbolicArm, block: SquareBlock) -> tuple[Expr, dict[Expr, in
     if not determinant:  # the arm owes a freedom to a rounded angle alone
         return sympy.S.Zero, {}
     constant, factors = ring.factors(determinant)
-    powers = {}
+    powers: Counter[Expr] = Counter()
     for polynomial, power in factors.items():
         factor = _with_summed_angles(arm, ring.shortest(polynomial).xreplace(twists.ratios))
         signs = [sympy.sign(number) for number in factor.as_coefficients_dict().values()]
         if sum(signs) < 0:
             factor = -factor
             constant *= (-1) ** power
-        powers[compact(factor)] = power
+        powers[compact(factor)] += power  # two factors may be equal once the gear ratios are numbers
     return constant, powers
 
 

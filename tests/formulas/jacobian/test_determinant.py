@@ -127,3 +127,10 @@ def test_factors_that_the_identity_hides_are_found(factors):
     assert len(found) == len(factors)
     assert all(factor in found or -factor in found for factor in factors)
     assert sympy.expand(constant * sympy.Mul(*found) - 3 * sympy.Mul(*factors)) == 0
+
+
+def test_gear_ratios_that_give_equal_factors_both_count():
+    table = arm([(0, 0, 0), (0, 90, 0), (0, 180, 0), (0, 0, 0)], joints="PPPP").dh
+    robot = Robot.from_table(table, coupling=np.array([[1, 0], [0.5, 0], [0, 1], [0, -0.5]]), joint_axes=[0, 2])
+    determinant = derive_determinant(robot).program.evaluate(np.zeros(2))["det"]
+    assert abs(determinant) == pytest.approx(1.5 * 1.5)  # two telescopes at a right angle
