@@ -95,17 +95,20 @@ def square_block(robot: Robot, position_only: bool) -> SquareBlock:
         rotation = twist_rotation(frames[:, frame, :3, :3] @ offsets[frame])
         return np.asarray(rotation @ chain.scaled_jacobian(q))[:, :task_rows, joints]
 
-    negligible = _NEGLIGIBLE + 4 * robot.chain.deviation  # the table keeps some of the rounding that the ideal lacks
-    frame = 0
-    J = jacobians_in(frame)
-    rows = _nonzero_rows(J, negligible)
-    if len(rows) > len(joints):
-        if task_rows == 6 and _rank(J[:, _ANGULAR], negligible) == len(joints) == 3:  # a wrist that carries a tool
-            rows = _ANGULAR
-        else:
-            frame = chain.axis_count - (task_rows == 6)
-            J = jacobians_in(frame)
-            rows = _independent_rows(J, negligible)
+    # The table keeps some of the rounding that the ideal arm lacks. A true freedom may be as slight, and must stay.
+    for negligible in _NEGLIGIBLE + 4 * robot.chain.deviation, _NEGLIGIBLE:
+        frame = 0
+        J = jacobians_in(frame)
+        rows = _nonzero_rows(J, negligible)
+        if len(rows) > len(joints):
+            if task_rows == 6 and _rank(J[:, _ANGULAR], negligible) == len(joints) == 3:
+                rows = _ANGULAR  # of a wrist that carries a tool
+            else:
+                frame = chain.axis_count - (task_rows == 6)
+                J = jacobians_in(frame)
+                rows = _independent_rows(J, negligible)
+        if len(rows) == len(joints):
+            break
     omits_rows = len(_nonzero_rows(J, negligible)) > len(rows)
     return SquareBlock(task_rows, frame, rows, joints, locked, omits_rows, offsets[frame])
 

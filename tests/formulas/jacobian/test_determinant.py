@@ -134,3 +134,15 @@ def test_gear_ratios_that_give_equal_factors_both_count():
     robot = Robot.from_table(table, coupling=np.array([[1, 0], [0.5, 0], [0, 1], [0, -0.5]]), joint_axes=[0, 2])
     determinant = derive_determinant(robot).program.evaluate(np.zeros(2))["det"]
     assert abs(determinant) == pytest.approx(1.5 * 1.5)  # two telescopes at a right angle
+
+
+def test_a_slight_freedom_of_a_rounded_arm_keeps_its_row():
+    coupling = np.vstack([np.eye(4), [0, -0.5, 0, 0]])
+    robot = Robot.from_table(random_arm(70, 5).dh, coupling=coupling, joint_axes=range(4))
+    assert robot.chain.deviation
+    formula = derive_determinant(robot)
+    block = formula.block
+    q = np.arange(1.0, 5)
+    expected = np.linalg.det(block.selection(robot.chain.frames(q)) @ by_differences(robot, q))
+    assert len(block.rows) == 4
+    assert block.determinant(robot.chain, q) == pytest.approx(expected, rel=1e-5)
