@@ -132,11 +132,12 @@ class Panel(QWidget):
         super().showEvent(event)
 
     def _refresh_if_visible(self, snapshot: Snapshot) -> None:
-        if self.isVisible() and self.width() > 0 and self.height() > 0 and self._is_due(snapshot):
-            self.refresh(snapshot)
+        if self.isVisible() and self.width() > 0 and self.height() > 0:
+            self._follow(snapshot)
 
-    def _is_due(self, snapshot: Snapshot) -> bool:
-        return not (snapshot.moving and self.waits_for_rest)
+    def _follow(self, snapshot: Snapshot) -> None:
+        if not (snapshot.moving and self.waits_for_rest):
+            self.refresh(snapshot)
 
 
 class Readout(Panel):
@@ -144,12 +145,16 @@ class Readout(Panel):
 
     _next_refresh = 0.0
 
-    def _is_due(self, snapshot: Snapshot) -> bool:
+    def move_handles(self, snapshot: Snapshot) -> None:
+        """Show what must move smoothly, such as sliders, in a frame that `refresh` skips."""
+
+    def _follow(self, snapshot: Snapshot) -> None:
         now = time.monotonic()
         if snapshot.moving and now < self._next_refresh:
-            return False
-        self._next_refresh = now + _READABLE_SECONDS if snapshot.moving else 0.0
-        return True
+            self.move_handles(snapshot)
+        else:
+            self._next_refresh = now + _READABLE_SECONDS if snapshot.moving else 0.0
+            self.refresh(snapshot)
 
 
 @dataclass(frozen=True)

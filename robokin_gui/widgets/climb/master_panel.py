@@ -57,15 +57,17 @@ class MasterPanel(QWidget):
             column(row(self.pad, beside), self._readout(), row(self.record, self.save, self.clear), self.status)
         )
 
+    def move_handles(self, snapshot: Snapshot) -> None:
+        self.pad.update()
+        self.pitch.show_value(self._device.handle[3], (-1, 1))
+        self.roll.show_value(self._device.handle[4], (-1, 1))
+        self.scale.show_value(snapshot.display.climb.scale, SCALES)
+
     def refresh(self, snapshot: Snapshot) -> None:
         device = self._device
         units = snapshot.units
-        scale = snapshot.display.climb.scale
-        self.pad.update()
-        self.pitch.show_value(device.handle[3], (-1, 1))
-        self.roll.show_value(device.handle[4], (-1, 1))
-        self.scale.show_value(scale, SCALES)
-        self._scale_text.setText(f"Scale × {scale:g}")
+        self.move_handles(snapshot)
+        self._scale_text.setText(f"Scale × {snapshot.display.climb.scale:g}")
         master = device.handle * device.travel(snapshot.state)
         for index, (name, value) in enumerate(zip(COORDINATES, master, strict=True)):
             is_length = index < 3

@@ -8,12 +8,12 @@ from robokin_gui.session.climb import climbing
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.widgets.climb.climber import Climber
 from robokin_gui.widgets.climb.master_panel import MasterPanel
-from robokin_gui.widgets.context import Context, Panel
+from robokin_gui.widgets.context import Context, Readout
 from robokin_gui.widgets.controls.basic import button, check_box, column, heading, label, row, set_role
 from robokin_gui.widgets.controls.number_field import NumberField
 
 
-class ClimbTab(Panel):
+class ClimbTab(Readout):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         climber = context.service(Climber)
@@ -79,6 +79,9 @@ class ClimbTab(Panel):
         for name, switch in self.switches.items():
             switch.setChecked(getattr(snapshot.display.climb, name))
         self.master.refresh(snapshot)
+
+    def move_handles(self, snapshot: Snapshot) -> None:
+        self.master.move_handles(snapshot)
 
     def _switch(self, setting: str, text: str, tip: str) -> QCheckBox:
         self.switches[setting] = check_box(text, tip, lambda checked: self._climber.set(**{setting: checked}))

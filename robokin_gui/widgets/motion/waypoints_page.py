@@ -11,7 +11,7 @@ from robokin_gui.session import commands
 from robokin_gui.session.motion import waypoints
 from robokin_gui.session.motion.settings import SPEEDS
 from robokin_gui.session.snapshot import Snapshot
-from robokin_gui.widgets.context import Context, Panel
+from robokin_gui.widgets.context import Context, Panel, Readout
 from robokin_gui.widgets.controls.basic import ElidedLabel, button, check_box, column, row, widget_of
 from robokin_gui.widgets.controls.slider import BandSlider
 from robokin_gui.widgets.motion.lists import LineList
@@ -98,7 +98,7 @@ class WaypointEditor(Panel):
         self.context.apply(lambda state: waypoints.splice(state, 0, len(state.waypoints)), "Clear waypoints")
 
 
-class WaypointsPage(Panel):
+class WaypointsPage(Readout):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         playback = context.service(Playback)
@@ -148,12 +148,17 @@ class WaypointsPage(Panel):
         self.speed.setCurrentIndex(SPEEDS.index(settings.speed))
         self.loop.setChecked(settings.loop)
         self.zoom.setChecked(settings.zoom)
-        self.slider.show_value(playback.time if timeline else 0, (0, timeline.duration if timeline else 1))
         name = timeline.leg_at(playback.time).name if timeline else ""
         self.clock.setText(f"{playback.time:.1f} of {timeline.duration:.1f} s · {name}" if timeline else "")
         self.plot.show_timeline(timeline, snapshot)
-        self.plot.show_time(playback.time)
+        self.move_handles(snapshot)
         self._show_report()
+
+    def move_handles(self, snapshot: Snapshot) -> None:
+        playback = self._playback
+        timeline = playback.timeline
+        self.slider.show_value(playback.time if timeline else 0, (0, timeline.duration if timeline else 1))
+        self.plot.show_time(playback.time)
 
     def _show_report(self) -> None:
         route = self._playback.route

@@ -13,7 +13,7 @@ from robokin_gui.scene.guard import guarded
 from robokin_gui.scene.scale import round_step
 from robokin_gui.session import commands, sentences
 from robokin_gui.session.snapshot import Snapshot
-from robokin_gui.widgets.context import Context, Panel
+from robokin_gui.widgets.context import Context, Readout
 from robokin_gui.widgets.controls.basic import (
     ElidedLabel,
     button,
@@ -52,7 +52,7 @@ class JointRow(QWidget):
     def __init__(self, context: Context, joint: int) -> None:
         super().__init__()
         self._session, self._joint = context.session, joint
-        self._ends = (0.0, 1.0)
+        self._ends = self._limits = (0.0, 1.0)
         self._is_past_limit = False
         self.name, self.unit = ElidedLabel(), label(role="muted")
         self.slider, self.field = BandSlider(context, ""), NumberField(context, "")
@@ -68,17 +68,19 @@ class JointRow(QWidget):
         self.unit.setText(unit.symbol)
         self.unit.setFixedWidth(max(self.fontMetrics().horizontalAdvance(unit.symbol) for unit in snapshot.joint_units))
         self._ends = slider_ends(chain, self._joint)
+        self._limits = tuple(chain.limits[self._joint].tolist())
         for control in (self.slider, self.field):
             control.step = joint_step(chain, self._joint)
             control.setAccessibleName(name)
             control.setToolTip(plain_tip(f"{name}: {lower} to {upper}" if lower != upper else f"{name}: {lower}"))
 
+    def move_handle(self, value: float) -> None:
+        self.slider.show_value(value, self._ends, self._limits)
+
     def refresh(self, snapshot: Snapshot) -> None:
-        joint, robot = self._joint, snapshot.robot
-        lower, upper = robot.limits[joint].tolist()
-        value = float(snapshot.q[joint])
-        self.slider.show_value(value, self._ends, (lower, upper))
-        self.field.show_value(value, snapshot.joint_units[joint])
+        joint = self._joint
+        self.move_handle(float(snapshot.q[joint]))
+        self.field.show_value(snapshot.q[joint], snapshot.joint_units[joint])
         self.name.setText(LOCK_MARK * (joint in snapshot.state.solution.result.locked) + snapshot.joint_names[joint])
         if (is_past_limit := bool(snapshot.excess[joint])) != self._is_past_limit:
             self._is_past_limit = is_past_limit
@@ -97,7 +99,7 @@ class JointRow(QWidget):
         )
 
 
-class JointsPanel(Panel):
+class JointsPanel(Readout):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self.rows: list[JointRow] = []
@@ -123,6 +125,10 @@ class JointsPanel(Panel):
             joint_row.refresh(snapshot)
         self.clamp.setChecked(snapshot.state.clamp)
         self.violation.setText("; ".join(sentences.violations(snapshot, snapshot.q).values()))
+
+    def move_handles(self, snapshot: Snapshot) -> None:
+        for joint_row, value in zip(self.rows, snapshot.q.tolist(), strict=False):  # the arm may be being edited
+            joint_row.move_handle(value)
 
     def _describe(self, snapshot: Snapshot) -> None:
         names, metrics = snapshot.joint_names, self.fontMetrics()
