@@ -20,7 +20,7 @@ from robokin_gui.kinematics.dh_derivation import (
     dh_table,
     in_convention,
 )
-from robokin_gui.kinematics.look import LinkLook
+from robokin_gui.kinematics.look_fitting import with_new_offset, with_rows_in_order
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.kinematics.transforms import checked_pose, invert
 
@@ -77,7 +77,10 @@ def set_parameter(robot: Robot, row: int, parameter: Parameter, value: float) ->
     >>> set_parameter(new_robot("Mine", "RR"), 1, "a", 0.5).fk([0, 0])[:3, 3]
     array([0.75, 0.  , 0.  ])
     """
-    return _reshaped(robot, _with_entry(dh_table(robot), row, parameter, value))
+    table = dh_table(robot)
+    edited = _with_entry(table, row, parameter, value)
+    look = with_new_offset(robot.look, row, float(table.d[row]), float(edited.d[row]))
+    return _reshaped(replace(robot, look=look), edited)
 
 
 def set_convention(robot: Robot, modified: bool) -> Robot:
@@ -192,13 +195,7 @@ def _selected(robot: Robot, rows: list[int], joints: list[int]) -> Robot:
 
 
 def _with_link_looks(robot: Robot, rows: Sequence[int | None]) -> Robot:
-    """Each link's look stays with its row. None stands for a new row, which gets a plain tube."""
-    look = robot.look
-    if not look.links:
-        return robot
-    return replace(
-        robot, look=replace(look, links=tuple(LinkLook() if row is None else look.link(row) for row in rows))
-    )
+    return replace(robot, look=with_rows_in_order(robot.look, rows, robot.chain.axis_count))
 
 
 def _rearranged(robot: Robot, table: DHTable, chain: Chain, names: tuple[str, ...], home: Array) -> Robot:

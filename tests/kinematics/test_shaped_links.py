@@ -5,6 +5,7 @@ import pytest
 
 import robokin_gui as rk
 from robokin_gui.formats.native.presets import preset_names
+from robokin_gui.formats.native.robot_file import save_robot_file
 from robokin_gui.kinematics import editing
 from robokin_gui.kinematics.look import LinkLook, Look
 from robokin_gui.kinematics.motion.collision import CollisionChecker
@@ -45,7 +46,33 @@ def test_each_link_keeps_its_look_through_edits():
     puma = rk.load_robot("puma-560")
     first, second, third, *wrist = puma.look.links
     assert editing.set_convention(editing.set_parameter(puma, 1, "a", 0.6), True).look == puma.look
-    assert editing.add_joint(puma, 1).look.links == (first, LinkLook(), second, third, *wrist)
+
+    def straightened(link):
+        return replace(link, start=None, end=0.0)
+
+    assert editing.add_joint(puma, 2).look.links == (first, straightened(second), LinkLook(), third, *wrist)
     assert editing.remove_joint(puma, 1).look.links == (first, third, *wrist)
-    assert editing.move_joint(puma, 0, 2).look.links == (second, third, first, *wrist)
+    assert editing.move_joint(puma, 0, 2).look.links == (second, straightened(third), first, *wrist)
     assert editing.add_joint(puma, 6).look.colours == puma.look.colours
+
+
+@pytest.mark.parametrize("modified", [False, True])
+def test_nothing_is_left_where_an_edited_forearm_used_to_be(modified):
+    """With every joint at zero, the PUMA's forearm stands on its elbow, and d4 is its length."""
+    puma = editing.set_convention(rk.load_robot("puma-560"), modified)
+    above = (0.4521, -0.15, 0.972)  # 300 mm from the elbow
+    below = (0.4521, -0.15, 0.372)
+    assert [touches(puma, above), touches(puma, below)] == [True, False]
+    turned_over = editing.set_parameter(puma, 3, "d", -0.4318)
+    assert [touches(turned_over, above), touches(turned_over, below)] == [False, True]
+    assert not touches(editing.set_parameter(puma, 3, "d", 0.0), above)
+    assert not touches(editing.remove_joint(puma, 3), above)
+
+
+@pytest.mark.parametrize("name", preset_names())
+def test_a_look_can_be_saved_and_opened_with_every_offset_at_zero(name, tmp_path):
+    robot = rk.load_robot(name)
+    for row in range(robot.chain.axis_count):
+        robot = editing.set_parameter(robot, row, "d", 0.0)
+    save_robot_file(robot, tmp_path / "flat.robot.json")
+    assert len(rk.load_robot(tmp_path / "flat.robot.json").look.links) == len(robot.look.links)
