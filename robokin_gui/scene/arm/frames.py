@@ -5,10 +5,11 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from robokin_gui.kinematics.arrays import Array
+from robokin_gui.kinematics.arrays import Array, Mask
 from robokin_gui.kinematics.dh_derivation import dh_table
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.kinematics.transforms import IDENTITY, invert
+from robokin_gui.scene.arm.axis_letters import letter_offsets
 from robokin_gui.scene.layer import Layer, Stage
 from robokin_gui.scene.render.sketch import Sketch
 from robokin_gui.scene.theme import rgba
@@ -19,13 +20,11 @@ _LENGTH = 0.125  # of an axis, as a share of the view's shorter side
 _RADIUS = 0.026  # of an arrow's shaft, as a share of its length
 _STAGGER = 0.45  # each further frame at one origin has axes longer by this share, so that no tip hides another
 _SAME_ORIGIN = 0.15  # of an axis's length
+_STOP_SHORT = 0.68  # an axis that points at another frame's origin goes this share of the way
+_SHORTEST = 0.55  # but it keeps this share of its length
 _END_ON = 0.25  # an axis that is foreshortened to less than this share points at the viewer
-_FEW = 4  # with more frames, or so many at one origin, the y axes are short and unlettered: x and z settle them
-_SHORT_Y = 0.55
+_FEW = 4  # with more frames, or so many at one origin, only the first has a y axis: x and z settle it
 _Z_TO_EACH_AXIS = np.array([IDENTITY[:, order] for order in ((1, 2, 0, 3), (2, 0, 1, 3), (0, 1, 2, 3))])
-# From an arrow's tip to its letter, in the arrow's direction and across it, in heights of a label's letters.
-# Beside the tip the letter is off the link, and off any longer arrow, that runs the same way.
-_TO_LETTER = 0.55 - 1.15j
 
 
 class FrameLayer(Layer):
@@ -52,57 +51,61 @@ def named_frames(snapshot: Snapshot) -> tuple[Array, list[str]]:
 def draw_frames(
     sketch: Sketch, stage: Stage, poses: Array, names: Sequence[str] = (), pixels: float | None = None
 ) -> None:
-    """Arrows along the axes of `poses` (k, 4, 4), `pixels` long or sized to the view. A scaled pose scales its arrows.
+    """Arrows along the axes of `poses` (k, 4, 4), `pixels` long or sized to the view.
 
     A name such as "2" or "t" letters its frame's axes: x₂, z₂. An empty one leaves them bare.
     """
     projection = stage.projection
     pixels = pixels or _LENGTH * min(projection.width, projection.height)
     length = pixels * projection.pixel_size(np.array(projection.camera.centre))
-    origins = poses[:, None, :3, 3]
-    shared = np.abs(origins - poses[:, :3, 3]).max(axis=-1) < _SAME_ORIGIN * length
-    earlier_sharers = np.tril(shared, -1).sum(axis=1)
-    is_crowded = (len(poses) > _FEW or earlier_sharers.max() + 1 >= _FEW) and stage.snapshot.robot.chain.plane is None
-    lengths = np.outer(length * (1 + _STAGGER * earlier_sharers), (1, _SHORT_Y if is_crowded else 1, 1))
-    tips = origins + poses[:, :3, :3].mT * lengths[..., None]
+    lengths, drawn = _axis_lengths(poses, length, is_planar=stage.snapshot.robot.chain.plane is not None)
+    frames, axes = np.nonzero(drawn)
+    along_z = poses[frames] @ _Z_TO_EACH_AXIS[axes]
+    origins = along_z[:, :3, 3]
+    tips = origins + along_z[:, :3, 2] * lengths[drawn, None]
     # A rim in the background's colour keeps an arrow distinct where it runs along a link.
     sketch.segments(origins, tips, rgba(stage.theme.background, 0.85), 2 * _RADIUS * pixels + 2.5, layer="top")
-    _draw_arrows(sketch, poses, lengths, _RADIUS * length, np.array([rgba(colour) for colour in stage.theme.axes]))
-    if any(names):
-        _letter_axes(sketch, stage, origins, tips, names, is_crowded)
+    colours = np.array([rgba(colour) for colour in stage.theme.axes])
+    _draw_arrows(sketch, along_z, lengths[drawn], _RADIUS * length, colours[axes])
+    if not any(names):
+        return
+    starts, ends = projection.project(np.array([origins, tips])) @ (1, 1j)
+    # Of three axes, one that points at the viewer can do without a letter.
+    is_end_on = np.abs(ends - starts) < _END_ON * pixels * lengths[drawn] / length
+    lettered = np.flatnonzero(np.array([bool(name) for name in names])[frames] & ~(is_end_on & drawn[frames, 1]))
+    for arrow, offset in zip(lettered, letter_offsets(starts, ends, lettered, stage.text_pixels), strict=True):
+        text = "xyz"[axes[arrow]] + names[frames[arrow]].translate(_SUBSCRIPTS)
+        sketch.label(tips[arrow], text, stage.theme.axes[axes[arrow]], (offset.real, offset.imag), "symbol")
+
+
+def _axis_lengths(poses: Array, length: float, is_planar: bool) -> tuple[Array, Mask]:
+    """(k, 3) how long each axis is, and whether it is drawn. Neither changes as the camera orbits."""
+    # (k, k, 3) every origin, in each frame
+    others = (poses[:, :3, 3] - poses[:, None, :3, 3]) @ poses[:, :3, :3]
+    distances = np.linalg.norm(others, axis=-1, keepdims=True)
+    shared = distances < _SAME_ORIGIN * length
+    earlier_sharers = np.tril(shared[..., 0], -1).sum(axis=1, keepdims=True)
+    # A tip at another frame's origin would lend that frame its letter.
+    is_ahead = (others > 0.95 * distances) & ~shared
+    room = _STOP_SHORT * np.where(is_ahead, others, np.inf).min(axis=1)
+    lengths = np.clip(room, _SHORTEST * length, length) * (1 + _STAGGER * earlier_sharers)
+    drawn = np.ones(lengths.shape, dtype=bool)
+    drawn[1:, 1] = is_planar or (len(poses) <= _FEW and earlier_sharers.max() + 1 < _FEW)
+    return lengths, drawn
 
 
 def _draw_arrows(sketch: Sketch, poses: Array, lengths: Array, radius: float, colours: Array) -> None:
-    """`lengths` is (k, 3). This is cheaper than `Sketch.arrows`, which has to find the directions across an arrow."""
+    """Along the z of each pose. This is cheaper than `Sketch.arrows`, which has to find the directions across one."""
     head = 6 * radius
-    shapes = np.zeros((2, *lengths.shape, 4, 4))
+    shapes = np.zeros((2, len(lengths), 4, 4))
     shafts, heads = shapes
     shafts[:] = np.diag([radius, radius, 0, 1])
-    shafts[..., 2, 2:] = (lengths[..., None] - head) / 2
+    shafts[:, 2, 2:] = (lengths[:, None] - head) / 2
     heads[:] = np.diag([2.6 * radius, 2.6 * radius, head / 2, 1])
-    heads[..., 2, 3] = lengths - head / 2
-    shafts, heads = poses[:, None] @ _Z_TO_EACH_AXIS @ shapes
+    heads[:, 2, 3] = lengths - head / 2
+    shafts, heads = poses @ shapes
     sketch.shapes("cylinder", shafts, colours, "top")
     sketch.shapes("cone", heads, colours, "top")
-
-
-def _letter_axes(
-    sketch: Sketch, stage: Stage, origins: Array, tips: Array, names: Sequence[str], is_crowded: bool
-) -> None:
-    """An axis that points at the viewer gets no letter. Its frame's y gets one then, even in a crowd."""
-    projection = stage.projection
-    on_screen = (projection.project(tips) - projection.project(origins)).tolist()
-    pixel = projection.pixel_size(np.array(projection.camera.centre))
-    shortest = (_END_ON / pixel * np.linalg.norm(tips - origins, axis=-1)).tolist()
-    for frame, name in enumerate(names):
-        if not name:
-            continue
-        arrows = [complex(*arrow) for arrow in on_screen[frame]]
-        seen = [axis for axis in range(3) if abs(arrows[axis]) > shortest[frame][axis]]
-        for axis in (0, 2) if is_crowded and len(seen) == 3 else seen:
-            offset = stage.text_pixels * _TO_LETTER * arrows[axis] / abs(arrows[axis])
-            text = "xyz"[axis] + name.translate(_SUBSCRIPTS)
-            sketch.label(tips[frame, axis], text, stage.theme.axes[axis], (offset.real, offset.imag), "symbol")
 
 
 _offsets: WeakKeyDictionary[Robot, tuple[Array, list[str]]] = WeakKeyDictionary()

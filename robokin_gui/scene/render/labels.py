@@ -19,11 +19,11 @@ from robokin_gui.scene.theme import Theme, rgba
 # In pixels
 _MARGIN = 8
 _EDGE = 4  # nothing comes nearer to the edge of the view
-_PADDING: dict[LabelKind, Point] = {"note": (5, 2), "name": (5, 2), "symbol": (0, -2)}  # in the order of placing
+_PADDING: dict[LabelKind, Point] = {"note": (5, 2), "name": (5, 2), "symbol": (0, -3)}  # in the order of placing
 _SHORTEST_LEADER = 11
 _TIP = 2
 
-_SYMBOL_SCALE = 1.3
+_SYMBOL_SCALE = 1.5
 _PLATE_OPACITY = 0.82
 _LONGEST_TEXT = 300
 _WITHOUT_NUMBERS = str.maketrans("", "", "0123456789.-−")

@@ -8,6 +8,7 @@ import robokin_gui as rk
 from robokin_gui.formats.native.camera import Camera
 from robokin_gui.kinematics import editing
 from robokin_gui.kinematics.dh_derivation import dh_table
+from robokin_gui.scene.arm.axis_letters import letter_offsets
 from robokin_gui.scene.arm.frames import FrameLayer, named_frames
 from robokin_gui.scene.layer import Stage
 from robokin_gui.scene.render.projection import Projection
@@ -65,3 +66,28 @@ def test_axes_that_coincide_have_their_letters_at_different_tips():
 def test_an_axis_that_points_at_the_viewer_has_no_letter():
     found = tips(rk.load_robot("planar-2r"), [0.3, 0.5], Camera((0, 0, 0), 2, -90, 90, True))
     assert set(found) == {"x₀", "y₀", "x₁", "y₁", "x₂", "y₂"}
+
+
+def test_in_a_crowd_only_the_first_frame_has_a_y_axis_and_every_arrow_has_a_letter():
+    ur = rk.load_robot("ur5e")
+    sketch = Sketch()
+    FrameLayer().draw(
+        sketch, Stage(snapshot_of(ur, ur.home), LIGHT, Projection(Camera((0, 0, 0.3), 2, -60, 20), 640, 480))
+    )
+    assert {label.text for label in sketch.labels} == {"y₀", *(axis + number for axis in "xz" for number in "₀₁₂₃₄₅₆")}
+    assert len(np.concatenate(sketch.solids["top", "cone"])) == len(sketch.labels)
+
+
+def test_an_axis_stops_short_of_the_next_origin():
+    """The UR5e's z₄ points at the origin of frame 5, which is 99.7 mm off."""
+    ur = rk.load_robot("ur5e")
+    origin = dh_table(ur).frames()[4, :3, 3]
+    found = tips(ur, np.zeros(6), Camera((0, 0, 0.3), 1.4, -60, 20))
+    assert np.linalg.norm(found["z₄"] - origin) < 0.075 < np.linalg.norm(found["x₄"] - origin)
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_a_letter_takes_the_side_that_is_away_from_another_tip(side):
+    ends = np.array([60, 60 + 25j * side])
+    places = ends + letter_offsets(np.zeros(2, complex), ends, np.arange(2), 13)
+    assert side * places[0].imag < 0 and side * places[1].imag > 25
