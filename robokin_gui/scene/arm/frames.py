@@ -1,6 +1,6 @@
 """Coordinate frames as the books draw them: arrows in front of the arm, lettered at their tips."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -13,11 +13,13 @@ from robokin_gui.scene.arm.axis_letters import letter_offsets
 from robokin_gui.scene.layer import Layer, Stage
 from robokin_gui.scene.render.sketch import Sketch
 from robokin_gui.scene.theme import rgba
+from robokin_gui.session.method.forward import forward_work
 from robokin_gui.session.snapshot import Snapshot
 
 _SUBSCRIPTS = str.maketrans("0123456789t", "₀₁₂₃₄₅₆₇₈₉ₜ")
 _LENGTH = 0.125  # of an axis, as a share of the view's shorter side
 _RADIUS = 0.026  # of an arrow's shaft, as a share of its length
+_GREY_GIRTH = 0.7  # a greyed arrow is slimmer, so that a coloured one on the same line shows
 _STAGGER = 0.45  # each further frame at one origin has axes longer by this share, so that no tip hides another
 _SAME_ORIGIN = 0.15  # of an axis's length
 _STOP_SHORT = 0.68  # an axis that points at another frame's origin goes this share of the way
@@ -32,7 +34,8 @@ class FrameLayer(Layer):
 
     def draw(self, sketch: Sketch, stage: Stage) -> None:
         if stage.snapshot.shows("frames"):
-            draw_frames(sketch, stage, *named_frames(stage.snapshot))
+            poses, names = named_frames(stage.snapshot)
+            draw_frames(sketch, stage, poses, names, greyed=_greyed_frames(stage.snapshot, len(poses)))
 
     def extent(self, snapshot: Snapshot) -> Array:
         """The arrows are sized to the view, so this only guesses at their tips."""
@@ -48,12 +51,27 @@ def named_frames(snapshot: Snapshot) -> tuple[Array, list[str]]:
     return snapshot.frames[: len(offsets)] @ offsets, names
 
 
+def _greyed_frames(snapshot: Snapshot, count: int) -> list[int]:
+    """While a row of the table is explained, its two frames must stand out of a crowd."""
+    display = snapshot.display
+    if count <= _FEW or display.tab != "method" or display.method.method != "forward":
+        return []
+    row = forward_work(snapshot).row
+    return [frame for frame in range(count) if frame not in (row, row + 1)]
+
+
 def draw_frames(
-    sketch: Sketch, stage: Stage, poses: Array, names: Sequence[str] = (), pixels: float | None = None
+    sketch: Sketch,
+    stage: Stage,
+    poses: Array,
+    names: Sequence[str] = (),
+    pixels: float | None = None,
+    greyed: Collection[int] = (),
 ) -> None:
     """Arrows along the axes of `poses` (k, 4, 4), `pixels` long or sized to the view.
 
     A name such as "2" or "t" letters its frame's axes: x₂, z₂. An empty one leaves them bare.
+    The frames at the indices `greyed` have no colours, and their letters give way to the others'.
     """
     projection = stage.projection
     pixels = pixels or _LENGTH * min(projection.width, projection.height)
@@ -65,17 +83,20 @@ def draw_frames(
     tips = origins + along_z[:, :3, 2] * lengths[drawn, None]
     # A rim in the background's colour keeps an arrow distinct where it runs along a link.
     sketch.segments(origins, tips, rgba(stage.theme.background, 0.85), 2 * _RADIUS * pixels + 2.5, layer="top")
-    colours = np.array([rgba(colour) for colour in stage.theme.axes])
-    _draw_arrows(sketch, along_z, lengths[drawn], _RADIUS * length, colours[axes])
+    is_grey = np.array([frame in greyed for frame in frames.tolist()])
+    colours = [stage.theme.muted if grey else stage.theme.axes[axis] for grey, axis in zip(is_grey, axes, strict=True)]
+    radii = _RADIUS * length * np.where(is_grey, _GREY_GIRTH, 1)
+    _draw_arrows(sketch, along_z, lengths[drawn], radii, np.array([rgba(colour) for colour in colours]))
     if not any(names):
         return
     starts, ends = projection.project(np.array([origins, tips])) @ (1, 1j)
     # Of three axes, one that points at the viewer can do without a letter.
     is_end_on = np.abs(ends - starts) < _END_ON * pixels * lengths[drawn] / length
     lettered = np.flatnonzero(np.array([bool(name) for name in names])[frames] & ~(is_end_on & drawn[frames, 1]))
+    lettered = lettered[np.argsort(is_grey[lettered], kind="stable")]
     for arrow, offset in zip(lettered, letter_offsets(starts, ends, lettered, stage.text_pixels), strict=True):
         text = "xyz"[axes[arrow]] + names[frames[arrow]].translate(_SUBSCRIPTS)
-        sketch.label(tips[arrow], text, stage.theme.axes[axes[arrow]], (offset.real, offset.imag), "symbol")
+        sketch.label(tips[arrow], text, colours[arrow], (offset.real, offset.imag), "symbol")
 
 
 def _axis_lengths(poses: Array, length: float, is_planar: bool) -> tuple[Array, Mask]:
@@ -94,15 +115,16 @@ def _axis_lengths(poses: Array, length: float, is_planar: bool) -> tuple[Array, 
     return lengths, drawn
 
 
-def _draw_arrows(sketch: Sketch, poses: Array, lengths: Array, radius: float, colours: Array) -> None:
+def _draw_arrows(sketch: Sketch, poses: Array, lengths: Array, radii: Array, colours: Array) -> None:
     """Along the z of each pose. This is cheaper than `Sketch.arrows`, which has to find the directions across one."""
-    head = 6 * radius
-    shapes = np.zeros((2, len(lengths), 4, 4))
+    head_lengths = 6 * radii
+    shapes = np.tile(IDENTITY, (2, len(lengths), 1, 1))
     shafts, heads = shapes
-    shafts[:] = np.diag([radius, radius, 0, 1])
-    shafts[:, 2, 2:] = (lengths[:, None] - head) / 2
-    heads[:] = np.diag([2.6 * radius, 2.6 * radius, head / 2, 1])
-    heads[:, 2, 3] = lengths - head / 2
+    shafts[:, 0, 0] = shafts[:, 1, 1] = radii
+    shafts[:, 2, 2] = shafts[:, 2, 3] = (lengths - head_lengths) / 2
+    heads[:, 0, 0] = heads[:, 1, 1] = 2.6 * radii
+    heads[:, 2, 2] = head_lengths / 2
+    heads[:, 2, 3] = lengths - head_lengths / 2
     shafts, heads = poses @ shapes
     sketch.shapes("cylinder", shafts, colours, "top")
     sketch.shapes("cone", heads, colours, "top")

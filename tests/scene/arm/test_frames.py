@@ -16,6 +16,7 @@ from robokin_gui.scene.render.sketch import Sketch
 from robokin_gui.scene.theme import LIGHT
 from robokin_gui.session import commands
 from robokin_gui.session.display import Display
+from robokin_gui.session.method.settings import MethodSettings
 from robokin_gui.session.snapshot import Snapshot
 
 
@@ -91,3 +92,13 @@ def test_a_letter_takes_the_side_that_is_away_from_another_tip(side):
     ends = np.array([60, 60 + 25j * side])
     places = ends + letter_offsets(np.zeros(2, complex), ends, np.arange(2), 13)
     assert side * places[0].imag < 0 and side * places[1].imag > 25
+
+
+def test_only_the_frames_of_the_row_that_is_explained_keep_their_colours():
+    ur = rk.load_robot("ur5e")
+    display = Display(layers=frozenset({"frames"}), tab="method", method=MethodSettings("forward", row=3))
+    snapshot = Snapshot(commands.start(ur), display, ur.home)
+    sketch = Sketch()
+    FrameLayer().draw(sketch, Stage(snapshot, LIGHT, Projection(Camera((0, 0, 0.3), 2, -60, 20), 640, 480)))
+    assert {label.text for label in sketch.labels if label.colour != LIGHT.muted} == {"x₂", "z₂", "x₃", "z₃"}
+    assert len(sketch.labels) == 15
