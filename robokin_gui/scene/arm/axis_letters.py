@@ -39,7 +39,7 @@ def letter_offsets(starts: Points, tips: Points, lettered: Indices, text_pixels:
         turn = costs[letter].argmin()
         chosen.append(places[letter, turn])
         costs += clashes[letter, turn]
-    return text_pixels * (np.array(chosen) - tips[lettered])
+    return np.asarray(text_pixels * (np.array(chosen) - tips[lettered]))
 
 
 def _shortfall(distances: NDArray[np.float64], wanted: float) -> NDArray[np.float64]:
