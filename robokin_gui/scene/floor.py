@@ -18,8 +18,6 @@ from robokin_gui.scene.scale import PlaneAxes, round_step, tick_step, tick_text
 from robokin_gui.scene.theme import Theme, rgba
 from robokin_gui.session.units import Unit
 
-__all__ = ["FloorLayer", "grid_segments", "round_step"]
-
 _RADIUS = 1.15  # of the floor, in arm sizes
 _PAPER_RADIUS = 1.5
 _TITLE_MARGIN = 3.5  # text heights between an axis's name and the edge of the view

@@ -17,7 +17,7 @@ void main() {
     colour = premultiplied(vec4(paint.rgb, opacity * mix(0.07, 1.0, nearness)));
     width = size * screen.z * mix(0.45, 1.0, nearness);
     gl_PointSize = width + 1.0;
-    gl_Position = behind < 0.0 ? vec4(2.0, 2.0, 2.0, 1.0) : projection * view * point;
+    gl_Position = behind < 0.0 ? vec4(2.0, 2.0, 2.0, 1.0) : to_clip(point);
 }
 #else
 void main() { fragment = colour * clamp((0.5 - length(gl_PointCoord - 0.5)) * (width + 1.0), 0.0, 1.0); }

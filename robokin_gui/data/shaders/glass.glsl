@@ -13,7 +13,7 @@ void main() {
     normal = mat3(view) * own_normal;
     level = dot(contours, point);
     gl_ClipDistance[0] = -dot(cut, point);
-    gl_Position = projection * view * point;
+    gl_Position = to_clip(point);
 }
 #else
 uniform vec4 colour;

@@ -6,7 +6,7 @@ uniform mat3 corner_across_up;
 
 void main() {
     place = vec2(gl_VertexID % 2, gl_VertexID / 2);
-    gl_Position = projection * view * vec4(corner_across_up * vec3(1.0, place), 1.0);
+    gl_Position = to_clip(vec4(corner_across_up * vec3(1.0, place), 1.0));
 }
 #else
 uniform sampler2D pixels;
