@@ -9,6 +9,8 @@ from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.workspace.request import Request
 from robokin_gui.widgets.context import Context
 
+_MOSTLY = 0.75  # orbiting a framed map takes some of it out of view, but less than zooming in does
+
 
 class Framer:
     """Keeps the whole map in view while its switches change, unless the user has zoomed in on a part of it.
@@ -40,27 +42,27 @@ class Framer:
             return
         if not snapshot.shows("workspace"):
             if last.shows("workspace"):
-                self._zoom_in()
+                self._zoom_in(last)
         elif not last.shows("workspace"):
             self._zoomed_from = self._context.view.camera
             self._zoom_out(snapshot)
         elif _outline_settings(snapshot) != _outline_settings(last):
             if self._context.view.is_framed:
                 self._frame(snapshot)
-            elif self._is_in_view(last):
+            elif self._share_in_view(last) >= _MOSTLY:
                 self._zoom_out(snapshot)
 
     def _zoom_out(self, snapshot: Snapshot) -> None:
-        if self._is_in_view(snapshot):
+        if self._share_in_view(snapshot) == 1:
             self._zoomed_to = self._context.view.camera
         else:
             self._frame(snapshot)
 
-    def _zoom_in(self) -> None:
+    def _zoom_in(self, with_map: Snapshot) -> None:
         view = self._context.view
         if self._zoomed_from and self._zoomed_to == view.camera:
             view.set_camera(self._zoomed_from)
-        elif view.is_framed:
+        elif view.is_framed or self._share_in_view(with_map) >= _MOSTLY:
             view.frame_scene()
         self._zoomed_from = None
 
@@ -70,10 +72,11 @@ class Framer:
         view.frame_scene()
         self._zoomed_to = view.camera
 
-    def _is_in_view(self, snapshot: Snapshot) -> bool:
+    def _share_in_view(self, snapshot: Snapshot) -> float:
+        """Of the points that outline the map."""
         projection = self._context.view.stage.projection
         pixels = projection.project(map_outline(snapshot))
-        return bool(np.all((pixels >= 0) & (pixels <= (projection.width, projection.height))))
+        return float(np.all((pixels >= 0) & (pixels <= (projection.width, projection.height)), axis=1).mean())
 
 
 def _outline_settings(snapshot: Snapshot) -> tuple[object, ...]:

@@ -32,6 +32,7 @@ class Mapper:
         self._context = context
         self._request: Request | None = None
         self._job: Job | None = None
+        self._put_away: WorkspaceMap | None = None  # the finished map that was last switched off
         self._pause = QTimer(context.window, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self.start)
         self._layer = WorkspaceLayer(context.session)
@@ -107,7 +108,13 @@ class Mapper:
         if request is previous or (request and previous and request.matches(previous)):
             return
         fresh = self.fresh
+        put_away = self._put_away
+        is_finished = self.progress is None and not self.is_cancelled
+        self._put_away = fresh if request is None and is_finished else None
         self._request = request
+        if request and put_away and request.has_values_of(put_away.request):
+            self._receive(put_away.data)
+            return
         if request and fresh and request.has_values_of(fresh.request):
             self._receive(fresh.data)  # any work goes on, and is shown in the new colours
             return

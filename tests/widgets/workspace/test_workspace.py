@@ -11,8 +11,10 @@ from robokin_gui.kinematics.workspace.slices import Slice
 from robokin_gui.scene.render.backdrop import Text
 from robokin_gui.scene.theme import THEMES
 from robokin_gui.session import commands
+from robokin_gui.session.lessons.scenes import enter_step
 from robokin_gui.session.units import Units
 from robokin_gui.session.workspace.settings import WorkspaceSettings
+from robokin_gui.widgets.opening.documents import show_step
 from tests.kinematics.workspace.arms import planar
 from tests.widgets.driver import count_near
 
@@ -79,6 +81,45 @@ def test_the_toolbar_switch_shows_an_envelope_with_its_volume_and_takes_it_away(
     driver.trigger("workspace")
     assert count_near(colour_at(driver, on_face), THEMES["dark"].background, 2) == 1
     assert driver.view.camera == camera
+
+
+def test_the_map_leaves_with_its_tab_and_the_camera_closes_in_even_after_orbiting(open_window):
+    driver = open_window("elbow-3r", layers=frozenset({"workspace"}))
+    driver.view.set_camera(driver.view.stage.projection.orbited(60, 10))
+    distance = driver.view.camera.distance
+    driver.tab("motion")
+    assert not driver.session.display.shows("workspace")
+    assert driver.view.camera.distance < 0.8 * distance
+    driver.tab("robot")
+    driver.tab("workspace")
+    assert driver.session.display.shows("workspace")
+    assert is_in_view(driver, 0.7 * np.vstack([np.eye(3), -np.eye(3)]))
+
+
+def test_the_switch_and_a_scene_have_the_last_word_in_other_tabs(open_window):
+    driver = open_window("planar-2r", layers=frozenset({"workspace"}))
+    driver.tab("motion")
+    driver.trigger("workspace")
+    driver.tab("robot")
+    assert driver.session.display.shows("workspace")
+    driver.trigger("workspace")
+    driver.tab("workspace")
+    assert not driver.session.display.shows("workspace")
+    driver.trigger("workspace")
+    step = replace(driver.window.lessons.view_as_step(), tab="motion")
+    show_step(driver.context, lambda state: enter_step(state, step, state.lesson), step, None)
+    driver.settle()
+    assert driver.session.display.shows("workspace")
+
+
+def test_a_finished_map_is_not_made_again_when_it_is_switched_back_on(open_window):
+    driver, tab = opened(open_window, "planar-2r")
+    driver.trigger("workspace")
+    data = finished(driver, tab).data
+    driver.trigger("workspace")
+    driver.trigger("workspace")
+    assert tab.mapper.progress is None
+    assert tab.mapper.fresh.data is data
 
 
 def test_the_envelope_leaves_a_click_in_reach_to_the_work_plane_and_takes_one_that_would_miss(open_window):
