@@ -27,7 +27,7 @@ from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.workspace.request import Request
 from robokin_gui.session.workspace.workspace_map import WorkspaceMap
 
-_FRAMING_MARGIN = 1.09  # less than an arm needs, which may move
+_FRAMING_MARGIN = 1.06  # less than an arm needs, which may move
 
 
 @dataclass(frozen=True)
