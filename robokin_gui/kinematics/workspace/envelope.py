@@ -40,7 +40,7 @@ class Envelope:
     vertices: Array  # (V, 3)
     triangles: Indices  # (T, 3), anticlockwise as seen from outside
     grid: Grid
-    reached: Mask  # for each of the grid's nodes
+    inside: Mask  # the nodes that are reached; for a thin workspace, all that are nearest to a point of it
     is_thin: bool  # whether the workspace is a surface, or hardly thicker than a cell
     outlines: tuple[Outline, ...] = ()  # of the planes on which it is likely to be cut
 
@@ -57,8 +57,17 @@ class Envelope:
         return unit(means(self.triangles, cross(b - a, c - a)))
 
     def contains(self, points: Array) -> Mask:
-        """(N,) for points (N, 3), to within half a cell."""
-        return self.reached[self.grid.nearest_nodes(points)]
+        """(N,) for points (N, 3), to within about a cell."""
+        return self.inside[self.grid.nearest_nodes(points)]
+
+    def is_near(self, points: Array) -> Mask:
+        """(N,) whether points (N, 3) are inside or within about a cell. Every point of the workspace is."""
+        if self.is_thin:  # its nodes are thickened already
+            return self.contains(points)
+        marked = self.inside
+        for stride in self.grid.strides:
+            marked = marked | np.roll(marked, stride) | np.roll(marked, -stride)
+        return np.asarray(marked[self.grid.nearest_nodes(points)])
 
     def outline_on(self, plane: Array) -> Outline | None:
         for outline in self.outlines:
@@ -106,8 +115,7 @@ class Envelopes:
         inner = self.within_limits
         if self.without_limits is None:
             return np.zeros(len(inner.vertices), bool)
-        one_cell_in = self.outer.vertices - inner.grid.spacing.max() * self.outer.normals
-        return ~(inner.contains(one_cell_in) | inner.contains(self.outer.vertices))
+        return ~inner.is_near(self.outer.vertices)
 
     @cached_property
     def points(self) -> Array:
@@ -175,7 +183,7 @@ def _surface_net(chain: Chain) -> Steps[Envelope]:
         inside = reach.within(half_diagonal)
     inner_nodes, outer_nodes, quads = grid.crossed_edges(inside)
     vertices = yield from between(0.85, 1, _vertices(chain, reach, inner_nodes, outer_nodes, quads))
-    return Envelope(vertices, _triangles(quads, vertices), grid, reached, is_thin)
+    return Envelope(vertices, _triangles(quads, vertices), grid, inside, is_thin)
 
 
 def _vertices(chain: Chain, reach: ReachGrid, inner: Indices, outer: Indices, quads: Indices) -> Steps[Array]:

@@ -68,6 +68,29 @@ def test_a_limited_waist_sweeps_part_of_a_hollow_torus_and_the_limits_take_the_r
     assert not (np.abs(np.arctan2(y, x) - 1.3) < 0.9)[both.values == 0].any()
 
 
+@pytest.mark.parametrize(
+    "table",
+    [
+        {"a": [0.5, 0.2], "d": [0, 0], "alpha": [QUARTER, 0], "limits": [(-1, 1), FREE]},
+        {
+            "a": [0, 0, 0],
+            "d": [0, 0, 0],
+            "alpha": [0, QUARTER, 0],
+            "joints": "RPP",
+            "limits": [(-1, 1), (0, 0.2), (0.2, 0.6)],
+        },
+    ],
+    ids=["skin of a torus", "tube with sharp rims"],
+)
+def test_where_the_two_surfaces_coincide_nothing_is_past_the_limits(table):
+    robot = rk.Robot.from_dh(**table)
+    both = [step for step in refine_envelopes(Reach(robot.chain, False)) if isinstance(step, Envelopes)][-1]
+    straight_on = complex(*robot.fk(np.clip(0, *robot.limits.T))[:2, 3])
+    waist = np.abs(np.angle((both.outer.vertices[:, :2] @ (1, 1j)) / straight_on))
+    assert not both.is_past_limits[waist < 1].any()
+    assert both.is_past_limits[waist > 1.25].all()
+
+
 def test_two_joints_reach_the_skin_of_a_torus():
     torus = envelope(rk.Robot.from_dh(a=[0.5, 0.2], d=[0, 0], alpha=[QUARTER, 0]))
     np.testing.assert_allclose(from_circle(torus.vertices, 0.5), 0.2)
