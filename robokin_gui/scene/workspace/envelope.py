@@ -17,6 +17,7 @@ from robokin_gui.session.workspace.workspace_map import WorkspaceMap
 
 _KEPT_OPACITY = 0.16  # of one layer of the surface behind the cut
 _REMOVED_OPACITY = 0.045  # of the half that is cut away, which is only hinted at
+_THIN_REMOVED_OPACITY = 0.11  # a thin workspace has no cut face for that half to hide
 _FACE_OPACITY = 0.82
 _CONTOURS = 12  # from the bottom to the top
 OUTLINE_PIXELS = 1.5
@@ -66,7 +67,8 @@ class EnvelopeDrawing(Drawing):
             faces.append(Face(edges, band_colour(band, self.theme, True, _FACE_OPACITY * opacity)))
             outlines.append(Lines(sections[index], band_colour(band, self.theme, False, opacity), OUTLINE_PIXELS))
         kept = self._glass(cut, _KEPT_OPACITY * opacity)
-        removed = self._glass(-cut, _REMOVED_OPACITY * opacity)
+        removed_opacity = _THIN_REMOVED_OPACITY if self.envelopes.outer.is_thin else _REMOVED_OPACITY
+        removed = self._glass(-cut, removed_opacity * opacity)
         return [*kept, *faces, *removed, *outlines]
 
     def cut(self, stage: Stage) -> Array | None:
