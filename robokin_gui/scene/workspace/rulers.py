@@ -1,4 +1,4 @@
-"""The frame round a slice, with a grid and numbers along two of its sides."""
+"""The frame round a slice, with a grid and numbers along its sides."""
 
 import numpy as np
 
@@ -31,6 +31,8 @@ def rulers(chain: Chain, plane: Array, stage: Stage) -> list[Part]:
     step = tick_step(float(np.ptp(limits, axis=0).max()) / _LEAST_TICKS, unit)
     # The numbers stand along the sides that are seen at the left and at the bottom.
     first_ends = (axes.directions @ stage.projection.eye[:3, :2].sum(axis=1) < 0).astype(int)
+    # The upright scale is repeated on the right, since the legend can cover the foot of the left one.
+    upright = int(np.abs(axes.directions @ stage.projection.eye[:3, 1]).argmax())
     titles = []
     numbers = []
     grid = []
@@ -42,7 +44,10 @@ def rulers(chain: Chain, plane: Array, stage: Stage) -> list[Part]:
             across = limits.copy()
             across[:, axis] = value
             grid.append(axes.points(across))
-            numbers.append(Text(grid[-1][near], tick_text(value, unit), theme.muted, text_size, outwards))
+            text = tick_text(value, unit)
+            numbers.append(Text(grid[-1][near], text, theme.muted, text_size, outwards))
+            if axis == upright:
+                numbers.append(Text(grid[-1][1 - near], text, theme.muted, text_size, -outwards))
         # An axis is named beyond the end of its numbers.
         far = 1 - first_ends[axis]
         corner = limits[near].copy()
