@@ -54,6 +54,7 @@ SAVED_DEFAULTS = {
         "force": None,
         "ellipsoids": "velocity",
         "map_joints": None,
+        "locked_joint": 0,
     },
     "motion": {
         "page": "waypoints",

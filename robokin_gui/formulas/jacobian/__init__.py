@@ -5,6 +5,7 @@
 
 from robokin_gui.formulas.jacobian.records import DeterminantFormula, Frame, JacobianFormulas
 from robokin_gui.formulas.program import MatrixFormula
+from robokin_gui.kinematics.jacobian.block import square_block
 from robokin_gui.kinematics.robot import Robot
 
 
@@ -22,8 +23,10 @@ def derive_matrix(robot: Robot, frame: Frame = "base") -> MatrixFormula:
     return matrix_formula(symbolic_arm(robot), frame)
 
 
-def derive_determinant(robot: Robot, position_only: bool = False) -> DeterminantFormula:
+def derive_determinant(
+    robot: Robot, position_only: bool = False, locked_joint: int | None = None
+) -> DeterminantFormula:
     """That of the Jacobian's `square_block`, for the arm with its rounded right angles made exact."""
     from robokin_gui.formulas.jacobian.determinant import determinant_formula
 
-    return determinant_formula(robot, position_only)
+    return determinant_formula(robot, square_block(robot, position_only, locked_joint))

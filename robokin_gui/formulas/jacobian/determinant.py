@@ -18,7 +18,7 @@ from robokin_gui.formulas.jacobian.polynomials import Polynomial, TooLong, Trigo
 from robokin_gui.formulas.jacobian.records import DeterminantFormula, Factor
 from robokin_gui.formulas.program import Kind
 from robokin_gui.kinematics.idealisation import ROUNDED_ANGLE
-from robokin_gui.kinematics.jacobian.block import SquareBlock, square_block
+from robokin_gui.kinematics.jacobian.block import SquareBlock
 from robokin_gui.kinematics.jacobian.factors import factor_meanings
 from robokin_gui.kinematics.robot import Robot
 
@@ -30,8 +30,7 @@ _NO_ROWS = "No joint changes the tool's position, so there is no determinant."
 _Vector = list[Polynomial]
 
 
-def determinant_formula(robot: Robot, position_only: bool) -> DeterminantFormula:
-    block = square_block(robot, position_only)
+def determinant_formula(robot: Robot, block: SquareBlock) -> DeterminantFormula:
     arm = symbolic_arm(robot, ROUNDED_ANGLE)
     derivation = Derivation(arm)
     if not block.rows:

@@ -1,7 +1,8 @@
 """The square block of the Jacobian that has a determinant.
 
 Only for six joints and a full pose is that all of J. An arm with fewer joints keeps the rows that it can command, which
-are those of the position first. A redundant arm keeps the columns of the joints that the solver does not lock.
+are those of the position first. A redundant arm keeps the columns of the joints that are not locked:
+the user may choose one to lock, and the solver chooses the rest.
 """
 
 from collections.abc import Sequence
@@ -15,7 +16,7 @@ from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.dh_derivation import squared_table
 from robokin_gui.kinematics.idealisation import ROUNDED_ANGLE
 from robokin_gui.kinematics.ik.normalised import normalised_arm, scattered
-from robokin_gui.kinematics.ik.redundancy import redundant_joints
+from robokin_gui.kinematics.ik.redundancy import lock, redundant_joints
 from robokin_gui.kinematics.manipulability import takes_position_only
 from robokin_gui.kinematics.robot import Robot
 
@@ -35,6 +36,7 @@ class SquareBlock:
     rows: tuple[int, ...]  # indices into `ROW_NAMES`
     joints: tuple[int, ...]  # the columns
     locked: tuple[int, ...]  # the other joints
+    lockable: tuple[int, ...]  # the joints that could be locked instead, each without costing the tool a freedom
     omits_rows: bool  # whether the task has further rows that are not zero
     offset: Array  # (3, 3) the DH frame's rotation in the chain's frame of the same index, which moves with it
 
@@ -80,11 +82,14 @@ class SquareBlock:
 
 
 @lru_cache(maxsize=8)
-def square_block(robot: Robot, position_only: bool) -> SquareBlock:
-    """It has no rows if only the position counts and the arm cannot change that."""
+def square_block(robot: Robot, position_only: bool, locked_joint: int | None = None) -> SquareBlock:
+    """It has no rows if only the position counts and the arm cannot change that.
+
+    `locked_joint` is left out if the arm can spare it.
+    """
     chain = robot.chain.ideal
     task_rows = 3 if position_only or takes_position_only(chain) else 6
-    locked = redundant_joints(normalised_arm(chain, 1.0).chain, task_rows == 3)
+    locked, lockable = _locks(normalised_arm(chain, 1.0).chain, task_rows, locked_joint)
     joints = tuple(joint for joint in range(chain.joint_count) if joint not in locked)
     q = typical_postures(chain, 6)
     frames = chain.frames(q)
@@ -110,7 +115,7 @@ def square_block(robot: Robot, position_only: bool) -> SquareBlock:
         if len(rows) == len(joints):
             break
     omits_rows = len(_nonzero_rows(J, negligible)) > len(rows)
-    return SquareBlock(task_rows, frame, rows, joints, locked, omits_rows, offsets[frame])
+    return SquareBlock(task_rows, frame, rows, joints, locked, lockable, omits_rows, offsets[frame])
 
 
 def typical_postures(chain: Chain, count: int) -> Array:
@@ -123,6 +128,23 @@ def twist_rotation(axes: Array) -> Array:
     rotation = np.zeros((*axes.shape[:-2], 6, 6))
     rotation[..., :3, :3] = rotation[..., 3:, 3:] = axes.mT
     return rotation
+
+
+def _locks(chain: Chain, task_rows: int, chosen: int | None) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    """The joints that are locked, and all that could be."""
+    locked = redundant_joints(chain, task_rows == 3)
+    freedoms = chain.joint_count - len(locked)
+    if not locked or not freedoms:
+        return locked, ()
+    q = typical_postures(chain, 6)
+    J = chain.scaled_jacobian(q)[:, :task_rows]
+    joints = range(chain.joint_count)
+    lockable = tuple(joint for joint in joints if _rank(np.delete(J, joint, axis=2), _NEGLIGIBLE) == freedoms)
+    if chosen is not None and chosen in lockable:
+        others = [joint for joint in joints if joint != chosen]
+        also_locked = redundant_joints(lock(chain, (chosen,), q[0]), task_rows == 3)
+        locked = tuple(sorted([chosen, *(others[index] for index in also_locked)]))
+    return locked, lockable
 
 
 def _nonzero_rows(jacobians: Array, negligible: float) -> tuple[int, ...]:

@@ -12,13 +12,13 @@ from robokin_gui.session.state import State
 _LARGEST_POLISH = 0.05  # radians
 
 
-def go_to_zero(state: State, factor: Factor | None) -> State:
+def go_to_zero(state: State, factor: Factor | None, locked_joint: int | None = None) -> State:
     """Pose the arm where a factor of the determinant is zero, or with None, where the determinant is.
 
     It is the nearest such posture within the limits, or the nearest of all if none is within them.
     """
     chain = state.robot.chain
-    block = square_block(state.robot, state.position_only)
+    block = square_block(state.robot, state.position_only, locked_joint)
     determinant = partial(block.determinant, chain)
     if factor is None:
         q = nearest_zero(chain, determinant, block.joints, state.q)

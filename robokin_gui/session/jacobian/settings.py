@@ -22,10 +22,12 @@ class JacobianSettings:
     force: Six | None = None  # (f, m) that the tool exerts, in N and N·m, or None for one that suits the arm
     ellipsoids: Literal["velocity", "force", "both"] = "velocity"  # what the layer "ellipsoid" shows
     map_joints: tuple[int, int] | None = None  # across and up, or None for two that suit the arm
+    locked_joint: int = 0  # of a redundant arm, the joint that det J leaves out, or 0 for the solver's choice
 
     def __post_init__(self) -> None:
-        if not 0 <= self.column <= MAX_JOINTS:
-            raise RobokinError(f"column must be from 0 to {MAX_JOINTS}, not {self.column}")
+        for name, joint in ("column", self.column), ("locked_joint", self.locked_joint):
+            if not 0 <= joint <= MAX_JOINTS:
+                raise RobokinError(f"{name} must be from 0 to {MAX_JOINTS}, not {joint}")
         for name, values in ("velocity", self.velocity), ("force", self.force):
             if values and not all(abs(value) <= MAX_LENGTH for value in values):
                 raise RobokinError(f"the {name} must have finite components of at most {MAX_LENGTH:g}")

@@ -38,8 +38,13 @@ class JacobianWork:
         return self.snapshot.display.jacobian
 
     @property
+    def locked_joint(self) -> int | None:
+        """The one that the user chose to leave out of the determinant."""
+        return self.settings.locked_joint - 1 if self.settings.locked_joint else None
+
+    @property
     def block(self) -> SquareBlock:
-        return square_block(self.snapshot.robot, self.snapshot.state.position_only)
+        return square_block(self.snapshot.robot, self.snapshot.state.position_only, self.locked_joint)
 
     @cached_property
     def jacobian(self) -> Array:

@@ -4,6 +4,7 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QRectF
+from PySide6.QtWidgets import QComboBox
 
 from robokin_gui.formulas.expression import Name, Product
 from robokin_gui.formulas.jacobian.records import DeterminantFormula, Factor
@@ -11,7 +12,9 @@ from robokin_gui.formulas.program import Kind
 from robokin_gui.kinematics.idealisation import ROUNDED_ANGLE
 from robokin_gui.session.jacobian.commands import go_to_zero
 from robokin_gui.session.jacobian.words import factor_remark, loss_sentences, rank_sentence
-from robokin_gui.session.jacobian.work import JacobianWork
+from robokin_gui.session.jacobian.work import JacobianWork, jacobian_work
+from robokin_gui.widgets.context import Context
+from robokin_gui.widgets.controls.basic import column, label, row, widget_of
 from robokin_gui.widgets.jacobian.glossary import write_symbols
 from robokin_gui.widgets.jacobian.view import JacobianView
 from robokin_gui.widgets.method.equations import write_definitions, write_equation
@@ -22,14 +25,29 @@ from robokin_gui.widgets.method.view import note_rounding
 
 _DET_J = Product((Name("det"), Name("J")))
 _GO = "Go to zero"
+_LOCK_TIP = "The joint whose column is left out of the determinant"
 _ZERO = 1e-9  # of a factor, with lengths in arm sizes
 
 
 class DeterminantView(JacobianView):
     has_keyboard_spots = True
 
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self.locked = QComboBox()
+        self.locked.setAccessibleName(_LOCK_TIP)
+        self.locked.setToolTip(_LOCK_TIP)
+        self.locked.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.locked.activated.connect(lambda index: self.change(locked_joint=self.locked.itemData(index) + 1))
+        layout = row(label("Locked joint", "muted"), self.locked)
+        layout.setStretch(1, 1)
+        self._lock_row = widget_of(layout)
+        self.setLayout(column(self._lock_row))
+        self._offered: dict[int, str] = {}
+
     def write(self, summary: Writer, page: Writer, work: JacobianWork) -> None:
         snapshot = work.snapshot
+        self._show_lock(work)
         summary.text(rank_sentence(work), page.theme.warning if work.loss.motions else "")
         derived = self.determinant(work)
         formula = derived.formulas
@@ -43,6 +61,19 @@ class DeterminantView(JacobianView):
             self._write_heading(page, "Determinant", None, "")
         page.note(formula.refusal if formula else derived.remark)
         _write_loss_and_block(page, work)
+
+    def _show_lock(self, work: JacobianWork) -> None:
+        block = work.block
+        offered = {joint: work.snapshot.joint_names[joint] for joint in block.lockable}
+        if offered != self._offered:
+            self._offered = offered
+            self.locked.clear()
+            for joint, name in offered.items():
+                self.locked.addItem(name, joint)
+        self._lock_row.setVisible(bool(offered))
+        if offered:
+            shown = work.locked_joint if work.locked_joint in offered else block.locked[-1]
+            self.locked.setCurrentIndex(self.locked.findData(shown))
 
     def _write_factors(self, page: Writer, work: JacobianWork, formula: DeterminantFormula) -> None:
         assert formula.product is not None
@@ -92,7 +123,8 @@ class DeterminantView(JacobianView):
 
     def _go(self, factor: Factor | None) -> None:
         context = self.context
-        if context.apply(lambda state: go_to_zero(state, factor), "Go to singularity", swing=True):
+        locked_joint = jacobian_work(context.session.snapshot).locked_joint
+        if context.apply(lambda state: go_to_zero(state, factor, locked_joint), "Go to singularity", swing=True):
             context.view.keep_arm_in_sight()
             state = context.session.state
             if np.any(state.robot.chain.excess(state.q)):

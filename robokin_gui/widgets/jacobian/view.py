@@ -1,7 +1,7 @@
 """The base of each page of the Jacobian tab."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from typing import Any, TypeVar
 
 from PySide6.QtCore import Signal
@@ -19,7 +19,12 @@ from robokin_gui.widgets.method.page import Writer
 Formulas = TypeVar("Formulas")
 
 _FRAMES = {"base": "In the base frame", "tool": "In the tool frame"}
-_DETERMINANTS = {rows: partial(derive_determinant, position_only=rows == 3) for rows in (3, 6)}
+
+
+@cache
+def _determinant_deriver(position_only: bool, locked_joint: int | None) -> Callable[[Robot], DeterminantFormula]:
+    """The same function each time, since results are remembered by it."""
+    return partial(derive_determinant, position_only=position_only, locked_joint=locked_joint)
 
 
 class JacobianView(QWidget):
@@ -52,4 +57,4 @@ class JacobianView(QWidget):
         return self.context.service(Derivations).get(derive, work.snapshot.robot, self.outdated.emit)
 
     def determinant(self, work: JacobianWork) -> Derived[DeterminantFormula]:
-        return self.derived(_DETERMINANTS[work.block.task_rows], work)
+        return self.derived(_determinant_deriver(work.block.task_rows == 3, work.locked_joint), work)

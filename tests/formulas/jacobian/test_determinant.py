@@ -100,6 +100,22 @@ def test_the_product_is_the_determinant_by_finite_differences(seed, count):
     assert formula.program.evaluate(q)["det"] == pytest.approx(expected, rel=1e-5)
 
 
+@pytest.mark.parametrize("joint", [0, 1, 2, 4, 5, 6])
+def test_a_seven_joint_arm_may_lock_any_joint_but_its_elbow(joint):
+    robot = load_robot("kuka-iiwa-14")
+    formula = derive_determinant(robot, locked_joint=joint)
+    assert formula.block.lockable == (0, 1, 2, 4, 5, 6)  # only the elbow changes the wrist's distance from the shoulder
+    q = np.linspace(0.3, 1.3, 7)
+    expected = np.linalg.det(np.delete(by_differences(robot, q), joint, axis=1))
+    assert formula.program.evaluate(q)["det"] == pytest.approx(expected, rel=1e-5)
+
+
+def test_the_solver_locks_what_the_chosen_joint_leaves_over():
+    robot = arm([(1, 0, 0)] * 5)
+    assert derive_determinant(robot, locked_joint=0).block.locked == (0, 4)
+    assert derive_determinant(robot, locked_joint=9).block.locked == (3, 4)
+
+
 def test_a_general_arm_is_given_up_with_a_sentence():
     formula = derive_determinant(arm([(0.1 * row, 20 + 10 * row, 0.3) for row in range(1, 7)]))
     assert formula.product is None

@@ -118,13 +118,20 @@ def test_a_drag_keeps_the_whole_turns_of_a_joint_without_limits():
 
 def test_settings_come_back_from_a_file():
     six = (0.1, 0.2, 0.3, 0.4, 0.5, 0.6)
-    settings = JacobianSettings("map", "tool", False, 2, six, six[::-1], "both", (3, 1))
+    settings = JacobianSettings("map", "tool", False, 2, six, six[::-1], "both", (3, 1), 3)
     saved = json.loads(json.dumps(record_entry(settings)))
     assert read_record(Node(saved, "test.scene.json"), JacobianSettings) == settings
 
 
 @pytest.mark.parametrize(
-    "settings", [{"column": -1}, {"map_joints": (2, 2)}, {"map_joints": (0, 1)}, {"force": (np.nan, 0, 0, 0, 0, 0)}]
+    "settings",
+    [
+        {"column": -1},
+        {"locked_joint": -1},
+        {"map_joints": (2, 2)},
+        {"map_joints": (0, 1)},
+        {"force": (np.nan, 0, 0, 0, 0, 0)},
+    ],
 )
 def test_bad_settings_are_refused_by_name(settings):
     with pytest.raises(RobokinError, match=next(iter(settings))):

@@ -63,6 +63,19 @@ def test_going_to_a_singularity_and_back(open_window):
     assert driver.state.q is home
 
 
+def test_locking_the_third_of_seven_joints_shows_the_wrist(open_window):
+    driver, tab = open_page(open_window, "kuka-iiwa-14", "determinant")
+    chooser = tab.views["determinant"].locked
+    assert chooser.currentText() == "J7"
+    chooser.activated.emit(chooser.findText("J3"))
+    driver.wait_for_jobs()
+    assert "columns left out: J3." in words(tab)
+    assert "= s₆" in words(tab)
+    driver.context.open_robot(TWO_LINKS)
+    driver.wait_for_jobs()
+    assert not chooser.isVisible()
+
+
 def tab_to(driver, start, name):
     start.setFocus()
     for _ in range(12):
