@@ -113,7 +113,7 @@ def test_an_export_needs_neither_a_display_nor_qt(tmp_path):
 
 
 def test_a_scene_gives_the_export_its_posture_and_target(tmp_path):
-    scene = json.loads((ROOT / "robokin_gui/data/lessons/02-two-elbows.scene.json").read_text(encoding="utf-8"))
+    scene = json.loads((ROOT / "robokin_gui/data/lessons/04-two-elbows.scene.json").read_text(encoding="utf-8"))
     scene["steps"] = [{"joints": [90, -90]}]
     (tmp_path / "mine.scene.json").write_text(json.dumps(scene))
     assert app.main([str(tmp_path / "mine.scene.json"), "--export", str(tmp_path / "out.html")]) == 0

@@ -6,7 +6,7 @@ import numpy as np
 from OpenGL import GL
 from pyqtgraph.opengl import GLViewWidget
 from PySide6.QtCore import QSize, QTimer, Signal
-from PySide6.QtGui import QImage
+from PySide6.QtGui import QImage, QResizeEvent
 from PySide6.QtOpenGL import QOpenGLFramebufferObject, QOpenGLFramebufferObjectFormat
 
 from robokin_gui.errors import RobokinError
@@ -44,6 +44,7 @@ class Canvas(GLViewWidget):  # type: ignore[misc]
         self.is_framed = False  # the camera is still where framing the scene put it
         self.text_pixels = 13
         self._camera = Camera()
+        self._framed_points = np.empty((0, 3))
         self._glide_start: Camera | None = None
         self._label_memory = LabelMemory()
         self._renderer: Renderer | None = None
@@ -100,8 +101,15 @@ class Canvas(GLViewWidget):  # type: ignore[misc]
         azimuth, elevation = VIEWS[view] if view else (self._camera.azimuth, self._camera.elevation)
         projection = replace(self.stage.projection, camera=replace(self._camera, azimuth=azimuth, elevation=elevation))
         extents = [layer.extent(self.snapshot) for layer in self.shown_layers(self.snapshot)]
-        self.set_camera(projection.framing(np.concatenate(extents)))
+        self._framed_points = np.concatenate(extents)
+        self.set_camera(projection.framing(self._framed_points))
         self.is_framed = True
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """What was framed stays so when panels come and go, or the window changes its shape."""
+        if self.is_framed:
+            self._camera = replace(self.stage.projection, camera=self._camera).framing(self._framed_points)
+        super().resizeEvent(event)
 
     def picture(self, width: int, height: int, background: str = "theme", snapshot: Snapshot | None = None) -> QImage:
         """The scene with its labels, on the "theme"'s background, on "white" or on a "transparent" one."""

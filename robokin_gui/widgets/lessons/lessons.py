@@ -64,7 +64,7 @@ class Lessons:
             Action(
                 name,
                 "Lessons",
-                f"&{number}  {shipped_document('lessons', name)['title'].text()}",
+                f"{'&' * (number < 10)}{number}  {shipped_document('lessons', name)['title'].text()}",
                 partial(self.open_shipped, name),
             )
             for number, name in enumerate(shipped_files("lessons"), 1)

@@ -57,7 +57,7 @@ class BranchTable(QTreeWidget):
         super().__init__()
         self._context = context
         self.items: dict[int, BranchItem] = {}
-        self._name_width = self._full_width = 0
+        self._name_width = self._full_width = self._width_without_travel = 0
         self._described: tuple[object, ...] = ()
         self.setAccessibleName("Branches")
         self.setMouseTracking(True)
@@ -154,13 +154,17 @@ class BranchTable(QTreeWidget):
         self.setColumnWidth(len(names) + 2, 20)  # the last column stretches to fill
         numbers = sum(map(self.columnWidth, range(1, len(names) + 2)))
         self._full_width = self._name_width + numbers + metrics.horizontalAdvance(" J2 10° past")
+        self._width_without_travel = self._full_width - self.columnWidth(len(names) + 1)
         self._drop_columns()
 
     def _drop_columns(self) -> None:
-        """In a narrow table the status matters more than the joint values, which the tooltip still has."""
-        narrow = self.width() < min(self._full_width, _NARROW_LINES * self.fontMetrics().height())
-        for column in range(1, self.columnCount() - 1):
-            self.setColumnHidden(column, narrow)
+        """A narrow table drops the travel, and then the joint values, which the tooltip still has."""
+        width = self.width()
+        may_scroll = width >= _NARROW_LINES * self.fontMetrics().height()
+        travel = self.columnCount() - 2
+        for column in range(1, travel):
+            self.setColumnHidden(column, not may_scroll and width < self._width_without_travel)
+        self.setColumnHidden(travel, not may_scroll and width < self._full_width)
 
     def _show_row(self, item: BranchItem, row: Row, line: BranchLine, snapshot: Snapshot) -> None:
         theme = self._context.theme

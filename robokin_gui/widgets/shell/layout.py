@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from robokin_gui.scene.guard import guarded
@@ -79,6 +79,7 @@ class PanelLayout(QWidget):
             self._rows.addWidget(self._panels["branches"])
         elif not present_scale:
             self._reopen(shown - self._shown)
+        added = shown - self._shown
         self._shown = shown
         self._present_scale = present_scale
         for key, panel in self._panels.items():
@@ -86,6 +87,8 @@ class PanelLayout(QWidget):
         self._controls_area.setVisible(self._shows_controls)
         self._side.setVisible(bool(shown) if present_scale else "tabs" in shown)
         self._share_out()
+        if len(added) == 1 and (control := next(iter(added))) in _CONTROLS:
+            QTimer.singleShot(0, self, lambda: self._controls_area.ensureWidgetVisible(self._panels[control], 0, 0))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if watched is self._columns and event.type() == QEvent.Type.Resize:

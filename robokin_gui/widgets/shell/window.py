@@ -128,6 +128,10 @@ class MainWindow(QMainWindow):
         if presenting == self.session.display.presenting:
             return
         self.session.show(presenting=presenting)
+        if presenting:
+            self.context.messages.drop_hint()
+            if step := self.session.state.lesson.step:  # it may have been edited since it was entered
+                self.session.show(step_panels=step.panels)
         self.refresh()
         if presenting:
             self._state_before_present = self.windowState()
@@ -224,7 +228,7 @@ class MainWindow(QMainWindow):
         if not self.session.display.presenting:
             return FONT_PIXELS
         screen = self.screen().size()
-        return max(FONT_PIXELS, round(15 * min(screen.width() / 1280, screen.height() / 720)))
+        return max(FONT_PIXELS + 1, round(15 * min(screen.width() / 1280, screen.height() / 720)))
 
     def _restyle(self) -> None:
         style = (self.session.display.theme, self._font_pixels())

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 import sys
 from dataclasses import replace
 
@@ -66,7 +67,7 @@ def test_a_saved_scene_opens_whole(open_window, tmp_path):
     ("damage", "message"),
     [
         (lambda text: text[:200], "line"),
-        (lambda text: text.replace('"version": 1', '"version": 7', 1), "version 7 needs a newer RoboKin"),
+        (lambda text: re.sub(r'"version": \d+', '"version": 7', text, count=1), "version 7 needs a newer RoboKin"),
         (
             lambda text: text.replace('"joints": [15, 75]', '"joints": [15, NaN]'),
             "steps[0].joints[1]: expected a number",

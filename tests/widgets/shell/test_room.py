@@ -147,3 +147,24 @@ def test_the_first_screen_has_the_workspace_four_branches_and_one_broken_limit(o
     assert len(snapshot.ghosts) == 3
     lower, upper = snapshot.robot.limits.T
     assert ((snapshot.ghost_q < lower) | (snapshot.ghost_q > upper)).sum() == 1
+
+
+def test_what_was_framed_stays_in_view_when_the_view_gets_narrower(open_window):
+    driver = open_window("planar-2r", panels=frozenset())
+    driver.apply(lambda state: commands.set_joint(state, 0, 0.0))
+    driver.apply(lambda state: commands.set_joint(state, 1, 0.1))
+    driver.view.frame_scene()
+    driver.trigger("view-alone")
+    columns = driver.pixel_of(driver.session.snapshot.frames[:, :3, 3])[:, 0]
+    assert 0 < columns.min() < columns.max() < driver.view.width() < 700
+
+
+def test_a_choice_of_panels_that_was_undone_is_not_presented(open_window):
+    driver = open_window("planar-2r")
+    driver.trigger("add-step")
+    editor = driver.context.service(StepEditor)
+    editor.panel_boxes["joints"].click()
+    editor.dialog.close()
+    driver.trigger("undo")
+    present(driver)
+    assert visible_panels(driver) == set()
