@@ -8,7 +8,7 @@ import pytest
 
 import robokin_gui as rk
 from robokin_gui.formats.export.derivation.handout import outline as outline_module
-from robokin_gui.formats.export.derivation.handout.blocks import Formula, Matrix, Table
+from robokin_gui.formats.export.derivation.handout.blocks import Figure, Formula, Matrix, Table
 from robokin_gui.formats.export.derivation.handout.html_file import html_file
 from robokin_gui.formats.export.derivation.handout.outline import outline
 from robokin_gui.formats.export.derivation.handout.tex_file import tex_file
@@ -68,6 +68,28 @@ def test_the_elbow_arms_four_paths_end_in_its_four_branches():
     ]
 
 
+def figure_of(robot):
+    (figure,) = (block for block in outline(at_home(robot)) if isinstance(block, Figure))
+    return figure
+
+
+@pytest.mark.parametrize(("preset", "lengths"), [("puma-560", "a₂ a₃ d₁ d₃ d₄"), ("franka-panda", "a₃ a₄ a₆ d₁ d₃ d₅")])
+def test_the_figure_names_each_frame_and_the_lengths_of_the_published_table(preset, lengths):
+    robot = rk.load_robot(preset)
+    names = sorted(name for caption in figure_of(robot).captions for name in caption.text.split(", "))
+    axes = [letter + digit for letter in "xz" for digit in "₀₁₂₃₄₅₆₇"[: len(robot.home) + 1]]
+    assert [name for name in names if name != "tool"] == lengths.split() + axes
+
+
+def test_the_figure_is_to_scale_and_upright():
+    """A SCARA's column and quill are both vertical, so they are foreshortened alike."""
+    scara = rk.load_robot("scara")
+    column, _, _, quill = (stroke.end - stroke.start for stroke in figure_of(scara).strokes[:4])
+    assert column[0] == pytest.approx(0)
+    assert column[1] > 0
+    assert quill == pytest.approx(-column * scara.home[2] / 0.387)
+
+
 def test_a_target_out_of_reach_ends_the_paths():
     elbow = rk.load_robot("elbow-3r")
     text = Page(Request(elbow, elbow.home, np.array([3.0, 0, 0]))).text
@@ -94,7 +116,7 @@ def test_a_part_that_is_given_up_leaves_the_rest(monkeypatch):
 
 def test_the_html_fetches_and_runs_nothing_and_a_users_text_stays_text():
     page = Page(at_home(awkwardly_named()))
-    assert page.tags <= TAGS | {"table", "tr", "th", "td"}
+    assert page.tags <= TAGS | {"table", "tr", "th", "td", "svg", "g", "line", "text"}
     assert "url(" not in page.text
     assert all(text in page.text for text in (*AWKWARD_TEXTS[:3], "로봇 팔"))
 

@@ -1,10 +1,11 @@
 """The parts of a handout, with no markup. Every `str` in them is plain text, and may be the user's."""
 
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from robokin_gui.formulas.expression import Expression
 from robokin_gui.formulas.inverse.record import Condition
+from robokin_gui.kinematics.arrays import Array
 
 Cell: TypeAlias = str | Expression
 
@@ -60,4 +61,31 @@ class Table:
     word_column: int | None = None  # the one that holds words, and may wrap; all others are set flush right
 
 
-Block: TypeAlias = Heading | Paragraph | Formula | Matrix | Exponentials | Table
+class Pen(NamedTuple):
+    colour: str  # RRGGBB
+    width: float
+
+
+class Stroke(NamedTuple):
+    start: Array
+    end: Array
+    pen: Pen
+
+
+class Caption(NamedTuple):
+    text: str
+    centre: Array
+    colour: str
+
+
+@dataclass(frozen=True, eq=False)
+class Figure:
+    """A line drawing. Its measures are ems, from the lower left corner."""
+
+    width: float
+    height: float
+    strokes: tuple[Stroke, ...]
+    captions: tuple[Caption, ...]
+
+
+Block: TypeAlias = Heading | Paragraph | Formula | Matrix | Exponentials | Table | Figure

@@ -11,6 +11,7 @@ from robokin_gui.formats.export.derivation.handout.blocks import (
     Block,
     Cell,
     Exponentials,
+    Figure,
     Formula,
     Heading,
     Matrix,
@@ -34,6 +35,7 @@ from robokin_gui.formulas.expression import (
 from robokin_gui.formulas.inverse.record import Condition
 from robokin_gui.formulas.names import split
 from robokin_gui.formulas.printing import FUNCTIONS, lone_sign, printed_number, split_sign
+from robokin_gui.kinematics.arrays import Array
 
 _STYLE = """\
 body { max-width: 50em; margin: 2em auto; padding: 0 1em; color: #1b2230; background: white; line-height: 1.45;
@@ -49,6 +51,8 @@ table { margin: .8em auto; font-size: .9em; border-collapse: collapse; border-bl
 th { border-bottom: 1px solid; font-weight: normal; }
 th, td { padding: .1em .5em; text-align: right; white-space: nowrap; }
 .words { text-align: left; white-space: normal; }
+svg { display: block; max-width: 100%; margin: .8em auto; stroke-linecap: round; text-anchor: middle;
+  dominant-baseline: central; }
 .wide { overflow-x: auto; }
 .formula { display: flex; align-items: last baseline; gap: 1.5em; padding: .2em 0 .2em 1.5em; break-inside: avoid; }
 .formula > :first-child { flex: 1; padding-left: 2em; text-indent: -2em; }
@@ -119,6 +123,25 @@ def _block(block: Block) -> str:
         case Table(head, rows, word_column):
             lines = [_row("th", head, word_column), *(_row("td", row, word_column) for row in rows)]
             return _element("div", _element("table", "\n".join(lines)), "wide")
+        case Figure():
+            return _svg(block)
+
+
+def _svg(figure: Figure) -> str:
+    """Its unit is a tenth of an em, since browsers do not draw the smallest letters true to size."""
+
+    def place(point: Array, suffix: str = "") -> str:
+        return f'x{suffix}="{10 * point[0]:.1f}" y{suffix}="{10 * (figure.height - point[1]):.1f}"'
+
+    box = f"0 0 {10 * figure.width:.1f} {10 * figure.height:.1f}"
+    lines = [f'<svg viewBox="{box}" width="{figure.width:.2f}em">', '<g font-size="10">']
+    for start, end, pen in figure.strokes:
+        lines.append(
+            f'<line {place(start, "1")} {place(end, "2")} stroke="#{pen.colour}" stroke-width="{10 * pen.width:g}"/>'
+        )
+    for text, centre, colour in figure.captions:
+        lines.append(f'<text {place(centre)} fill="#{colour}">{escape(text)}</text>')
+    return "\n".join([*lines, "</g>", "</svg>"])
 
 
 def _element(tag: str, content: str, style: str = "") -> str:

@@ -7,6 +7,7 @@ import numpy as np
 
 from robokin_gui import __version__
 from robokin_gui.formats.export.derivation.handout.blocks import Block, Cell, Exponentials, Formula, Table
+from robokin_gui.formats.export.derivation.handout.figure import dh_figure
 from robokin_gui.formats.export.derivation.handout.inverse_outline import write_inverse
 from robokin_gui.formats.export.derivation.handout.writer import MOST_COLUMNS, Writer
 from robokin_gui.formats.export.derivation.request import Request
@@ -82,6 +83,9 @@ def _write_forward(writer: Writer, request: Request) -> None:
     formulas = request.derive(_derive_forward)
     _write_table(writer, request.robot, formulas)
     _write_mapping(writer, request, formulas)
+    chain = request.robot.chain
+    writer.say("The frames in the example's posture, with the table's lengths between them:")
+    writer.blocks.append(dh_figure(formulas.table.moved(chain.coupling @ request.q), chain.size))
 
     writer.heading("Each row as a matrix")
     writer.say(

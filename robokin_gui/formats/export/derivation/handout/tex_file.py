@@ -1,5 +1,6 @@
 """A handout as one LaTeX file, for pdflatex with the packages that every distribution has."""
 
+import math
 import textwrap
 from collections.abc import Iterable
 
@@ -7,6 +8,7 @@ from robokin_gui.formats.export.derivation.handout.blocks import (
     Block,
     Cell,
     Exponentials,
+    Figure,
     Formula,
     Heading,
     Matrix,
@@ -48,6 +50,8 @@ _PREAMBLE = r"""\documentclass[11pt, a4paper]{article}
 \setlength{\widest}{\dimexpr\textwidth-3.6em\relax}
 \newcommand{\fitted}[1]{\sbox{\piece}{$#1$}%
   \ifdim\wd\piece>\widest \resizebox{\widest}{!}{\usebox{\piece}}\else\usebox{\piece}\fi}
+% \stroke{colour}{x, y of the middle}{degrees}{length}{width}: a line of the figure.
+\newcommand{\stroke}[5]{\put(#2){\makebox(0,0){\rotatebox{#3}{\textcolor[HTML]{#1}{\rule{#4em}{#5em}}}}}}
 % \aside{...}: a singular case.
 \newcommand{\aside}[1]{{\par\small\advance\leftskip 2.5em #1\par}}
 """
@@ -87,6 +91,23 @@ def _block(block: Block) -> str:
             return "\\formula{T = " + r"\, ".join(["M", *terms] if is_body else [*terms, "M"]) + "}{}"
         case Table():
             return _table(block)
+        case Figure():
+            return _picture(block)
+
+
+def _picture(figure: Figure) -> str:
+    lines = [
+        r"\begin{center}\setlength{\unitlength}{1em}",
+        rf"\begin{{picture}}({figure.width:.2f},{figure.height:.2f})",
+    ]
+    for start, end, pen in figure.strokes:
+        x, y = (start + end) / 2
+        degrees = math.degrees(math.atan2(*(end - start)[::-1]))
+        length = math.dist(start, end)
+        lines.append(rf"\stroke{{{pen.colour}}}{{{x:.2f},{y:.2f}}}{{{degrees:.2f}}}{{{length:.2f}}}{{{pen.width}}}")
+    for text, (x, y), colour in figure.captions:
+        lines.append(rf"\put({x:.2f},{y:.2f}){{\makebox(0,0){{\textcolor[HTML]{{{colour}}}{{{tex_text(text)}}}}}}}")
+    return "\n".join([*lines, r"\end{picture}", r"\end{center}"])
 
 
 def _aside(source: str, is_aside: bool) -> str:
