@@ -81,6 +81,7 @@ def _names_file(source: str) -> bool:
 def _export(source: str, out: Path) -> None:
     """A scene gives the example its posture and target. Any other arm is taken at its home pose."""
     from robokin_gui.formats.export.derivation import export_derivation, format_of_export
+    from robokin_gui.formats.export.derivation.user_text import one_line
     from robokin_gui.session.method.export import export_request
 
     file_format = format_of_export(out)
@@ -93,6 +94,8 @@ def _export(source: str, out: Path) -> None:
     else:
         state = commands.start(load_robot(source))
     export_derivation(out, export_request(state), file_format)
+    for note in state.robot.notes:
+        print("robokin:", one_line(note), file=sys.stderr)
 
 
 def _read(source: str | None, may_ask: bool) -> Start:

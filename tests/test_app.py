@@ -112,6 +112,13 @@ def test_an_export_needs_neither_a_display_nor_qt(tmp_path):
     assert sorted(path.name for path in tmp_path.iterdir()) == ["arm.HTML", "arm.c", "arm.py", "arm.tex"]
 
 
+def test_what_the_loader_assumed_is_told_to_the_user_and_not_handed_out(tmp_path, capsys):
+    (tmp_path / "arm.csv").write_text("a (mm),d (mm),alpha (deg)\n300,50,90\n200,0,0\n")
+    assert app.main([str(tmp_path / "arm.csv"), "--export", str(tmp_path / "out.html")]) == 0
+    assert "standard DH was assumed" in capsys.readouterr().err
+    assert "assumed" not in (tmp_path / "out.html").read_text(encoding="utf-8")
+
+
 def test_a_scene_gives_the_export_its_posture_and_target(tmp_path):
     scene = json.loads((ROOT / "robokin_gui/data/lessons/04-two-elbows.scene.json").read_text(encoding="utf-8"))
     scene["steps"] = [{"joints": [90, -90]}]

@@ -1,4 +1,4 @@
-"""Names and notes from a user's file, which may hold anything."""
+"""Names and descriptions from a user's file, which may hold anything."""
 
 import unicodedata
 

@@ -25,7 +25,7 @@ def rounded(preset, decimals):
 def awkwardly_named():
     texts = " ".join(AWKWARD_TEXTS)
     robot = rk.load_robot("puma-560")
-    return replace(robot, name=texts, description=texts, joint_names=AWKWARD_TEXTS, notes=AWKWARD_TEXTS)
+    return replace(robot, name=texts, description=texts, joint_names=AWKWARD_TEXTS)
 
 
 def at_home(robot):

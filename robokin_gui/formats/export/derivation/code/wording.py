@@ -27,7 +27,7 @@ SOLVE_POSITION = "The closed form for a position, along one path through its for
 def introduction(routines: Routines) -> list[str]:
     """Lines on the arm and on the notation. Only these hold the user's text."""
     robot = routines.robot
-    lines = [f"Arm: {robot.name}", robot.description, *robot.notes]
+    lines = [f"Arm: {robot.name}", robot.description]
     lines = [*filter(None, map(one_line, lines)), ""]
     for joint, (name, limits) in enumerate(zip(robot.joint_names, robot.limits, strict=True)):
         kind = "prismatic" if robot.chain.prismatic[joint] else "revolute"

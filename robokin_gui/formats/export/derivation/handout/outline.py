@@ -52,8 +52,7 @@ def outline(request: Request) -> list[Block]:
 def _write_introduction(writer: Writer, request: Request) -> None:
     robot = request.robot
     writer.heading(f"Kinematics of {robot.name}", 1)
-    for text in (robot.description, *robot.notes):
-        writer.say(one_line(text))
+    writer.say(one_line(robot.description))
     writer.say(
         f"Derived by RoboKin {__version__}. The numbers beside the formulas are those of one example, in metres and "
         "degrees. A long formula is shortened by named terms u₁, u₂, …, which belong to that formula alone."
