@@ -100,6 +100,14 @@ def test_the_file_in_the_command_is_the_one_that_is_saved(open_window, tmp_path,
     assert (driver.window.documents.path, driver.session.undo_label) == (path, None)
 
 
+@pytest.mark.parametrize("source", [None, app.DEFAULT_PRESET, "scara", "arm.csv", "named.csv"])
+def test_only_a_start_without_an_arm_opens_the_first_screen(tmp_path, monkeypatch, source):
+    monkeypatch.chdir(tmp_path)
+    Path("arm.csv").write_text(UNDECIDED_TABLE.replace("L2", "200"))
+    Path("named.csv").write_text(UNDECIDED_TABLE)
+    assert app._read(source, may_ask=True).is_first_screen == (source is None)
+
+
 def test_an_export_needs_neither_a_display_nor_qt(tmp_path):
     program = (
         "import sys; sys.modules.update(dict.fromkeys(['PySide6', 'OpenGL', 'pyqtgraph'])); "
