@@ -73,7 +73,9 @@ def figure_of(robot):
     return figure
 
 
-@pytest.mark.parametrize(("preset", "lengths"), [("puma-560", "a₂ a₃ d₁ d₃ d₄"), ("franka-panda", "a₃ a₄ a₆ d₁ d₃ d₅")])
+@pytest.mark.parametrize(
+    ("preset", "lengths"), [("puma-560", "a₂ a₃ d₁ d₃ d₄"), ("franka-panda", "a₃ a₄ a₆ d₁ d₃ d₅ d₇")]
+)
 def test_the_figure_names_each_frame_and_the_lengths_of_the_published_table(preset, lengths):
     robot = rk.load_robot(preset)
     names = sorted(name for caption in figure_of(robot).captions for name in caption.text.split(", "))

@@ -25,7 +25,7 @@ _CLEARANCE = 0.3  # more than this does not make a caption's place better
 
 _SAME = 1e-4  # in lengths of the arm, and between unit vectors
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
-_VIEWS = np.radians(list(product(range(-175, 180, 10), (20, 30, 45))))  # azimuth and elevation
+_VIEWS = np.radians(list(product(range(-75, 80, 10), (20, 30, 45))))  # azimuth and elevation; x points to the right
 _AROUND = np.array([(np.cos(angle), np.sin(angle)) for angle in np.radians(range(0, 360, 30))])
 
 
@@ -48,7 +48,7 @@ def dh_figure(table: DHTable, size: float) -> Figure:
     links = [link for link in _links(table) if np.linalg.norm(link.end - link.start) > _SAME * size]
     axes = _axes(table, size)
     corners = np.array([*(link.end for link in links), *(axis.origin for axis in axes)])
-    view = _clearest_view(links, axes)
+    view = _clearest_view(corners, axes)
     scale = 1 / np.max(np.maximum(np.ptp(corners @ view, axis=0), 0.1 * size) / _ROOM)
 
     strokes = []
@@ -101,18 +101,20 @@ def _axes(table: DHTable, size: float) -> list[_Axis]:
     return axes
 
 
-def _clearest_view(links: list[_Link], axes: list[_Axis]) -> Array:
-    """(3, 2) the directions of right and up. It shows the links long, and no axis end-on."""
+def _clearest_view(corners: Array, axes: list[_Axis]) -> Array:
+    """(3, 2) the directions of right and up. It keeps the corners apart, and shows no axis end-on."""
     azimuth, elevation = _VIEWS.T
     right = np.stack([np.cos(azimuth), np.sin(azimuth), np.zeros_like(azimuth)], axis=1)
     up = np.stack(
         [-np.sin(azimuth) * np.sin(elevation), np.cos(azimuth) * np.sin(elevation), np.cos(elevation)], axis=1
     )
     views = np.stack([right, up], axis=2)
-    spans = np.reshape([link.end - link.start for link in links], (-1, 3))
-    shown_length = np.linalg.norm(spans @ views, axis=2).sum(axis=1)
-    shortest_axis = np.linalg.norm(np.array([axis.direction for axis in axes]) @ views, axis=2).min(axis=1)
-    return np.asarray(views[np.argmax(shown_length * np.minimum(shortest_axis, 0.5) ** 0.5)])
+    spans = np.array([end - start for start, end in product(corners, repeat=2)])
+    lengths = np.linalg.norm(spans, axis=1)
+    is_long = lengths > 0.02 * lengths.max()
+    directions = np.vstack([spans[is_long] / lengths[is_long, None], *(axis.direction for axis in axes)])
+    foreshortening = np.linalg.norm(directions @ views, axis=2) + _SAME
+    return np.asarray(views[np.argmin((1 / foreshortening**2).sum(axis=1))])
 
 
 def _arrow(start: Array, tip: Array, pen: Pen) -> list[Stroke]:

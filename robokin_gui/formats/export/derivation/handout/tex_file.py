@@ -97,7 +97,7 @@ def _block(block: Block) -> str:
 
 def _picture(figure: Figure) -> str:
     lines = [
-        r"\begin{center}\setlength{\unitlength}{1em}",
+        r"{\centering\setlength{\unitlength}{1em}",
         rf"\begin{{picture}}({figure.width:.2f},{figure.height:.2f})",
     ]
     for start, end, pen in figure.strokes:
@@ -107,7 +107,7 @@ def _picture(figure: Figure) -> str:
         lines.append(rf"\stroke{{{pen.colour}}}{{{x:.2f},{y:.2f}}}{{{degrees:.2f}}}{{{length:.2f}}}{{{pen.width}}}")
     for text, (x, y), colour in figure.captions:
         lines.append(rf"\put({x:.2f},{y:.2f}){{\makebox(0,0){{\textcolor[HTML]{{{colour}}}{{{tex_text(text)}}}}}}}")
-    return "\n".join([*lines, r"\end{picture}", r"\end{center}"])
+    return "\n".join([*lines, r"\end{picture}\par}"])
 
 
 def _aside(source: str, is_aside: bool) -> str:
