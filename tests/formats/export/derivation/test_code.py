@@ -143,6 +143,13 @@ def test_nine_digits_of_pi_leave_the_wrist_free(exported):
     assert gaps(robot, exported(robot).ik(robot.fk(in_line).tolist(), in_line.tolist()), in_line).min() < 1e-7
 
 
+def test_nine_digits_of_pi_do_not_split_a_straight_elbow_in_two(exported):
+    robot = rounded("ur5e", 9)
+    code = exported(robot)
+    for q in postures(robot) * [1, 1, 0, 1, 1, 1]:
+        assert (gaps(robot, code.ik(robot.fk(q).tolist()), q) < 1e-2).sum() == 1
+
+
 def test_without_a_closed_form_the_file_says_why(exported):
     robot = rk.load_robot("franka-panda")
     assert not hasattr(exported(robot), "ik")

@@ -198,7 +198,7 @@ def _inverse_parts(routines: Routines, inverse: Inverse) -> Iterator[list[str]]:
         f"static const int IS_REVOLUTE[JOINTS] = {_array((~chain.prismatic).astype(int).tolist())};",
         f"static const double SIZE = {chain.size:.4g}; /* the length of the stretched arm */",
         f"static const double TOLERANCE = {inverse.tolerance:g}; /* a solution's miss, in arm sizes and radians */",
-        f"static const double SAME = {wording.SAME:g}; /* postures that differ by less are one */",
+        f"static const double SAME = {inverse.same:g}; /* postures that differ by less are one */",
         f"static const double TURN = {wording.TURN!r};",
         *([f"static const int CORRECTIONS = {wording.CORRECTIONS};"] if inverse.is_rounded else []),
     ]

@@ -137,7 +137,7 @@ def _inverse_constants(routines: Routines, inverse: Inverse) -> list[str]:
         f"IS_REVOLUTE = {(~chain.prismatic).tolist()}",
         f"SIZE = {chain.size:.4g}  # the length of the stretched arm",
         f"TOLERANCE = {inverse.tolerance:g}  # a solution's miss, in arm sizes and radians",
-        f"SAME = {wording.SAME:g}  # postures that differ by less are one",
+        f"SAME = {inverse.same:g}  # postures that differ by less are one",
         f"TURN = {wording.TURN!r}",
     ]
     if inverse.is_rounded:

@@ -35,6 +35,7 @@ from robokin_gui.kinematics.transforms import IDENTITY, invert
 _ARITHMETIC = 1e-13  # a table that is nearer than this to the arm differs from it by floating point alone
 _REACHED = 1e-7  # beside a singularity, a closed form keeps about half of its digits
 _ROUNDING_MARGIN = 4  # how many times its rounding an arm may miss where its ideal is singular
+_SAME = 1e-5, 1e-3  # the least and the most by which two postures may differ, and still be one
 
 _POSE_PLACES = {f"r_{row + 1}{column + 1}": (row, column) for row in range(3) for column in range(3)} | {
     f"p_{axis}": (row, 3) for row, axis in enumerate("xyz")
@@ -76,6 +77,7 @@ class Inverse:
     matrices: dict[str, Array]  # the constant ones that the solvers' frames use
     is_rounded: bool  # whether the formulas are those of a slightly different, ideal arm
     tolerance: float  # by which a solution may miss, in arm sizes and radians
+    same: float  # radians or metres by which two postures may differ, and still be one
 
     @property
     def solvers(self) -> tuple[SolverRoutine, ...]:
@@ -189,6 +191,8 @@ def _inverse(robot: Robot) -> Inverse:
         matrices={name: matrix for name, matrix in matrices.items() if name in factors},
         is_rounded=is_rounded,
         tolerance=tolerance,
+        # A rounding splits a double root, as of a straight elbow, by about its square root.
+        same=float(f"{np.clip(4 * np.sqrt(rounding), *_SAME):.0e}"),
     )
 
 

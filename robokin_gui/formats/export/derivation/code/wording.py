@@ -11,7 +11,6 @@ from robokin_gui.formats.export.derivation.code.routines import Inverse, Routine
 from robokin_gui.formats.export.derivation.user_text import one_line
 
 WIDTH = 100
-SAME = 1e-5  # radians or metres by which two postures may differ, and still be one
 TURN = math.tau
 CORRECTIONS = 10  # each gains as many digits as the description has in its right angles
 
@@ -58,7 +57,8 @@ def ik_paragraphs(routines: Routines, inverse: Inverse) -> list[str]:
     paragraphs = [
         "Every posture that puts the tool at the pose T. There is none if T is out of reach.",
         "Joint limits are not checked. Each angle is within half a turn of its value in the posture `present`. At a "
-        "singularity one posture stands for a continuum of them, and its free joint keeps its present value.",
+        "singularity one or two postures stand for a continuum of them. The free joint keeps its present value in one, "
+        "if the arm can reach T so.",
     ]
     if count < 6:
         paragraphs.append(
