@@ -150,6 +150,22 @@ def test_nine_digits_of_pi_do_not_split_a_straight_elbow_in_two(exported):
         assert (gaps(robot, code.ik(robot.fk(q).tolist()), q) < 1e-2).sum() == 1
 
 
+@pytest.mark.skipif(sys.platform == "win32" or not shutil.which("gcc"), reason="needs gcc")
+@pytest.mark.parametrize("preset", ["planar-2r", "scara", "desk-arm-5", "puma-560", "ur5e"])
+def test_the_c_solves_where_a_double_has_32_bits(tmp_path, preset):
+    robot = rk.load_robot(preset)
+    source = c_file(at_home(robot)).replace("<math.h>", "<tgmath.h>\n#define double float")
+    (tmp_path / "arm.c").write_text(source, encoding="utf-8")
+    command = ["gcc", "-fsingle-precision-constant", "-shared", "-fPIC", "arm.c", "-o", "arm.so", "-lm"]
+    subprocess.run(command, cwd=tmp_path, check=True)
+    ik = ctypes.CDLL(str(tmp_path / "arm.so")).ik
+    solutions = np.empty((8, len(robot.home)), np.float32)
+    for q in postures(robot, 20):
+        count = ik(robot.fk(q).astype(np.float32).ctypes, None, solutions.ctypes)
+        assert count == len(robot.ik(robot.fk(q)).branches)
+        assert gaps(robot, solutions[:count], q).min() < 1e-3
+
+
 def test_without_a_closed_form_the_file_says_why(exported):
     robot = rk.load_robot("franka-panda")
     assert not hasattr(exported(robot), "ik")

@@ -16,7 +16,15 @@ from robokin_gui.formats.export.derivation.code.routines import (
 )
 from robokin_gui.formats.export.derivation.code.wording import WIDTH, broken, indented, wrapped
 from robokin_gui.formats.export.derivation.request import Request
-from robokin_gui.formulas.inverse.record import Alternatives, Condition, Failure, Statement
+from robokin_gui.formulas.expression import Number
+from robokin_gui.formulas.inverse.record import (
+    ANGLE_TOLERANCE,
+    LENGTH_TOLERANCE,
+    Alternatives,
+    Condition,
+    Failure,
+    Statement,
+)
 from robokin_gui.formulas.names import code_name
 from robokin_gui.formulas.printing import c99
 from robokin_gui.formulas.program import Definition
@@ -28,6 +36,12 @@ _IK = f"int ik(double T[4][4], {_SOLUTIONS})"
 _IK_POSITION = f"int ik_position(const double p[3], {_SOLUTIONS})"
 _SOLVER_PARAMETERS = "double T[4][4], const double present[JOINTS], int path, double q[JOINTS]"
 _CALLING = "It fills the first rows of `solutions`, and returns their count. `present` may be NULL, for zeros."
+
+_FINE_OR_COARSE = """\
+/* Where a double has only 32 bits, as on AVR, a tolerance must be at least `coarse`. */
+#define FINE_OR_COARSE(fine, coarse) (sizeof(double) < 8 && (fine) < (coarse) ? (coarse) : (fine))"""
+_COARSE = 1e-4  # in arm sizes and radians
+_COARSE_SAME = 3e-3
 
 _PRODUCT = """\
 static void product(double first[4][4], double second[4][4], double result[4][4])
@@ -88,7 +102,7 @@ static double miss(const double q[JOINTS], double T[4][4], int first_column)
 static double difference(const double q[JOINTS], const double other[JOINTS], int joint)
 {{
     const double change = q[joint] - other[joint];
-    return IS_REVOLUTE[joint] ? remainder(change, TURN) : change;
+    return IS_REVOLUTE[joint] ? change - TURN * round(change / TURN) : change;
 }}
 
 static int is_same(const double q[JOINTS], const double other[JOINTS])
@@ -167,12 +181,13 @@ def c_file(request: Request) -> str:
     prototypes = [*_comment([wording.FK]), f"{_FK};", "", *_comment([wording.JACOBIAN]), f"{_JACOBIAN};"]
     last_row = ["T[3][0] = T[3][1] = T[3][2] = 0.0;", "T[3][3] = 1.0;"]
     parts = [
-        list(map(_constant, routines.constants)),
+        [_constant(constant, routines.robot.chain.size) for constant in routines.constants],
         _function(_FK, [*_matrix_body(routines, routines.fk, "T"), *last_row]),
         _function(_JACOBIAN, _matrix_body(routines, routines.jacobian, "J")),
     ]
     if isinstance(inverse, Inverse):
         sizes.append(f"#define MAX_SOLUTIONS {max(2 ** len(solver.signs) for solver in inverse.solvers)}")
+        sizes += ["", _FINE_OR_COARSE]
         prototypes += ["", *_comment(_spaced([*wording.ik_paragraphs(routines, inverse), _CALLING])), f"{_IK};"]
         if inverse.for_position:
             prototypes += ["", *_comment([wording.IK_POSITION]), f"{_IK_POSITION};"]
@@ -197,8 +212,8 @@ def _inverse_parts(routines: Routines, inverse: Inverse) -> Iterator[list[str]]:
     yield [
         f"static const int IS_REVOLUTE[JOINTS] = {_array((~chain.prismatic).astype(int).tolist())};",
         f"static const double SIZE = {chain.size:.4g}; /* the length of the stretched arm */",
-        f"static const double TOLERANCE = {inverse.tolerance:g}; /* a solution's miss, in arm sizes and radians */",
-        f"static const double SAME = {inverse.same:g}; /* postures that differ by less are one */",
+        f"{_tolerance('TOLERANCE', inverse.tolerance, 10 * _COARSE)} /* a miss, in arm sizes and radians */",
+        f"{_tolerance('SAME', inverse.same, _COARSE_SAME)} /* postures that differ by less are one */",
         f"static const double TURN = {wording.TURN!r};",
         *([f"static const int CORRECTIONS = {wording.CORRECTIONS};"] if inverse.is_rounded else []),
     ]
@@ -299,7 +314,14 @@ def _function(signature: str, body: list[str]) -> list[str]:
     return [signature, "{", *indented(body), "}"]
 
 
-def _constant(constant: Definition) -> str:
+def _tolerance(name: str, fine: float, coarse: float) -> str:
+    return f"static const double {name} = FINE_OR_COARSE({fine:g}, {coarse:.1g});"
+
+
+def _constant(constant: Definition, arm_size: float) -> str:
+    coarse = {LENGTH_TOLERANCE: _COARSE * arm_size, ANGLE_TOLERANCE: 10 * _COARSE}.get(constant.name)
+    if coarse and isinstance(constant.expression, Number):
+        return _tolerance(code_name(constant.name), constant.expression.value, coarse)
     remark = constant_remark(constant)
     return f"static {constant.c99()} /* {remark} */" if remark else f"static {constant.c99()}"
 
