@@ -83,6 +83,10 @@ class Scan:
         return np.asarray((self._same_postures(self.solutions, self.solutions) & (ranks < ranks[:, None])).any(axis=1))
 
     @property
+    def has_continuum(self) -> bool:
+        return bool(_is_continuum(self.values).any())
+
+    @property
     def posture_count(self) -> int:
         """How many different postures the solutions are."""
         return int((~np.isnan(self.solutions[:, 0]) & ~self.is_repeat).sum())
@@ -147,10 +151,14 @@ def scan(model: Model, target: Array, near: Array, step: float = PAPER_STEP) -> 
     return Scan(curves, grid, step, values, brackets)
 
 
+def _is_continuum(values: Array) -> Mask:
+    """(4,) which curves are zero for every θ4, as at the wrist singularity."""
+    return np.asarray(np.abs(values).max(axis=1) < NEGLIGIBLE)
+
+
 def _find_brackets(grid: Array, values: Array, near_theta4: float) -> tuple[Indices, Array, Array]:
     """The curve, the low end and the high end of every bracket. A root that needs no search has equal ends."""
-    # At the wrist singularity a whole curve is zero. θ4 is then free, and stays as it is.
-    is_continuum = np.abs(values).max(axis=1) < NEGLIGIBLE
+    is_continuum = _is_continuum(values)  # θ4 is then free, and stays as it is
     signs = np.where(np.abs(values) <= 10 * ROUNDING, 0.0, np.sign(values))
     signs[is_continuum] = np.nan
     crossing_curves, crossing_steps = np.nonzero(signs[:, :-1] * signs[:, 1:] < 0)

@@ -115,11 +115,13 @@ class BisectionView(MethodView[BisectionWork]):
 
         found = scan.posture_count
         missed = len(work.missed)
+        if scan.has_continuum:
+            page.text("A curve is zero for every θ₄, so θ₄ is free on it, and stays as it is.", theme.warning)
         if not found + missed:
             page.text("No curve has a root: the target is out of reach.", theme.warning)
         elif missed:
             page.text(f"The scan finds {found} of the {found + missed} roots. ▼ It misses:", theme.warning)
-        else:
+        elif not scan.has_continuum:
             page.text("The scan finds the only root." if found == 1 else f"The scan finds all {found} roots.")
         if scan.is_repeat.any():
             page.note("The scan is longer than a turn. A root that it meets twice is marked once.")

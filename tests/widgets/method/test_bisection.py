@@ -86,3 +86,9 @@ def test_twelve_roots_have_twelve_marks(open_tab):
     _, tab = open_tab("fanuc-arc-mate", [-40, -25, 85, 35, -10, 60])
     assert "finds all 12 roots" in tab.page.accessibleDescription()
     assert len([name for name in tab.page.spots if name.startswith("bracket")]) == 12
+
+
+def test_a_straight_wrist_is_not_said_to_have_a_count_of_roots(open_tab):
+    _, tab = open_tab("puma-560", [10, 10, -125, 20, 0, 30])
+    assert "zero for every θ₄" in tab.page.accessibleDescription()
+    assert "finds all" not in tab.page.accessibleDescription()
