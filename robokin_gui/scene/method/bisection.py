@@ -104,15 +104,18 @@ def _draw_gap(annotator: Annotator, trial: Trial, colour: str) -> None:
     sketch.label(tool, text, colour, (0, float(np.nan_to_num(height - heights[0]))))
 
 
-def _free_corner(stage: Stage, width: float, height: float) -> Box:
-    """A box in the corner of the view that is farthest from the arm."""
+def _free_corner(stage: Stage, tool: Array, width: float, height: float) -> Box:
+    """A box in the corner of the view that is farthest from the arm, and from the label at its `tool`."""
     projection = stage.projection
     margin = stage.text_pixels
     lefts = projection.width - width - margin, margin
     tops = projection.height - height - margin, 3 * margin  # warnings stand along the top
     corners = np.array(list(product(lefts, tops)))
     joints = projection.project(stage.snapshot.frames[:, :3, 3])
-    distances = np.linalg.norm((corners + np.array([width, height]) / 2)[:, None] - joints, axis=2)
+    label = projection.project([tool]) + np.array([[0, -_AXIS_PIXELS], [0, _AXIS_PIXELS]])
+    half_size = np.array([width, height]) / 2
+    distances = (np.abs((corners + half_size)[:, None] - np.vstack([label, joints])) - half_size).max(axis=2)
+    distances[(distances[:, : len(label)] < 0).any(axis=1)] -= projection.width  # rather cover the arm than the label
     left, top = corners[np.nan_to_num(distances, nan=np.inf).min(axis=1).argmax()].tolist()
     return Box(left, top, width, height)
 
@@ -122,7 +125,7 @@ def _draw_close_up(annotator: Annotator, trial: Trial, halving: Halving, colour:
     sketch = annotator.sketch
     theme = annotator.theme
     em = annotator.stage.text_pixels
-    box = _free_corner(annotator.stage, *np.multiply(_CLOSE_UP_SIZE, em).tolist())
+    box = _free_corner(annotator.stage, trial.frames[-1, :3, 3], *np.multiply(_CLOSE_UP_SIZE, em).tolist())
 
     guesses = np.append(halving.bracket.intervals[0], halving.guesses)
     tilts = np.nan_to_num(np.arcsin(np.clip(trial.curves.at(guesses, trial.curve).f, -1, 1)))
