@@ -52,6 +52,8 @@ def _derive(sheet: Sheet, layout: Layout, is_geometric: bool) -> ClosedForm:
             sheet.draw(marks.Joint(row))
     if layout.hand == "spherical wrist":
         hand.spherical_wrist(sheet)
+    elif layout.hand == "forearm roll":
+        hand.forearm_roll(sheet)
     return sheet.finish(layout.places_tool_point)
 
 
@@ -70,10 +72,11 @@ def _carried_point(sheet: Sheet, layout: Layout) -> Carried:
     if layout.hand == "offset wrist":
         sheet.step("Find the wrist", "Axes 5 and 6 meet in the point w, so those two joints do not move it.")
         return _point_on_axes(sheet, "wrist", range(4, 6))
-    if not any(linkage.position(linkage.link(5))):
-        return Carried("point p", "p", sheet.position, linkage.to_axis(4) + linkage.shift(4))
-    sheet.step("Step back to axis 5", "The point w is on axis 5, so that joint does not move it.")
-    return _point_on_axes(sheet, "wrist", range(4, 5))
+    roll = count - 1
+    if not any(linkage.position(linkage.link(count))):
+        return Carried("point p", "p", sheet.position, linkage.to_axis(roll) + linkage.shift(roll))
+    sheet.step(f"Step back to axis {count}", f"The point w is on axis {count}, so that joint does not move it.")
+    return _point_on_axes(sheet, "wrist", range(roll, count))
 
 
 def _point_on_axes(sheet: Sheet, name: str, axes: range) -> Carried:

@@ -27,23 +27,19 @@ from robokin_gui.kinematics.ik.tolerances import ROUNDING
 from robokin_gui.kinematics.method.tolerances import NEGLIGIBLE
 
 _BEND_TITLE = "The wrist bends either way"
+_M = Matrix(3, 3, lambda row, column: Symbol(f"m_{row + 1}{column + 1}"))  # the rotation of (A₁A₂A₃)⁻¹T
 
 
 def spherical_wrist(sheet: Sheet) -> None:
     """Steps for θ₄, θ₅ and θ₆, which are Euler angles of the rotation that the first three joints leave."""
     linkage = Linkage(sheet.arm)
     theta = sheet.arm.theta
-    entries = Matrix(3, 3, lambda row, column: Symbol(f"m_{row + 1}{column + 1}"))
-    # A modified table counts the twist α₃ to row 4, so it is still in M.
-    twist = linkage.rotation(linkage.link(3) if sheet.arm.table.modified else [])
-    known = times(times(twist.T, entries), linkage.rotation(linkage.link(6)).T)
+    known = _wrist_rotation(linkage)
     to_axis_6 = linkage.rotation(linkage.between(3, 5))
     unturned = linkage.rotation(linkage.between(3, 5)[1:])  # the same without θ₄
 
     sheet.step("What is left for the wrist", "A₄A₅A₆ must make the rotation M of (A₁A₂A₃)⁻¹T.")
-    left = times(sheet.arm.transform(3, 0)[:3, :3], sheet.rotation)
-    needed = known[:, 2].free_symbols | times(to_axis_6[:, 1].T, known[:, :2]).free_symbols
-    sheet.define_unless((), {entry: value for entry, value in zip(entries, left, strict=True) if entry in needed})
+    _define_m(sheet, known[:, 2].free_symbols | times(to_axis_6[:, 1].T, known[:, :2]).free_symbols)
 
     approach = Vector(*known[:2, 2])
     is_square = unturned[2, 2].is_Symbol or (-unturned[2, 2]).is_Symbol
@@ -61,6 +57,29 @@ def spherical_wrist(sheet: Sheet) -> None:
     sheet.draw(marks.Joint(3))
 
     _last_roll(sheet, "Taking θ₄ and θ₅ off M leaves a turn about axis 6.", to_axis_6, known)
+
+
+def forearm_roll(sheet: Sheet) -> None:
+    """Steps for θ₄ of an arm that ends there. The first three joints have fixed its axis, perhaps wrongly."""
+    known = _wrist_rotation(Linkage(sheet.arm))
+    note = "A₄ must make the rotation M of (A₁A₂A₃)⁻¹T. δ is the angle between axis 4 and where the target needs it."
+    sheet.step("Axis 4 must point as the target does", note)
+    _define_m(sheet, known[:, 2].free_symbols | known[1, :2].free_symbols)
+    tilt = sheet.define("δ", atan2(hypot(*known[:2, 2]), known[2, 2]))
+    sheet.fail_if((ANGLE_SLACK, tilt), "Axis 4 points another way: on this path, four joints miss the orientation.")
+    _last_roll(sheet, "What is left of M is a turn about axis 4.", sympy.eye(3), known)
+
+
+def _wrist_rotation(linkage: Linkage) -> Matrix:
+    """(3, 3) in the entries of M: the rotation from before joint 4 to after the last joint."""
+    # A modified table counts the twist α₃ to row 4, so it is still in M.
+    twist = linkage.rotation(linkage.link(3) if linkage.arm.table.modified else [])
+    return times(times(twist.T, _M), linkage.rotation(linkage.link(linkage.count)).T)
+
+
+def _define_m(sheet: Sheet, needed: set[Symbol]) -> None:
+    left = times(sheet.arm.transform(3, 0)[:3, :3], sheet.rotation)
+    sheet.define_unless((), {entry: value for entry, value in zip(_M, left, strict=True) if entry in needed})
 
 
 def set_heading(plane: ArmPlane) -> None:
@@ -100,7 +119,7 @@ def _heading_alone(plane: ArmPlane, summed: Symbol) -> None:
 
 def _heading_and_roll(plane: ArmPlane, summed: Symbol) -> None:
     sheet = plane.sheet
-    known, to_axis_5 = _hand_rotations(plane, last_row=4)
+    known, to_axis_5 = plane.hand_rotations()
     note = "The five joints leave this entry of A₁⁻¹T at zero."
     sheet.step("The approach must lie in the arm's plane", note)
     why = "The approach leaves the arm's plane: five joints cannot take this orientation."
@@ -115,7 +134,7 @@ def _heading_and_roll(plane: ArmPlane, summed: Symbol) -> None:
 
 def _offset_wrist(plane: ArmPlane, summed: Symbol) -> None:
     sheet = plane.sheet
-    known, to_axis_6 = _hand_rotations(plane, last_row=5)
+    known, to_axis_6 = plane.hand_rotations()
     note = "This row of A₁⁻¹T is free of the three parallel joints. Squaring and adding the first two removes θ₆."
     side = _bend(sheet, note, known[2, :], times(to_axis_6, plane.linkage.rotation(plane.linkage.turn(5)))[2, :])
 
@@ -167,16 +186,6 @@ def _heading_step(plane: ArmPlane, summed: Symbol, known: Vector, unturned: Vect
     note = f"Turns about parallel axes add up, and two entries of the rotation of {matched} give their sum."
     sheet.step("The hand's direction in the plane", note, equations)
     sheet.draw(plane.angle(summed.name, plane.known, 0, summed))
-
-
-def _hand_rotations(plane: ArmPlane, last_row: int) -> tuple[Matrix, Matrix]:
-    """In the plane's frame: the rotation after the last joint, from the target; and that before it, from the arm.
-
-    The second leaves out the summed angle.
-    """
-    linkage = plane.linkage
-    known = times(plane.target_rotation, linkage.rotation(linkage.link(last_row + 1)).T)
-    return known, times(plane.facing, linkage.rotation(linkage.between(plane.last, last_row)[1:]))
 
 
 def _bend(sheet: Sheet, note: str, known: Matrix, entries: Matrix) -> Symbol:

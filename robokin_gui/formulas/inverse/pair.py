@@ -7,7 +7,7 @@ from robokin_gui.formulas.inverse import marks
 from robokin_gui.formulas.inverse.linkage import tidied
 from robokin_gui.formulas.inverse.plane import ORIGIN, ArmPlane, Coordinates, length_of
 from robokin_gui.formulas.inverse.sheet import LENGTH_SLACK, Singular, atan2, cos, larger, magnitude, sin, sqrt
-from robokin_gui.formulas.inverse.subproblems import EDGE_REMARK, Harmonic, Vector, slide, turn_between
+from robokin_gui.formulas.inverse.subproblems import EDGE_REMARK, Harmonic, Vector, angle_of_unit, slide, turn_between
 from robokin_gui.formulas.names import plain_name
 from robokin_gui.kinematics.method.tolerances import AT_EDGE, NEGLIGIBLE, PAST_EDGE
 
@@ -153,12 +153,17 @@ def on_first_axis(plane: ArmPlane, point: Coordinates) -> Singular:
     theta = sheet.arm.theta[plane.first]
     name = plain_name(theta.name)
     when = (point.distance, NEGLIGIBLE * sheet.size)
-    if plane.layout.places_tool_point and sheet.takes_pose:
-        formula = Vector(*plane.target_turn[:2, 0]).direction - (plane.summed_angle - theta)
-        remark = f"The point is on axis {plane.first + 1}, so the orientation decides {name}."
-        return Singular(when, {theta: formula}, remark)
-    remark = f"The point is on axis {plane.first + 1}, so {name} is free, and stays as it is. This is a singularity."
-    return Singular(when, {theta: sheet.present(plane.first)}, remark, is_free=True)
+    where = f"The point is on axis {plane.first + 1}"
+    if plane.layout.hand == "forearm roll":
+        known, unturned = plane.hand_rotations()
+        summed = angle_of_unit(Vector(*unturned[:2, 2]), Vector(*known[:2, 2]))
+    elif plane.layout.places_tool_point and sheet.takes_pose:
+        summed = Vector(*plane.target_turn[:2, 0]).direction
+    else:
+        remark = f"{where}, so {name} is free, and stays as it is. This is a singularity."
+        return Singular(when, {theta: sheet.present(plane.first)}, remark, is_free=True)
+    formula = summed - (plane.summed_angle - theta)
+    return Singular(when, {theta: formula}, f"{where}, so the orientation decides {name}.")
 
 
 def fail_if_out_of_reach(plane: ArmPlane, point: Coordinates) -> None:

@@ -153,6 +153,15 @@ class ArmPlane:
         """(3, 3) what is left of the target's rotation without `fixed_rotation`. It must be a turn about z."""
         return times(self.target_rotation, self.fixed_rotation.T)
 
+    def hand_rotations(self) -> tuple[Matrix, Matrix]:
+        """In the plane's frame: the rotation after the last joint, from the target; and that before it, from the arm.
+
+        The second leaves out the summed angle.
+        """
+        linkage = self.linkage
+        known = times(self.target_rotation, linkage.rotation(linkage.link(linkage.count)).T)
+        return known, times(self.facing, linkage.rotation(linkage.between(self.last, linkage.count - 1)[1:]))
+
     def frame(self) -> marks.PlaneFrame:
         """For drawing: the plane passes through the point."""
         to_frame_0 = self._from_frame_0.T

@@ -58,11 +58,12 @@ def _on_axis_cases(plane: ArmPlane, above: Vector, side: Symbol) -> list[Singula
         formula = angle_of_unit(Vector(sympy.S.Zero, -plane.up), axis)
         remark = f"The {name} is on axis 1, so the orientation decides θ₁."
         return [Singular((radius, POLISHABLE * sheet.size), {theta: formula}, remark)]
-    if plane.layout.hand == "roll":
-        last_link = plane.linkage.rotation(plane.linkage.link(5))
+    if plane.layout.hand in ("roll", "forearm roll"):
+        count = plane.linkage.count
+        last_link = plane.linkage.rotation(plane.linkage.link(count))
         approach = Vector(*_about_axis_1(plane, times(sheet.rotation, last_link[2, :].T))[:2])
         tilt = hypot(*approach)
-        free = "Axis 5 lies on axis 1, so θ₁ is free, and stays as it is. This is the shoulder singularity."
+        free = f"Axis {count} lies on axis 1, so θ₁ is free, and stays as it is. This is the shoulder singularity."
         decided = f"The {name} is on axis 1, so the approach vector decides θ₁."
         return [
             Singular((larger(radius / sheet.size, tilt), NEGLIGIBLE), {theta: sheet.present(0)}, free, is_free=True),

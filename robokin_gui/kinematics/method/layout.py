@@ -17,8 +17,9 @@ from robokin_gui.kinematics.method.model import Misfit, Model
 from robokin_gui.kinematics.method.tolerances import ALIGNED
 from robokin_gui.kinematics.transforms import cross
 
-# What follows the joints that place a point. A roll and an offset wrist come after three joints in the plane.
-Hand = Literal["none", "roll", "offset wrist", "spherical wrist"]
+# What follows the joints that place a point. A roll and an offset wrist come after three joints in the plane, and a
+# forearm roll after two.
+Hand = Literal["none", "forearm roll", "roll", "offset wrist", "spherical wrist"]
 
 _PAIRS = ("RR", "RP", "PR", "PP")
 _POSE_FREEDOMS = 6
@@ -67,6 +68,9 @@ def layout_of(model: Model) -> Layout:
     try:
         if count == 5:
             return _desk_layout(axes, "roll")
+        if count == 4 and _ends_in_forearm_roll(axes):
+            axes.require_perpendicular(1, 3)
+            return _position_layout(axes, 3, "forearm roll", axes.wrist_centre())
         return _position_layout(axes, count, "none", axes.tool_point)
     except Misfit as misfit:
         raise Misfit(f"for the closed forms that are worked here, {misfit}") from None
@@ -92,7 +96,7 @@ class _Axes:
         self.types = "".join("P" if is_prismatic else "R" for is_prismatic in table.prismatic)
         self.link_lengths = table.a[1:] if table.modified else table.a[:-1]  # from each axis to the next
         self.link_offsets = table.d
-        self._frames = table.frames()[int(table.modified) :]
+        self._table = table
         self._size = model.chain.size
 
     def angle(self, first: int, second: int) -> float:
@@ -108,8 +112,11 @@ class _Axes:
         return bool(distance < ALIGNED * self._size)
 
     def wrist_centre(self) -> Array:
-        """Where axis 4 meets axis 5, if it does."""
-        return np.asarray(self._frames[4, :3, 3])
+        """The point of axis 4 at which d₄ ends. Axis 5 meets it there, if it does at all."""
+        frames = self._table.frames()
+        if self._table.modified:
+            return np.asarray(frames[4, :3, 3])
+        return np.asarray(frames[3, :3, 3] + self._table.d[3] * frames[3, :3, 2])
 
     def require_revolute(self, *axes: int) -> None:
         for axis in axes:
@@ -181,6 +188,11 @@ def _why_not_spherical(axes: _Axes) -> str:
     return f"the last three axes miss a common point by {gap:.3g} m"
 
 
+def _ends_in_forearm_roll(axes: _Axes) -> bool:
+    """Whether a waist turns the arm's plane, and axis 4 is nearer to lying in that plane than across it."""
+    return axes.types in ("RRRR", "RRPR") and not (axes.is_nearer_parallel(0, 1) or axes.is_nearer_parallel(1, 3))
+
+
 def _desk_layout(axes: _Axes, hand: Hand) -> Layout:
     """A waist, three joints in a plane, and then an axis that lies in that plane."""
     axes.require_revolute(0, 1, 3, 4)
@@ -216,7 +228,7 @@ def _position_layout(axes: _Axes, count: int, hand: Hand, point: Array) -> Layou
     if types[:2] == "PP":
         axes.require_perpendicular(in_plane[0], in_plane[1])
     if types[1:] == "R" and axes.is_on(point, in_plane[1]):
-        carried = "tool" if hand == "none" else "wrist centre"
+        carried = {"none": "tool", "forearm roll": "end of d₄"}.get(hand, "wrist centre")
         raise Misfit(f"the {carried} must lie off axis {in_plane[1] + 1}, or the second link has no length")
     heading = in_plane[2] if len(in_plane) == 3 else None
     return Layout(has_waist, tuple(in_plane[:2]), types[:2], heading, tuple(lifts), hand)

@@ -53,6 +53,8 @@ KINDS = {
     "desk 4": Kind("RRRR", (90, 0, 0), "a2 a3"),
     "desk 5": Kind("RRRRR", (90, 0, 0, 90), "a2 a3"),
     "telescopic 5": Kind("RRPRR", (90, 90, 90, 90), fixed_theta=((3, 0),)),
+    "forearm roll": Kind("RRRR", (90, 0, 90), "a2 d4"),
+    "spherical with a roll": Kind("RRPR", (90, 90, 0)),
     "PUMA": with_wrist(ELBOW, 90, needed="a2 d4"),
     "oblique wrist": with_wrist(ELBOW, 90, (60, -60), needed="a2 d4"),
     "Stanford": with_wrist(SPHERICAL, 0),

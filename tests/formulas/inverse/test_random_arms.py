@@ -77,3 +77,15 @@ def test_with_its_wrist_aligned_the_ur_is_solved_from_a_posture_that_would_not_r
     target = robot.fk(np.radians([20, -10, 15, -95, 0, 30]))  # nearly stretched, with d₅ pointing outwards
     found = solutions_of(worked(robot, "algebraic", target, np.radians([20, -10, 15, 85, 0, 30]))[1])
     assert any(abs(np.sin(q[4])) < 1e-9 for q in found)
+
+
+@pytest.mark.parametrize("method", ["algebraic", "geometric"])
+@pytest.mark.parametrize("degrees", [(40, 60, -30, 25), (40, 60, 90, 25)], ids=["on axis 1", "folded onto axis 2"])
+def test_a_forearm_rolls_axis_settles_the_joints_that_the_position_leaves_open(method, degrees):
+    robot = rk.Robot.from_dh(a=[0, 0.3, 0, 0], d=[0.1, 0, 0, 0.3], alpha=np.radians([90, 0, -90, 0]))
+    q = np.radians(degrees)
+    target = robot.fk(q)
+    assert np.abs(target[:2, 3]).max() < 1e-12
+    _, working = worked(robot, method, target, np.zeros(4))
+    assert holds(robot, solutions_of(working), q)
+    assert not any(path.is_free for path in working.paths)
