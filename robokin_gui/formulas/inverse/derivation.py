@@ -3,8 +3,9 @@
 The algebraic and the geometric method differ in how they argue for the waist and for the two links in the arm's plane.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
+import numpy as np
 import sympy
 
 from robokin_gui.formulas.algebra import Matrix
@@ -17,8 +18,10 @@ from robokin_gui.formulas.inverse.subproblems import Vector, slide
 from robokin_gui.formulas.inverse.triangle import solve_triangle
 from robokin_gui.formulas.inverse.waist import solve_waist
 from robokin_gui.formulas.transform import inverted
+from robokin_gui.kinematics.dh import DHTable
 from robokin_gui.kinematics.method.layout import Layout, layout_of, triangle_layout
 from robokin_gui.kinematics.method.model import Misfit, Model
+from robokin_gui.kinematics.transforms import IDENTITY
 
 _ALGEBRAIC_PAIRS = {"RR": pair.two_links, "RP": pair.extending_link, "PR": pair.link_on_a_rail, "PP": pair.two_slides}
 
@@ -38,10 +41,7 @@ def _derive(sheet: Sheet, layout: Layout, is_geometric: bool) -> ClosedForm:
     count = len(sheet.arm.table)
     if not (sheet.takes_pose or layout.places_tool_point):
         raise Misfit(f"these {count} joints need a full pose, since a position does not settle them all")
-    target = f"T is frame {count} in frame 0, with position p and rotation r."
-    if layout.places_tool_point:
-        target = "p is the tool's position in frame 0."
-    sheet.step("Given", f"{target} c₂ is cos θ₂, and s₂ is sin θ₂.")
+    sheet.step("Given", " ".join([*_target_sentences(sheet.arm.table, layout), "c₂ is cos θ₂, and s₂ is sin θ₂."]))
     point = _carried_point(sheet, layout)
     if layout.pair:
         _place_in_plane(ArmPlane(sheet, layout, point), is_geometric)
@@ -53,8 +53,23 @@ def _derive(sheet: Sheet, layout: Layout, is_geometric: bool) -> ClosedForm:
     if layout.hand == "spherical wrist":
         hand.spherical_wrist(sheet)
     elif layout.hand == "forearm roll":
-        hand.forearm_roll(sheet)
+        hand.forearm_roll(sheet, point.position)
     return sheet.finish(layout.places_tool_point)
+
+
+def _target_sentences(table: DHTable, layout: Layout) -> Iterator[str]:
+    """What T or p is, and why its numbers differ from the target's, if they do."""
+    has_base = not np.allclose(table.base, IDENTITY)
+    has_tool = not np.allclose(table.tool, IDENTITY)
+    if layout.places_tool_point:
+        yield "p is the tool's position in frame 0."
+        if has_base:
+            yield "So p = base⁻¹ · target."
+        return
+    yield f"T is frame {len(table)} in frame 0, with position p and rotation r."
+    if has_base or has_tool:
+        factors = ["base⁻¹"] * has_base + ["target"] + ["tool⁻¹"] * has_tool
+        yield f"So T = {' · '.join(factors)}."
 
 
 def _carried_point(sheet: Sheet, layout: Layout) -> Carried:

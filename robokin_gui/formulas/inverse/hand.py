@@ -59,7 +59,7 @@ def spherical_wrist(sheet: Sheet) -> None:
     _last_roll(sheet, "Taking θ₄ and θ₅ off M leaves a turn about axis 6.", to_axis_6, known)
 
 
-def forearm_roll(sheet: Sheet) -> None:
+def forearm_roll(sheet: Sheet, on_axis: Matrix) -> None:
     """Steps for θ₄ of an arm that ends there. The first three joints have fixed its axis, perhaps wrongly."""
     known = _wrist_rotation(Linkage(sheet.arm))
     note = "A₄ must make the rotation M of (A₁A₂A₃)⁻¹T. δ is the angle between axis 4 and where the target needs it."
@@ -67,6 +67,7 @@ def forearm_roll(sheet: Sheet) -> None:
     _define_m(sheet, known[:, 2].free_symbols | known[1, :2].free_symbols)
     tilt = sheet.define("δ", atan2(hypot(*known[:2, 2]), known[2, 2]))
     sheet.fail_if((ANGLE_SLACK, tilt), "Axis 4 points another way: on this path, four joints miss the orientation.")
+    sheet.draw(marks.Plane(), marks.Axis(3, sheet.numbers(*on_axis)))
     _last_roll(sheet, "What is left of M is a turn about axis 4.", sympy.eye(3), known)
 
 
@@ -106,7 +107,8 @@ def _heading_alone(plane: ArmPlane, summed: Symbol) -> None:
     turn = plane.target_turn
     tilt = atan2(hypot(turn[0, 2], turn[1, 2]), turn[2, 2])
     if plane.layout.has_waist:
-        sheet.step("The hand must lie in the arm's plane", "δ is the angle between axes 2 and 4, as the target has it.")
+        note = "δ is the angle between axes 2 and 4, as the target has it. They are parallel, so it must be zero."
+        sheet.step("The hand must lie in the arm's plane", note)
         why = "The hand leaves the arm's plane: with the waist this way, four joints cannot take the orientation."
         sheet.fail_if((ANGLE_SLACK, sheet.define("δ", tilt)), why)
         sheet.draw(marks.Plane())
@@ -135,7 +137,10 @@ def _heading_and_roll(plane: ArmPlane, summed: Symbol) -> None:
 def _offset_wrist(plane: ArmPlane, summed: Symbol) -> None:
     sheet = plane.sheet
     known, to_axis_6 = plane.hand_rotations()
-    note = "This row of A₁⁻¹T is free of the three parallel joints. Squaring and adding the first two removes θ₆."
+    note = (
+        "The row of A₁⁻¹T across the arm's plane is free of the three parallel joints. Squaring and adding its first "
+        "two entries removes θ₆."
+    )
     side = _bend(sheet, note, known[2, :], times(to_axis_6, plane.linkage.rotation(plane.linkage.turn(5)))[2, :])
 
     approach = Vector(*known[:2, 2])

@@ -12,6 +12,8 @@ from robokin_gui.formulas.inverse.sheet import Sheet
 from robokin_gui.formulas.printing import latex, plain
 from robokin_gui.kinematics.dh_derivation import in_convention
 from robokin_gui.kinematics.method import model_for
+from robokin_gui.kinematics.transforms import rot_x
+from tests.kinematics.method.arms import edited
 
 
 def lines(robot, takes_pose=True):
@@ -64,3 +66,12 @@ def test_recognising_an_arm_needs_no_sympy():
         "sys.exit(why_not('algebraic', rk.load_robot('ur5e')) or 'sympy' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("frames", "sentence"),
+    [(["base"], "T = base⁻¹ · target."), (["base", "tool"], "T = base⁻¹ · target · tool⁻¹."), ([], "rotation r. c₂")],
+)
+def test_the_first_step_says_why_its_numbers_are_not_the_targets(frames, sentence):
+    robot = edited("puma-560", **dict.fromkeys(frames, rot_x(1.0)))
+    assert sentence in closed_form(model_for("algebraic", robot), "algebraic", takes_pose=True).steps[0].note
