@@ -13,12 +13,12 @@ from robokin_gui.scene.arm.silhouette import Silhouette
 from robokin_gui.scene.arm.solid import ArmLayer
 from robokin_gui.scene.branches.choosing import branch_hit
 from robokin_gui.scene.branches.cover import in_drawing_order
-from robokin_gui.scene.branches.hidden import hidden_ghost_tags
+from robokin_gui.scene.branches.hidden import lone_violator
+from robokin_gui.scene.branches.pinned_tags import PinnedTags
 from robokin_gui.scene.branches.tags import Tag, draw_tag, key_tags
 from robokin_gui.scene.layer import Hit, Layer, Pointer, Rank, Stage
 from robokin_gui.scene.render.sketch import Sketch, around
 from robokin_gui.scene.theme import rgba
-from robokin_gui.session import sentences
 from robokin_gui.session.session import Session
 from robokin_gui.session.snapshot import Snapshot
 
@@ -27,7 +27,8 @@ _FADING = 0.03  # for each further ghost, so that the solid arm stands out from 
 _LEAST_OPACITY = 0.5
 _LINE_OPACITY = 0.8
 _DIMMED = 0.35  # a factor, for the others while one is pointed at
-_LINE_WIDTH = 1.6  # pixels, as are the next two
+_LINE_WIDTH = 2.0  # pixels, as are the next three
+_TRACE_WIDTH = 3.0
 _BROKEN_JOINT_RADIUS = 3.2
 _PICK_MARGIN = 4.0
 
@@ -38,8 +39,7 @@ class GhostLayer(Layer):
     def __init__(self, session: Session, arm: ArmLayer) -> None:
         self._session = session
         self._arm = arm
-        self._hidden_ghost_tags: list[Tag] = []
-        self._tagged_for: object = None  # the inputs from which they were placed
+        self._pinned_tags = PinnedTags()
 
     def draw(self, sketch: Sketch, stage: Stage) -> None:
         snapshot = stage.snapshot
@@ -50,10 +50,11 @@ class GhostLayer(Layer):
         dimming = _DIMMED if len(ghosts) < len(snapshot.ghosts) else 1.0
         if ghosts:
             self._draw_ghosts(sketch, stage, ghosts, dimming)
-        outside = [ghost for ghost, row in enumerate(snapshot.ghosts) if not row.branch.within_limits]
-        if len(outside) == 1 and hovered is None:
-            _draw_lone_violation(sketch, stage, outside[0])
+        if hovered is None and (violator := lone_violator(snapshot)):
+            _draw_first_broken_limit(sketch, stage, snapshot.ghosts.index(violator))
         for tag in self._tags(stage):
+            if tag.is_traced:
+                self._trace(sketch, stage, snapshot.ghosts.index(tag.row))
             draw_tag(sketch, stage, tag)
 
     def pick(self, pointer: Pointer) -> Hit | None:
@@ -82,21 +83,19 @@ class GhostLayer(Layer):
         return np.vstack([frames[:, 1:, :3, 3].reshape(-1, 3), links.reshape(-1, 3)])
 
     def _tags(self, stage: Stage) -> list[Tag]:
-        """Where the table is not there to name the colours, a key does. Tags on the arm wait for a drag to rest."""
+        """Where the table is not there to name the colours, a key does."""
         snapshot = stage.snapshot
         key = [] if "branches" in snapshot.display.shown_panels else key_tags(stage)
-        if snapshot.moving:
-            return key
-        # Moving the pointer picks and draws again and again, but moves no tag.
-        shapes = self._arm.shapes(snapshot)
-        projection = stage.projection
-        taken = [tag.box for tag in key]
-        arms = (snapshot.state, snapshot.swing, snapshot.ghosts, shapes)
-        inputs = (arms, projection.camera, projection.width, projection.height, stage.text_pixels, taken)
-        if inputs != self._tagged_for:
-            self._hidden_ghost_tags = hidden_ghost_tags(stage, shapes, taken)
-            self._tagged_for = inputs
-        return key + self._hidden_ghost_tags
+        return key + self._pinned_tags.tags(stage, self._arm.shapes(snapshot), [tag.box for tag in key])
+
+    def _trace(self, sketch: Sketch, stage: Stage, ghost: int) -> None:
+        """Dashed through the solid arm, as a drawing shows a hidden edge. Links that the two share are left out."""
+        snapshot = stage.snapshot
+        links = self._arm.shapes(snapshot).capsules
+        ends = links.segments(snapshot.ghost_frames[ghost])
+        is_apart = np.abs(ends - links.segments(snapshot.frames)).max(axis=(1, 2)) > links.radii
+        colour = stage.theme.branch(snapshot.ghosts[ghost].slot)
+        sketch.segments(ends[is_apart, 0], ends[is_apart, 1], colour, _TRACE_WIDTH, dashed=True, layer="top")
 
     def _draw_ghosts(self, sketch: Sketch, stage: Stage, ghosts: list[int], dimming: float) -> None:
         """These of `Snapshot.ghosts`, among which those within the limits come first."""
@@ -168,13 +167,9 @@ def _draw_broken_joints(sketch: Sketch, stage: Stage, joints: Array, opacity: fl
         sketch.shapes("ball", around(joints, radius), rgba(stage.theme.violation, opacity), "ghost")
 
 
-def _draw_lone_violation(sketch: Sketch, stage: Stage, ghost: int) -> None:
-    """If just one posture on screen breaks a limit, there is room to show how without being asked."""
+def _draw_first_broken_limit(sketch: Sketch, stage: Stage, ghost: int) -> None:
+    """Without words, since other arms may pass through that joint too. The ghost's tag has them."""
     snapshot = stage.snapshot
-    if not snapshot.shows("limits") or snapshot.excess.any():
-        return
     q = snapshot.ghost_q[ghost]
-    if violations := sentences.violations(snapshot, q):
-        joint = min(violations)
-        words = f"{snapshot.ghosts[ghost].branch.label}:\n{violations[joint]}"  # a line is easily overlooked
-        draw_limit(sketch, stage, snapshot.ghost_frames[ghost], joint, q[joint], words)
+    for joint in np.flatnonzero(snapshot.robot.chain.excess(q))[:1].tolist():
+        draw_limit(sketch, stage, snapshot.ghost_frames[ghost], joint, q[joint], "")

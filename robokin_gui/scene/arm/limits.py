@@ -43,8 +43,7 @@ def draw_limit(sketch: Sketch, stage: Stage, frames: Array, joint: int, value: f
     if violation:
         centre = frames[chain.joint_axes[joint] + 1, :3, 3]
         outward = np.nan_to_num(unit(np.diff(stage.projection.project([centre, place]), axis=0)[0]))
-        lines = violation.splitlines()
-        clearance = (0.29 * max(map(len, lines)) + 1, 0.6 * len(lines) + 1.2)  # in heights of a letter
+        clearance = (0.29 * len(violation) + 1, 1.8)  # in heights of a letter
         dx, dy = outward * clearance * stage.text_pixels
         sketch.label(place, violation, stage.theme.violation, (dx, dy))
 

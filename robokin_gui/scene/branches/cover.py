@@ -73,21 +73,43 @@ class ArmsOnScreen:
         hiders = lengths_covered.argmax(axis=-1).tolist()
         return {arm: hiders[arm] for arm in range(1, len(hiders)) if is_hidden[arm]}
 
+    def clearest_spot(self, arm: int) -> tuple[Array, Array]:
+        """The pixel of an arm's centre line that is farthest from all other arms, and the unit direction from those."""
+        samples = np.nan_to_num(along_links(self.links[arm]))
+        offsets, _ = self._from_links(samples)
+        gaps = np.nan_to_num(np.linalg.norm(offsets, axis=-1), nan=np.inf) - self.radii[:, None]
+        gaps[:, arm] = np.inf
+        best = gaps.min(axis=(1, 2)).argmax()
+        away = offsets[best].reshape(-1, 2)[gaps[best].argmin()]
+        distance = np.linalg.norm(away)
+        return samples[best], away / distance if distance > 0 else np.array([0.0, -1.0])
+
     def _covered(self, is_drawn: Mask) -> Mask:
         """(k, samples, k) whether each sample of each arm is covered by each other arm."""
         count = len(self.links)
-        starts = self.links[:, :, 0]
-        along = self.links[:, :, 1] - starts
         rise = self.nearness[..., 1] - self.nearness[..., 0]
-        samples = (starts[:, :, None] + _SAMPLES[:, None] * along[:, :, None]).reshape(count, -1, 2)
+        samples = along_links(self.links)
         own_nearness = (self.nearness[..., :1] + _SAMPLES * rise[..., None]).reshape(count, -1)
         own_nearness[~is_drawn] = -np.inf
 
-        offsets = samples[:, :, None, None] - starts
-        shares = np.clip(np.vecdot(offsets, along) / np.maximum(np.vecdot(along, along), 1e-12), 0, 1)
-        offsets -= shares[..., None] * along
+        offsets, shares = self._from_links(samples)
         is_on_link = self.drawn & (np.vecdot(offsets, offsets) <= self.radii[:, None] ** 2)
         is_behind = own_nearness[..., None, None] < self.nearness[..., 0] + shares * rise
         covered: Mask = (is_on_link & is_behind).any(axis=-1) & ~np.eye(count, dtype=bool)[:, None]
         covered[:, :, 0] = self.solid.covers(samples)
         return covered
+
+    def _from_links(self, pixels: Array) -> tuple[Array, Array]:
+        """To pixels (…, 2) from the nearest point of each link, (…, k, links, 2), and that point's share of it."""
+        starts = self.links[:, :, 0]
+        along = self.links[:, :, 1] - starts
+        offsets = pixels[..., None, None, :] - starts
+        shares = np.clip(np.vecdot(offsets, along) / np.maximum(np.vecdot(along, along), 1e-12), 0, 1)
+        return offsets - shares[..., None] * along, shares
+
+
+def along_links(links: Array) -> Array:
+    """(…, samples, 2) pixels that are spread along an arm's links (…, links, 2, 2)."""
+    starts = links[..., :1, :]
+    samples = starts + _SAMPLES[:, None] * (links[..., 1:, :] - starts)
+    return np.reshape(samples, (*links.shape[:-3], -1, 2))

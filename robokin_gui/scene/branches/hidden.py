@@ -1,4 +1,7 @@
-"""Gives each ghost that another arm hides a tag beside that arm, which says how the two differ."""
+"""Places the tags of the ghosts that would be overlooked.
+
+One that another arm hides gets a tag that says how the two differ. If just one breaks a limit, its tag says how.
+"""
 
 import math
 from collections.abc import Sequence
@@ -9,6 +12,7 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.configuration import Configuration
+from robokin_gui.kinematics.transforms import unit
 from robokin_gui.scene.arm.shapes import ArmShapes
 from robokin_gui.scene.arm.silhouette import Silhouette
 from robokin_gui.scene.branches.cover import ArmsOnScreen
@@ -16,12 +20,20 @@ from robokin_gui.scene.branches.tags import TAG_GAP, Tag, tag_size
 from robokin_gui.scene.layer import Stage
 from robokin_gui.scene.render.sketch import Box, Font, Pixel
 from robokin_gui.scene.target.handles import RING
+from robokin_gui.session import sentences
+from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.solution import Row
 
 _LEADER = 12.0  # pixels
 _TAGGED_AT = (0.76, 0.64, 0.88, 0.5)  # shares of the length from base to tool, the forearm first
 _GIZMO_RADIUS = 1.3 * RING
+_ELSEWHERE = 0.15  # of the arm's size: a ghost with a joint so far from the arm's is hidden only from this side
 _MOST_STEPS = 16  # that a tag is moved up or down to find a free place
+
+
+class _Spot(NamedTuple):
+    point: Array  # a pixel of a ghost's centre line
+    direction: Array  # of a leader line from there
 
 
 class _Place(NamedTuple):
@@ -30,24 +42,57 @@ class _Place(NamedTuple):
     step: float  # the pixels down by which the box gives way
 
 
-def hidden_ghost_tags(stage: Stage, shapes: ArmShapes, taken: Sequence[Box] = ()) -> list[Tag]:
+def ghost_tags(stage: Stage, shapes: ArmShapes, taken: Sequence[Box] = ()) -> list[Tag]:
     """They keep clear of each other, of the boxes that are `taken`, of the solid arm and of the gizmo."""
-    state = stage.snapshot.state
+    snapshot = stage.snapshot
     projection = stage.projection
     arms = ArmsOnScreen.of(stage, shapes)
-    x, y = projection.project(state.target[:3, 3]).tolist()
+    x, y = projection.project(snapshot.state.target[:3, 3]).tolist()
     boxes = [*taken, Box(x - _GIZMO_RADIUS, y - _GIZMO_RADIUS, 2 * _GIZMO_RADIUS, 2 * _GIZMO_RADIUS)]
     font = Font(stage.text_pixels)
     tags = []
-    for arm, hider in arms.hidden().items():
-        row = arms.ghosts[arm - 1]
-        other = arms.ghosts[hider - 1] if hider else state.solution.active
-        text = _difference(row, other) if row.branch.within_limits else ""  # the rest should recede
-        if places := _places(stage, arms, arm, hider, tag_size(text, font)):
+    hiders = arms.hidden()
+    legal = [row for row in arms.ghosts if row.branch.within_limits]
+    violator = lone_violator(snapshot)
+    for arm, row in enumerate(arms.ghosts, 1):
+        hider = hiders.get(arm)
+        # In a crowd the dashes would only stripe the solid arm.
+        is_traced = hider == 0 and legal == [row] and _is_elsewhere(snapshot, row)
+        if row is violator:
+            text = violator_text(snapshot, row)
+        elif hider is None:
+            continue
+        elif row.branch.within_limits:
+            text = _difference(row, arms.ghosts[hider - 1] if hider else snapshot.state.solution.active)
+        else:
+            text = ""  # it should recede
+        if hider is None or is_traced:
+            places = _places(stage, _spots_in_the_open(arms, arm), 0.0, tag_size(text, font))
+        else:
+            places = _places(stage, _spots_beside(arms, arm, hider), arms.radii[hider], tag_size(text, font))
+        if places:
             box, anchor = _first_free(stage, places, boxes, arms.solid)
-            tags.append(Tag(row, text, font, box, _clear_of(arms.solid, anchor, box)))
+            anchor = anchor if is_traced else _clear_of(arms.solid, anchor, box)
+            tags.append(Tag(row, text, font, box, anchor, is_traced))
             boxes.append(box)
     return tags
+
+
+def lone_violator(snapshot: Snapshot) -> Row | None:
+    """If just one posture on screen breaks a limit, and that is a ghost, there is room to show how unasked."""
+    outside = [row for row in snapshot.ghosts if not row.branch.within_limits]
+    is_shown = len(outside) == 1 and snapshot.shows("limits") and not snapshot.excess.any()
+    return outside[0] if is_shown else None
+
+
+def violator_text(snapshot: Snapshot, row: Row) -> str:
+    return "\n".join([row.branch.label, *sentences.violations(snapshot, row.branch.q).values()][:2])
+
+
+def _is_elsewhere(snapshot: Snapshot, row: Row) -> bool:
+    joints = snapshot.ghost_frames[snapshot.ghosts.index(row), :, :3, 3]
+    distances = np.linalg.norm(joints - snapshot.frames[:, :3, 3], axis=-1)
+    return bool(distances.max() > _ELSEWHERE * snapshot.robot.chain.size)
 
 
 def _difference(row: Row, other: Row | None) -> str:
@@ -74,17 +119,29 @@ def _beside(links: Array, share: float) -> tuple[Array, Array]:
     return point, across if across @ outward >= 0 else -across
 
 
-def _places(stage: Stage, arms: ArmsOnScreen, arm: int, hider: int, size: tuple[int, int]) -> list[_Place]:
-    """Where a tag of that size could go, on both sides of the arm. Parts that are out of sight offer none."""
-    view = Box(0, 0, stage.projection.width, stage.projection.height)
+def _spots_in_the_open(arms: ArmsOnScreen, arm: int) -> list[_Spot]:
+    """Straight away from the other arms, or slanting to either side."""
+    point, away = arms.clearest_spot(arm)
+    aside = np.array([-away[1], away[0]])
+    return [_Spot(point, direction) for direction in (away, unit(away + 2 * aside), unit(away - 2 * aside))]
+
+
+def _spots_beside(arms: ArmsOnScreen, arm: int, hider: int) -> list[_Spot]:
+    """On both sides of the arm that hides it."""
     spots = [_beside(arms.links[arm], share) for share in _TAGGED_AT]
-    spots = [(point, outward) for point, outward in spots if view.contains(*point)]
     if hider:  # a leader that ended at the solid arm would name the wrong one
         spots = [(point, outward) for point, outward in spots if not arms.solid.covers(point)] or spots
+    return [_Spot(point, side * outward) for point, outward in spots for side in (1, -1)]
+
+
+def _places(stage: Stage, spots: list[_Spot], radius: float, size: tuple[int, int]) -> list[_Place]:
+    """Where a tag of that size could go, beside an arm of that radius. Spots out of sight offer none."""
+    view = Box(0, 0, stage.projection.width, stage.projection.height)
     places = []
-    for (point, outward), side in product(spots, (1, -1)):
-        direction = side * outward
-        x, y = (point + arms.radii[hider] * direction).tolist()
+    for point, direction in spots:
+        if not view.contains(*point):
+            continue
+        x, y = (point + radius * direction).tolist()
         step = math.copysign(size[1] + TAG_GAP, direction[1])
         places.append(_Place(_box_beyond(stage, size, (x, y), direction), (x, y), step))
     return places

@@ -18,17 +18,19 @@ _KEY_SHARE = 0.75  # the most of the view's height that the key takes
 
 class Tag(NamedTuple):
     row: Row
-    text: str
+    text: str  # a second line is a broken limit
     font: Font
     box: Box
     anchor: Pixel | None = None  # where a leader line meets the arm
+    is_traced: bool = False  # its ghost is behind the solid arm, and is dashed through it
 
 
 def tag_size(text: str, font: Font) -> tuple[int, int]:
     """A tag without words is a small square, like the table's swatch."""
     if not text:
         return font.pixels - 2, font.pixels - 2
-    return text_width(text, font) + 2 * _PADDING, line_height(font) + 2
+    lines = text.splitlines()
+    return max(text_width(line, font) for line in lines) + 2 * _PADDING, len(lines) * line_height(font) + 2
 
 
 def key_tags(stage: Stage) -> list[Tag]:
@@ -63,5 +65,8 @@ def draw_tag(sketch: Sketch, stage: Stage, tag: Tag) -> None:
         sketch.plate(box, rgba(theme.background, 0.85))
         sketch.border(box, colour, 1.5)
         lettering = theme.muted
-    if tag.text:
-        sketch.texts.append(centred(tag.text, lettering, tag.font, box.left + box.width / 2, box.top + 1))
+    for index, line in enumerate(tag.text.splitlines()):
+        top = box.top + 1 + index * line_height(tag.font)
+        sketch.texts.append(
+            centred(line, theme.violation if index else lettering, tag.font, box.left + box.width / 2, top)
+        )

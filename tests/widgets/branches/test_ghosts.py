@@ -7,8 +7,10 @@ import pytest
 from numpy.testing import assert_allclose
 
 import robokin_gui as rk
+from robokin_gui.formats.native.presets import DEFAULT_PRESET, FIRST_POSTURE_DEGREES
 from robokin_gui.scene.arm.ghosts import GhostLayer
-from robokin_gui.scene.theme import DARK
+from robokin_gui.scene.theme import DARK, rgba
+from robokin_gui.session import commands
 from tests.widgets.branches.arms import OVERLAID, count_hue, open_arm_with_meshes, pose_arm
 from tests.widgets.driver import as_array
 
@@ -60,7 +62,7 @@ def test_a_branch_outside_the_limits_is_a_line_until_it_is_pointed_at(open_windo
         driver.view.frame_scene()
         areas.append(count_hue(driver.pixels(), other_colour(driver)))
     assert 0 < areas[1] < areas[0] / 4
-    assert "elbow up:\nJ2 is 90° past 0°" in driver.labels()  # the only broken limit on screen is spelt out
+    assert [text.text for text in texts(driver)][:2] == ["elbow up", "J2 is 90° past 0°"]  # the only broken limit
 
     driver.hover(driver.pixel_of(0.2 * MIRRORED))
     assert count_hue(driver.pixels(), other_colour(driver)) > areas[0]
@@ -156,3 +158,41 @@ def test_every_branch_is_drawn_or_tagged_and_can_be_picked_from_any_side(open_wi
             assert count_hue(pixels, DARK.branch(row.slot)) > 10
             along = driver.pixel_of(np.linspace(links[:, 0], links[:, 1], 9)[1::2]).reshape(-1, 2)
             assert row.slot in tagged or any((hit := view.pick(*at)) and hit.slot == row.slot for at in along)
+
+
+def test_the_words_of_a_lone_broken_limit_lead_to_its_own_line_and_to_no_legal_ghost(open_window):
+    driver = open_window(DEFAULT_PRESET, layers=OVERLAID)
+    pose_arm(driver, FIRST_POSTURE_DEGREES)
+    driver.view.frame_scene()
+    (outside,) = (row for row in driver.state.solution.rows if not row.branch.within_limits)
+    (words,) = (text for text in texts(driver) if " past " in text.text)
+    assert driver.view.pick(*middle(words.box)).slot == outside.slot
+    strokes = driver.view.sketch(driver.view.stage).strokes["screen"]
+    (leader,) = (
+        batch[0] for batch in strokes if len(batch) == 1 and np.allclose(batch[0, 8:], rgba(DARK.branch(outside.slot)))
+    )
+    assert driver.view.pick(*leader[:2]).slot == outside.slot
+
+
+def test_tags_follow_their_ghosts_through_a_drag_and_their_numbers_stay_true(open_window):
+    limited = rk.Robot.from_dh(a=[0.4, 0.3], d=[0, 0], alpha=[0, 0], limits=np.radians([[-170, 170], [0, 170]]))
+    driver = open_window(limited, layers=OVERLAID)
+    pose_arm(driver, (0, 90))
+    driver.view.frame_scene()
+    before = texts(driver)[1]
+    driver.session.begin_drag()
+    driver.session.stream(lambda state: commands.set_joints(state, np.radians([20, 80])), "Move")
+    driver.window.refresh()
+    assert driver.view.snapshot.moving
+    after = driver.view.sketch(driver.view.stage).texts[1]
+    assert after.text == "J2 is 80° past 0°"
+    assert after.box.left < before.box.left - 10  # the ghost has turned anticlockwise
+    driver.session.end_drag()
+
+
+def test_a_ghost_that_is_wholly_behind_the_arm_is_dashed_through_it(open_window):
+    driver = open_window("scara", layers=OVERLAID)
+    (ghost,) = driver.session.snapshot.ghosts
+    elbow = 0.325 * np.array([np.cos(ghost.branch.q[0]), np.sin(ghost.branch.q[0]), 0]) + (0, 0, 0.387)
+    x, y = np.round(driver.pixel_of(elbow)).astype(int)
+    assert count_hue(driver.pixels()[y - 15 : y + 15, x - 40 : x + 40], other_colour(driver)) > 20
