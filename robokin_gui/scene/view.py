@@ -83,7 +83,7 @@ class SceneView(Canvas):
         if snapshot.state is not self.snapshot.state or snapshot.display.layers != self.snapshot.display.layers:
             self.hint = None  # it told of something that may be gone
         if not snapshot.shows("side-by-side"):
-            self._grid.camera.reset()
+            self._grid.reset()
         super().show_snapshot(snapshot)
 
     def set_camera(self, camera: Camera) -> None:
@@ -96,7 +96,7 @@ class SceneView(Canvas):
         self.snapshot = replace(shown, q=shown.state.q, swing=None)
         super().frame_scene(view)
         self.snapshot = shown
-        self._grid.camera.reset()
+        self._grid.reset()
 
     def keep_arm_in_sight(self) -> None:
         """Frame the scene if the target, or part of the arm where it will come to rest, is outside the view."""

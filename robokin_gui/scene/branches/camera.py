@@ -15,8 +15,9 @@ from robokin_gui.scene.render.projection import Projection
 
 Slot = int | None  # None for the one cell that there is when no branch exists
 
-_MARGIN = 1.07
+_MARGIN = 1.02
 _MAGNIFICATIONS = (0.5, 12.0)  # the least and the most
+_ASPECTS = (0.6, 2.2)  # likewise; the arms will be orbited and moved, so no cell should be a mere strip
 _NO_OFFSET = np.zeros(3)
 
 
@@ -73,6 +74,12 @@ class GridCamera:
                 camera = replace(viewport, camera=camera).panned(*self._shift / scale)
             projections[slot] = by_camera.setdefault(camera, replace(viewport, camera=camera))
         return projections
+
+
+def aspect_of(projection: Projection, extents: dict[Slot, Array]) -> float:
+    """The width of the widest posture over the height of the highest, as they are seen."""
+    width, height = np.ptp(np.array(list(extents.values())) @ projection.eye[:3, :2], axis=1).max(axis=0)
+    return float(np.clip(width / max(height, 1e-12), *_ASPECTS))
 
 
 def _closest(viewport: Projection, extents: dict[Slot, Array]) -> _Fit:

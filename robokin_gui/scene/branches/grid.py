@@ -11,7 +11,7 @@ from robokin_gui.kinematics.robot import Robot
 from robokin_gui.scene.arm.limits import draw_limits
 from robokin_gui.scene.arm.solid import ArmLayer
 from robokin_gui.scene.branches.arrangement import Arrangement
-from robokin_gui.scene.branches.camera import GridCamera, Slot
+from robokin_gui.scene.branches.camera import GridCamera, Slot, aspect_of
 from robokin_gui.scene.branches.captions import caption_absence, caption_branch, has_room_for_all
 from robokin_gui.scene.branches.choosing import branch_hit
 from robokin_gui.scene.branches.layout import CellLayout, cell_layout
@@ -71,6 +71,12 @@ class BranchGrid(Layer):
         self._scene = scene
         self._arrangement = Arrangement()
         self._arranged_for: Robot | None = None
+        self._aspect = 1.0  # of the postures when they were arranged; following it would reshuffle cells in an orbit
+
+    def reset(self) -> None:
+        """Choose the grid's shape and fit the postures afresh."""
+        self.camera.reset()
+        self._arranged_for = None
 
     def slots(self, stage: Stage) -> list[int]:
         """Those of the branches that are shown, in reading order."""
@@ -118,11 +124,6 @@ class BranchGrid(Layer):
 
     def _plan(self, stage: Stage) -> _Plan:
         snapshot = stage.snapshot
-        arrangement = self._arrange(stage)
-        layout = _layout(stage, arrangement.rows, arrangement.columns, frozenset(arrangement.names.values()))
-        places: dict[Slot, tuple[int, int]] = {slot: arrangement.places[slot] for slot in arrangement.slots}
-        places = places or {None: (0, 0)}
-
         shapes = self._arm.shapes(snapshot)
         frames = snapshot.robot.chain.frames(snapshot.drawn_q(snapshot.rows))
         reversed_axes = ReversedAxes.of(shapes, frames)
@@ -132,7 +133,16 @@ class BranchGrid(Layer):
         else:
             gizmo = self._gizmo(snapshot)
             points = np.vstack([self._arm.extent(snapshot), gizmo.extent(snapshot) if gizmo else snapshot.tool[:3, 3]])
-            extents = {snapshot.state.solution.slot if arrangement.places else None: points}
+            extents = {None: points}
+
+        aspect = self._aspect if snapshot.robot is self._arranged_for else aspect_of(stage.projection, extents)
+        arrangement = self._arrange(stage, aspect)
+        layout = _layout(stage, arrangement.rows, arrangement.columns, frozenset(arrangement.names.values()), aspect)
+        places: dict[Slot, tuple[int, int]] = {slot: arrangement.places[slot] for slot in arrangement.slots}
+        if not places:
+            places = {None: (0, 0)}
+        elif not rows:
+            extents = {snapshot.state.solution.slot: extents[None]}
         scale = min(max(min(layout.picture_size) / _FULL_SIZE, _SMALLEST_SCALE), 1.0)
         projections = self.camera.projections(stage, extents, list(places), layout.picture_size, scale)
 
@@ -144,13 +154,13 @@ class BranchGrid(Layer):
             cells[slot] = _Cell(slot, rows.get(slot), name, box, layout.picture(box), own)
         return _Plan(cells, layout.with_free_height(_free_height(cells, extents)), frames, reversed_axes)
 
-    def _arrange(self, stage: Stage) -> Arrangement:
+    def _arrange(self, stage: Stage, aspect: float) -> Arrangement:
         """An exported picture may have another shape than the view, and must leave the view's cells where they are."""
         snapshot = stage.snapshot
         names = frozenset(row.branch.label for row in snapshot.rows)
 
         def merit(rows: int, columns: int) -> float:
-            return _layout(stage, rows, columns, names).merit
+            return _layout(stage, rows, columns, names, aspect).merit(aspect)
 
         if snapshot.dragging:
             arrangement = self._arrangement.during_drag(snapshot.rows, merit)
@@ -161,6 +171,7 @@ class BranchGrid(Layer):
         if not stage.exporting:
             self._arrangement = arrangement
             self._arranged_for = snapshot.robot
+            self._aspect = aspect
         return arrangement
 
     def _shared_sketch(self, stage: Stage) -> Sketch:
@@ -196,8 +207,9 @@ class BranchGrid(Layer):
         return next((layer for layer in self._scene(snapshot) if isinstance(layer, GizmoLayer)), None)
 
 
-def _layout(stage: Stage, rows: int, columns: int, names: frozenset[str]) -> CellLayout:
-    return cell_layout((stage.projection.width, stage.projection.height), rows, columns, names, stage.text_pixels)
+def _layout(stage: Stage, rows: int, columns: int, names: frozenset[str], aspect: float) -> CellLayout:
+    size = (stage.projection.width, stage.projection.height)
+    return cell_layout(size, rows, columns, names, stage.text_pixels, aspect)
 
 
 def _free_height(cells: dict[Slot, _Cell], extents: dict[Slot, Array]) -> float:

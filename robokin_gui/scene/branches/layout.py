@@ -14,7 +14,6 @@ _SMALLEST_FONT = 8
 _CAPTION_SHARE = 0.38  # the most of a cell's height that the name and one line of notes may take
 _LOW_CELL = 10  # lines of notes
 _MOST_NOTE_LINES = 3
-_ARM_ASPECT = 1.15  # the width of a usual set of postures, over its height
 _WORD_SEPARATOR = " · "
 
 
@@ -52,11 +51,10 @@ class CellLayout:
     def text_room(self) -> int:
         return self.width - 2 * PADDING
 
-    @property
-    def merit(self) -> float:
-        """The width that an arm can have, counted for less where the names must be small."""
+    def merit(self, aspect: float) -> float:
+        """The width left to an arm that is `aspect` times as wide as high. Small names count against it."""
         width, height = self.picture_size
-        return float(min(width, _ARM_ASPECT * height) * self.name_font.pixels)
+        return float(min(width, aspect * height) * self.name_font.pixels)
 
     def holds(self, names: frozenset[str]) -> bool:
         """Whether these names fit, and leave most of the cell to the picture."""
@@ -87,7 +85,7 @@ class CellLayout:
 
 @lru_cache(maxsize=128)
 def cell_layout(
-    view_size: tuple[float, float], rows: int, columns: int, names: frozenset[str], text_pixels: int
+    view_size: tuple[float, float], rows: int, columns: int, names: frozenset[str], text_pixels: int, aspect: float
 ) -> CellLayout:
     """With the largest lettering that fits, and the names in one line or two, whichever has more merit."""
     width = max(int((view_size[0] - GAP) / columns) - GAP, 1)
@@ -99,4 +97,4 @@ def cell_layout(
             if layout.holds(names):
                 layouts.append(layout)
                 break
-    return max(layouts, key=lambda layout: layout.merit)
+    return max(layouts, key=lambda layout: layout.merit(aspect))

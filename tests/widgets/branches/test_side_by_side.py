@@ -245,3 +245,12 @@ def test_odd_arms_and_a_tiny_view_still_get_a_cell_for_each_branch(open_window, 
     driver.view.setFixedSize(64, 48)
     driver.pixels()
     assert len(driver.view.sketch(driver.view.stage).insets) == 8
+
+
+@pytest.mark.parametrize(("degrees", "is_stacked"), [((0, 20), True), ((80, 20), False)])
+def test_the_grids_shape_suits_the_arms(open_window, degrees, is_stacked):
+    driver = open_window("planar-2r", layers=SIDE_BY_SIDE)
+    pose_arm(driver, degrees)  # lying, or standing
+    driver.view.frame_scene()
+    first, second = cells(driver)
+    assert (first.box.left == second.box.left) == is_stacked
