@@ -19,6 +19,7 @@ from robokin_gui.scene.branches.reversed_axes import ReversedAxes
 from robokin_gui.scene.layer import Hit, Layer, Pointer, Rank, Stage
 from robokin_gui.scene.render.sketch import Box, Inset, Sketch, around
 from robokin_gui.scene.target.gizmo import GizmoLayer
+from robokin_gui.scene.target.handles import RING
 from robokin_gui.scene.theme import rgba
 from robokin_gui.session.branch_lines import branch_lines
 from robokin_gui.session.session import Session
@@ -27,7 +28,8 @@ from robokin_gui.session.solution import Row
 
 _FULL_SIZE = 420  # pixels; in a smaller picture the gizmo and the lines are scaled down
 _SMALLEST_SCALE = 0.55
-_TARGET_RADIUS = 6.0  # pixels at full size
+_TARGET_RADIUS = 6.0  # pixels at full size, as is the next
+_GIZMO_REACH = 1.65 * RING  # to just beyond the arrows' tips
 
 
 class _Cell(NamedTuple):
@@ -42,6 +44,16 @@ class _Cell(NamedTuple):
         """The same place, in the picture's projection."""
         factor = self.stage.projection.width / self.picture.width
         return Pointer(self.stage, (in_view.x - self.picture.left) * factor, (in_view.y - self.picture.top) * factor)
+
+    @property
+    def shows_target(self) -> bool:
+        projection = self.stage.projection
+        viewport = Box(0, 0, projection.width, projection.height)
+        return viewport.contains(*projection.project(self.stage.snapshot.state.target[:3, 3]))
+
+    def is_near_target(self, in_view: Pointer) -> bool:
+        target = self.stage.snapshot.state.target[:3, 3]
+        return self.shows_target and bool(self.pointer(in_view).near_segments(target, target)[0] <= _GIZMO_REACH)
 
 
 class _InCell(NamedTuple):
@@ -92,22 +104,19 @@ class BranchGrid(Layer):
             insets[slot].sketch.include(shared)
             if cell.row is None:
                 caption_absence(sketch, stage, plan.layout, cell.box, cell.name, _why_absent(snapshot, slot))
-            # Out of reach, the arm's nearest approach is shown in the cell of the branch that it was on.
-            shows_nearest = not snapshot.rows and slot in (None, snapshot.state.solution.slot)
-            if shows_nearest:
+            if _shows_nearest_approach(snapshot, slot):
                 self._arm.draw(insets[slot].sketch, cell.stage)
-            hovered = stage.hovered if isinstance(stage.hovered, _InCell) and stage.hovered.slot == slot else None
-            if (hovered or shows_nearest) and (gizmo := self._gizmo(snapshot)):
-                gizmo.draw(insets[slot].sketch, replace(cell.stage, hovered=hovered.handle if hovered else None))
         sketch.insets += insets.values()
         if snapshot.rows:
             self._draw_branches(sketch, stage, plan, [insets[row.slot] for row in snapshot.rows])
+        if gizmo := self._gizmo(snapshot):
+            _draw_gizmo(sketch, stage, gizmo, plan, insets)
 
     def pick(self, pointer: Pointer) -> Hit | None:
         """A click anywhere in a cell picks its branch, and a drag on the gizmo there moves the target."""
         snapshot = pointer.stage.snapshot
         plan = self._plan(pointer.stage)
-        cell = next((cell for cell in plan.cells.values() if cell.box.contains(pointer.x, pointer.y)), None)
+        cell = _cell_under(pointer, plan)
         if cell is None:
             return None
         hit = Hit(Rank.BODY, 0.0)
@@ -116,7 +125,7 @@ class BranchGrid(Layer):
             if has_room_for_all(pointer.stage, plan.layout, *branch_lines(snapshot, [cell.row])):
                 hit = replace(hit, hint="")  # it would only cover the arm
         gizmo = self._gizmo(snapshot)
-        handle = gizmo.pick(cell.pointer(pointer)) if gizmo and cell.picture.contains(pointer.x, pointer.y) else None
+        handle = gizmo.pick(cell.pointer(pointer)) if gizmo and cell.shows_target else None
         if handle is None or (drag := handle.drag) is None:
             return replace(hit, key=_InCell(cell.slot))
         key = _InCell(cell.slot, handle.key)
@@ -205,6 +214,30 @@ class BranchGrid(Layer):
 
     def _gizmo(self, snapshot: Snapshot) -> Layer | None:
         return next((layer for layer in self._scene(snapshot) if isinstance(layer, GizmoLayer)), None)
+
+
+def _cell_under(pointer: Pointer, plan: _Plan) -> _Cell | None:
+    """The gizmo may reach over its cell's edge, and the pointer stays in that cell while it is on the gizmo."""
+    hovered = pointer.stage.hovered
+    if isinstance(hovered, _InCell) and (cell := plan.cells.get(hovered.slot)) and cell.is_near_target(pointer):
+        return cell
+    return next((cell for cell in plan.cells.values() if cell.box.contains(pointer.x, pointer.y)), None)
+
+
+def _draw_gizmo(sketch: Sketch, stage: Stage, gizmo: Layer, plan: _Plan, insets: dict[Slot, Inset]) -> None:
+    """In the cell under the pointer, and in the one that shows a target out of reach."""
+    for slot, cell in plan.cells.items():
+        hovered = stage.hovered if isinstance(stage.hovered, _InCell) and stage.hovered.slot == slot else None
+        if (hovered or _shows_nearest_approach(stage.snapshot, slot)) and cell.shows_target:
+            own = insets[slot]._replace(sketch=Sketch())
+            gizmo.draw(own.sketch, replace(cell.stage, hovered=hovered.handle if hovered else None))
+            sketch.flatten(own)
+            insets[slot].sketch.include(own.sketch)
+
+
+def _shows_nearest_approach(snapshot: Snapshot, slot: Slot) -> bool:
+    """Out of reach, the arm is shown in the cell of the branch that it was on."""
+    return not snapshot.rows and slot in (None, snapshot.state.solution.slot)
 
 
 def _layout(stage: Stage, rows: int, columns: int, names: frozenset[str], aspect: float) -> CellLayout:

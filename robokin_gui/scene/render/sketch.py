@@ -108,6 +108,10 @@ class Inset(NamedTuple):
     projection: Projection
     box: Box
 
+    def pixels_of(self, points: ArrayLike) -> Array:
+        """Points (…, 3) to the pixels (…, 2) of the whole view."""
+        return np.asarray(self.box[:2] + self.projection.project(points) * self.box.width / self.projection.width)
+
 
 @dataclass(frozen=True, eq=False)
 class Label:
@@ -258,6 +262,16 @@ class Sketch:
         paint = _numbers(colour).tolist()
         records = [(*start, 0, width, *end, 0, False, *paint) for start, end in lines]
         self.strokes["screen"].append(np.array(records, np.float32).reshape(-1, 12))
+
+    def flatten(self, inset: Inset) -> None:
+        """Move an inset's top lines onto the screen, where its edge does not clip them."""
+        for records in inset.sketch.strokes.pop("top", []):
+            flat = records.copy()
+            for end in (0, 4):
+                flat[:, end : end + 2] = inset.pixels_of(records[:, end : end + 3])
+                flat[:, end + 2] = 0
+            flat[:, 3] *= inset.box.width / inset.projection.width
+            self.strokes["screen"].append(flat[np.isfinite(flat).all(axis=1)])
 
     def label(
         self,

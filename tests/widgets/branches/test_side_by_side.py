@@ -254,3 +254,20 @@ def test_the_grids_shape_suits_the_arms(open_window, degrees, is_stacked):
     driver.view.frame_scene()
     first, second = cells(driver)
     assert (first.box.left == second.box.left) == is_stacked
+
+
+def test_the_gizmo_is_whole_and_can_be_dragged_beyond_its_cells_edge(open_window):
+    driver = open_window("puma-560", layers=SIDE_BY_SIDE)
+    driver.view.frame_scene("side")  # x points right
+    driver.view.pan(32, 0)
+    cell = cells(driver)[0]
+    before = driver.state.target[:3, 3]
+    x, y = cell.pixel_of(before)
+    tip = x + 54 * cell.box.width / cell.inset.projection.width
+    assert tip > cell.box.right + 4
+    for at in np.linspace(x, tip, 5):
+        driver.hover((at, y))
+    assert count_near(driver.pixels()[round(y) - 3 : round(y) + 4, round(tip) - 2 : round(tip) + 3], DARK.text, 70)
+    driver.drag((tip, y), (tip - 10, y))
+    assert driver.state.target[0, 3] < before[0] - 0.01
+    assert_allclose(driver.state.target[1:3, 3], before[1:], atol=1e-9)
