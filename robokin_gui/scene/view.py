@@ -16,6 +16,7 @@ from robokin_gui.scene.arm.overlays import TrailLayer
 from robokin_gui.scene.arm.solid import ArmLayer
 from robokin_gui.scene.branches.choosing import choose_branch
 from robokin_gui.scene.branches.grid import BranchGrid
+from robokin_gui.scene.branches.notices import HiddenGhostsNotice
 from robokin_gui.scene.floor import FloorLayer
 from robokin_gui.scene.guard import guarded
 from robokin_gui.scene.layer import Hit, Layer, Pointer
@@ -71,7 +72,10 @@ class SceneView(Canvas):
         return self.snapshot.shows("side-by-side")
 
     def drawn_layers(self, snapshot: Snapshot) -> list[Layer]:
-        return [self._grid] if snapshot.shows("side-by-side") else self.shown_layers(snapshot)
+        if snapshot.shows("side-by-side"):
+            return [self._grid]
+        layers = self.shown_layers(snapshot)
+        return layers if any(isinstance(layer, GhostLayer) for layer in layers) else [*layers, HiddenGhostsNotice()]
 
     def pick(self, x: float, y: float) -> Hit | None:
         self.show_snapshot(self._session.snapshot)

@@ -15,12 +15,16 @@ from robokin_gui.scene.branches.camera import GridCamera, Slot, aspect_of
 from robokin_gui.scene.branches.captions import caption_absence, caption_branch, has_room_for_all
 from robokin_gui.scene.branches.choosing import branch_hit
 from robokin_gui.scene.branches.layout import CellLayout, cell_layout
+from robokin_gui.scene.branches.notices import grid_notice, notice_height, write_notice
 from robokin_gui.scene.branches.reversed_axes import ReversedAxes
 from robokin_gui.scene.layer import Hit, Layer, Pointer, Rank, Stage
+from robokin_gui.scene.render.label_layout import LabelMemory
+from robokin_gui.scene.render.labels import Captions
 from robokin_gui.scene.render.sketch import Box, Inset, Sketch, around
 from robokin_gui.scene.target.gizmo import GizmoLayer
 from robokin_gui.scene.target.handles import RING
 from robokin_gui.scene.theme import rgba
+from robokin_gui.session import sentences
 from robokin_gui.session.branch_lines import branch_lines
 from robokin_gui.session.session import Session
 from robokin_gui.session.snapshot import Snapshot
@@ -84,6 +88,7 @@ class BranchGrid(Layer):
         self._arrangement = Arrangement()
         self._arranged_for: Robot | None = None
         self._aspect = 1.0  # of the postures when they were arranged; following it would reshuffle cells in an orbit
+        self._banners_bottom = 0.0  # pixels, when no drag was under way
 
     def reset(self) -> None:
         """Choose the grid's shape and fit the postures afresh."""
@@ -111,6 +116,7 @@ class BranchGrid(Layer):
             self._draw_branches(sketch, stage, plan, [insets[row.slot] for row in snapshot.rows])
         if gizmo := self._gizmo(snapshot):
             _draw_gizmo(sketch, stage, gizmo, plan, insets)
+        write_notice(sketch, stage, grid_notice(stage))
 
     def pick(self, pointer: Pointer) -> Hit | None:
         """A click anywhere in a cell picks its branch, and a drag on the gizmo there moves the target."""
@@ -145,8 +151,10 @@ class BranchGrid(Layer):
             extents = {None: points}
 
         aspect = self._aspect if snapshot.robot is self._arranged_for else aspect_of(stage.projection, extents)
-        arrangement = self._arrange(stage, aspect)
-        layout = _layout(stage, arrangement.rows, arrangement.columns, frozenset(arrangement.names.values()), aspect)
+        area = self._area(stage)
+        arrangement = self._arrange(stage, area, aspect)
+        names = frozenset(arrangement.names.values())
+        layout = cell_layout(area, arrangement.rows, arrangement.columns, names, stage.text_pixels, aspect)
         places: dict[Slot, tuple[int, int]] = {slot: arrangement.places[slot] for slot in arrangement.slots}
         if not places:
             places = {None: (0, 0)}
@@ -163,13 +171,23 @@ class BranchGrid(Layer):
             cells[slot] = _Cell(slot, rows.get(slot), name, box, layout.picture(box), own)
         return _Plan(cells, layout.with_free_height(_free_height(cells, extents)), frames, reversed_axes)
 
-    def _arrange(self, stage: Stage, aspect: float) -> Arrangement:
+    def _area(self, stage: Stage) -> Box:
+        """The view between the banners and the notice. Banners come and go in a drag, but must not move its cells."""
+        top = self._banners_bottom
+        if not stage.snapshot.dragging:
+            top = _banners_bottom(stage)
+        if not stage.exporting:
+            self._banners_bottom = top
+        bottom = stage.projection.height - notice_height(stage, grid_notice(stage))
+        return Box(0, top, stage.projection.width, bottom - top)
+
+    def _arrange(self, stage: Stage, area: Box, aspect: float) -> Arrangement:
         """An exported picture may have another shape than the view, and must leave the view's cells where they are."""
         snapshot = stage.snapshot
         names = frozenset(row.branch.label for row in snapshot.rows)
 
         def merit(rows: int, columns: int) -> float:
-            return _layout(stage, rows, columns, names, aspect).merit(aspect)
+            return cell_layout(area, rows, columns, names, stage.text_pixels, aspect).merit(aspect)
 
         if snapshot.dragging:
             arrangement = self._arrangement.during_drag(snapshot.rows, merit)
@@ -240,9 +258,10 @@ def _shows_nearest_approach(snapshot: Snapshot, slot: Slot) -> bool:
     return not snapshot.rows and slot in (None, snapshot.state.solution.slot)
 
 
-def _layout(stage: Stage, rows: int, columns: int, names: frozenset[str], aspect: float) -> CellLayout:
-    size = (stage.projection.width, stage.projection.height)
-    return cell_layout(size, rows, columns, names, stage.text_pixels, aspect)
+def _banners_bottom(stage: Stage) -> float:
+    banners = Sketch()
+    Captions(banners, stage, LabelMemory()).banners(sentences.warnings(stage.snapshot))
+    return max((text.box.bottom for text in banners.texts), default=0.0)
 
 
 def _free_height(cells: dict[Slot, _Cell], extents: dict[Slot, Array]) -> float:

@@ -21,6 +21,7 @@ _WORD_SEPARATOR = " · "
 class CellLayout:
     """The same for all cells. Sizes are whole pixels, so that borders and text are sharp."""
 
+    top: int  # of the first row
     width: int
     height: int
     name_font: Font
@@ -29,7 +30,7 @@ class CellLayout:
     note_lines: int = 1  # any more than one use the bottom of the picture
 
     def cell(self, row: int, column: int) -> Box:
-        return Box(GAP + column * (self.width + GAP), GAP + row * (self.height + GAP), self.width, self.height)
+        return Box(GAP + column * (self.width + GAP), self.top + row * (self.height + GAP), self.width, self.height)
 
     def name_band(self, cell: Box) -> Box:
         return Box(cell.left, cell.bottom - self._band_height, cell.width, self._band_height)
@@ -85,15 +86,16 @@ class CellLayout:
 
 @lru_cache(maxsize=128)
 def cell_layout(
-    view_size: tuple[float, float], rows: int, columns: int, names: frozenset[str], text_pixels: int, aspect: float
+    area: Box, rows: int, columns: int, names: frozenset[str], text_pixels: int, aspect: float
 ) -> CellLayout:
     """With the largest lettering that fits, and the names in one line or two, whichever has more merit."""
-    width = max(int((view_size[0] - GAP) / columns) - GAP, 1)
-    height = max(int((view_size[1] - GAP) / rows) - GAP, 1)
-    layouts = [CellLayout(width, height, Font(_SMALLEST_FONT), 1, Font(_SMALLEST_FONT))]
+    width = max(int((area.width - GAP) / columns) - GAP, 1)
+    height = max(int((area.height - GAP) / rows) - GAP, 1)
+    top = round(area.top) + GAP
+    layouts = [CellLayout(top, width, height, Font(_SMALLEST_FONT), 1, Font(_SMALLEST_FONT))]
     for lines in (1, 2):
         for size in range(round(_NAME_SCALE * text_pixels), _SMALLEST_FONT, -1):
-            layout = CellLayout(width, height, Font(size), lines, Font(min(size, text_pixels)))
+            layout = CellLayout(top, width, height, Font(size), lines, Font(min(size, text_pixels)))
             if layout.holds(names):
                 layouts.append(layout)
                 break

@@ -196,3 +196,20 @@ def test_a_ghost_that_is_wholly_behind_the_arm_is_dashed_through_it(open_window)
     elbow = 0.325 * np.array([np.cos(ghost.branch.q[0]), np.sin(ghost.branch.q[0]), 0]) + (0, 0, 0.387)
     x, y = np.round(driver.pixel_of(elbow)).astype(int)
     assert count_hue(driver.pixels()[y - 15 : y + 15, x - 40 : x + 40], other_colour(driver)) > 20
+
+
+@pytest.mark.parametrize("tab", ["method", "jacobian"])
+def test_a_figure_that_hides_the_ghosts_says_so_while_their_switch_is_on(open_window, tab):
+    driver = open_window("elbow-3r", layers=OVERLAID)
+
+    def says_so():
+        return any("Ghosts are hidden" in text.text for text in texts(driver))
+
+    assert not says_so()
+    driver.session.show(tab=tab)
+    assert says_so()
+    assert not any(
+        "Ghosts" in text.text for text in driver.view.sketch(replace(driver.view.stage, exporting=True)).texts
+    )
+    driver.trigger("branches")
+    assert not says_so()

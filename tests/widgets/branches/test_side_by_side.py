@@ -271,3 +271,13 @@ def test_the_gizmo_is_whole_and_can_be_dragged_beyond_its_cells_edge(open_window
     driver.drag((tip, y), (tip - 10, y))
     assert driver.state.target[0, 3] < before[0] - 0.01
     assert_allclose(driver.state.target[1:3, 3], before[1:], atol=1e-9)
+
+
+def test_a_banner_and_the_notice_of_a_missing_map_cover_no_cell(open_window):
+    driver = open_window("puma-560", layers=SIDE_BY_SIDE | {"ellipsoid"})
+    pose_arm(driver, (10, 10, -125, 20, 0, 0))
+    sketch = driver.view.sketch(driver.view.stage)
+    (banner,) = (text.box for text in sketch.texts if text.text.startswith("Wrist singularity"))
+    (notice,) = (text.box for text in sketch.texts if "single view" in text.text)
+    assert banner.bottom <= min(inset.box.top for inset in sketch.insets)
+    assert notice.top >= max(text.box.bottom for text in sketch.texts if "flip" in text.text)
