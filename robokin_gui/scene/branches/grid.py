@@ -8,7 +8,9 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.robot import Robot
+from robokin_gui.scene.arm.frames import draw_frames, named_frames
 from robokin_gui.scene.arm.limits import draw_limits
+from robokin_gui.scene.arm.overlays import TrailLayer
 from robokin_gui.scene.arm.solid import ArmLayer
 from robokin_gui.scene.branches.arrangement import Arrangement
 from robokin_gui.scene.branches.camera import GridCamera, Slot, aspect_of
@@ -202,10 +204,11 @@ class BranchGrid(Layer):
         return arrangement
 
     def _shared_sketch(self, stage: Stage) -> Sketch:
-        """What is the same in every cell: the arm's surroundings, and the target."""
+        """What is the same in every cell: the arm's surroundings, the tool's trail, and the target."""
         shared = Sketch()
         for layer in self._scene(stage.snapshot):
             layer.draw_surroundings(shared, stage)
+        TrailLayer().draw(shared, stage)
         target = stage.snapshot.state.target[:3, 3]
         colour = stage.theme.accent if stage.snapshot.rows else stage.theme.warning
         # In the arm's pass, it needs no call of its own.
@@ -221,11 +224,15 @@ class BranchGrid(Layer):
         q = np.array([row.branch.q for row in rows])
         colours = np.array([rgba(theme.branch(row.slot)) for row in rows])
         shapes.draw_solid([inset.sketch for inset in insets], plan.frames, q, theme, colours)
-        plan.reversed_axes.draw(sketch, stage, insets)
+        if not snapshot.shows("frames"):  # whose z axes show the same
+            plan.reversed_axes.draw(sketch, stage, insets)
         with_arcs = (snapshot.state.solution.slot, snapshot.display.hovered_slot) if snapshot.shows("limits") else ()
         for row, line, frames, inset in zip(rows, branch_lines(snapshot, rows), plan.frames, insets, strict=True):
             cell = plan.cells[row.slot]
             shapes.model.draw_lines(inset.sketch, frames, theme)
+            if snapshot.shows("frames"):  # a cell has no room for their letters
+                poses, _ = named_frames(replace(snapshot, q=snapshot.drawn_q([row])[0]))
+                draw_frames(inset.sketch, cell.stage, poses)
             if row.slot in with_arcs:
                 draw_limits(inset.sketch, cell.stage, frames, row.branch.q)
             caption_branch(sketch, stage, plan.layout, cell.box, row.slot, line)

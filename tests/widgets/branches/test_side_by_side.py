@@ -281,3 +281,18 @@ def test_a_banner_and_the_notice_of_a_missing_map_cover_no_cell(open_window):
     (notice,) = (text.box for text in sketch.texts if "single view" in text.text)
     assert banner.bottom <= min(inset.box.top for inset in sketch.insets)
     assert notice.top >= max(text.box.bottom for text in sketch.texts if "flip" in text.text)
+
+
+def test_each_cell_has_its_own_postures_frames_and_the_trail(open_window):
+    driver = open_window("planar-2r", layers=SIDE_BY_SIDE | {"frames", "trail"})
+    for shoulder in (-30, -15, 0):
+        pose_arm(driver, (shoulder, 90))
+    driver.view.frame_scene()
+    pixels = driver.pixels()
+    mirrored = 2 * np.arctan(0.75)
+    elbows = {"elbow down": (0.4, 0, 0), "elbow up": (0.4 * np.cos(mirrored), 0.4 * np.sin(mirrored), 0)}
+    for name, cell in by_name(driver).items():
+        x, y = np.round(cell.pixel_of(1.06 * np.array(elbows[name]))).astype(int)  # x₁ continues the upper arm
+        assert count_hue(pixels[y - 3 : y + 4, x - 3 : x + 4], DARK.axes[0])
+        ends = np.concatenate(cell.inset.sketch.strokes["solid"])[:, 4:7]
+        assert np.isclose(ends, (0.4, 0.3, 0), atol=1e-6).all(axis=1).any()
