@@ -25,6 +25,7 @@ from robokin_gui.session.snapshot import Snapshot
 _OPACITY = 0.68
 _FADING = 0.03  # for each further ghost, so that the solid arm stands out from a crowd
 _LEAST_OPACITY = 0.5
+_MESH_FADING = 0.62  # a factor: a mesh is as thick as the solid arm, and may be painted much like a ghost
 _LINE_OPACITY = 0.8
 _DIMMED = 0.35  # a factor, for the others while one is pointed at
 _LINE_WIDTH = 2.0  # pixels, as are the next three
@@ -109,6 +110,7 @@ class GhostLayer(Layer):
         if legal_count:
             arms = slice(legal_count)
             colours[arms, 3] = dimming * max(_OPACITY - _FADING * (legal_count - 1), _LEAST_OPACITY)
+            colours[arms, 3] *= _MESH_FADING if shapes.meshes else 1.0
             shapes.draw_ghosts(sketch, frames[arms], colours[arms], shown[arms])
         if legal_count < len(rows):
             lines = slice(legal_count, None)
