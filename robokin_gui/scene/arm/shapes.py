@@ -18,6 +18,7 @@ from robokin_gui.kinematics.transforms import transform_points
 from robokin_gui.scene.arm.model import GHOST_GIRTH, ArmModel, arm_model
 from robokin_gui.scene.arm.parts import Material
 from robokin_gui.scene.arm.visual_meshes import VisualMeshes, outermost
+from robokin_gui.scene.render.primitives import primitive
 from robokin_gui.scene.render.sketch import Pass, Shape, Sketch
 from robokin_gui.scene.theme import Theme, rgba
 
@@ -25,6 +26,7 @@ _BRANCH_TINT = 0.85  # the share of a branch's colour in a mesh's
 _VIOLATION_TINT = 0.8
 _SAME_PLACE = 1e-6  # of the arm's size
 _SAME_SIDE = 0.75  # of a link's radius
+_OUTLINE_SIDES = 12  # of a round shape, where only its extent matters
 # Between the corners of a unit box and the rims of a unit cylinder, so that they serve for both
 _UNIT_CORNERS = np.array([(x, y, z, 1.0) for x, y, z in product((-0.8, 0.8), (-0.8, 0.8), (-1, 1))])
 
@@ -190,8 +192,10 @@ class ArmShapes:
     def _outermost_points(self) -> tuple[Indices, Array]:
         """The frames that carry anything, and for each its outermost points (frames, N, 4), as homogeneous rows."""
         by_frame: dict[int, list[Array]] = {}
-        for parts in self.model.solid.values():
-            for frame, corners in zip(parts.frames.tolist(), _UNIT_CORNERS @ parts.matrices[:, :3].mT, strict=True):
+        for shape, parts in self.model.solid.items():
+            unit_points = primitive(shape, _OUTLINE_SIDES)[0][:, :3]
+            placed = unit_points @ parts.matrices[:, :3, :3].mT + parts.matrices[:, None, :3, 3]
+            for frame, corners in zip(parts.frames.tolist(), placed, strict=True):
                 if self._procedural[frame]:
                     by_frame.setdefault(frame, []).append(corners)
         if self.meshes:

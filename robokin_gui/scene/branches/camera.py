@@ -15,7 +15,7 @@ from robokin_gui.scene.render.projection import Projection
 
 Slot = int | None  # None for the one cell that there is when no branch exists
 
-_MARGIN = 1.02
+_MARGIN = 1.04
 _MAGNIFICATIONS = (0.5, 12.0)  # the least and the most
 _ASPECTS = (0.6, 2.2)  # likewise; the arms will be orbited and moved, so no cell should be a mere strip
 _NO_OFFSET = np.zeros(3)

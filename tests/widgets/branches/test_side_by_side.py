@@ -296,3 +296,11 @@ def test_each_cell_has_its_own_postures_frames_and_the_trail(open_window):
         assert count_hue(pixels[y - 3 : y + 4, x - 3 : x + 4], DARK.axes[0])
         ends = np.concatenate(cell.inset.sketch.strokes["solid"])[:, 4:7]
         assert np.isclose(ends, (0.4, 0.3, 0), atol=1e-6).all(axis=1).any()
+
+
+def test_a_round_base_is_not_cut_by_its_pictures_edge(open_window):
+    driver = open_window("planar-2r", layers=SIDE_BY_SIDE)
+    pose_arm(driver, (15, 90))
+    pixels = at_rest(driver)
+    for cell in cells(driver):
+        assert count_near(cell.crop(pixels)[:, [1, -2]], DARK.background, 2) == 2 * cell.box.height
