@@ -74,5 +74,6 @@ def _centre_lines(stage: Stage, shapes: ArmShapes) -> dict[int, Array]:
 
 
 def _pinned(tag: Tag, samples: Array) -> _Pin:
+    assert tag.anchor  # only the key's tags have none
     nearest = int(np.nan_to_num(np.linalg.norm(samples - tag.anchor, axis=-1), nan=np.inf).argmin())
     return _Pin(tag, nearest, samples[nearest])
