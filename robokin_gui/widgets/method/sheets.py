@@ -1,6 +1,5 @@
 """The written part of a tab: a summary that stays in sight, above a page that scrolls."""
 
-import time
 from collections.abc import Callable
 from functools import lru_cache
 
@@ -10,13 +9,12 @@ from PySide6.QtWidgets import QWidget
 
 from robokin_gui.scene.guard import guarded
 from robokin_gui.scene.theme import Theme
+from robokin_gui.session.pace import LIVE_INTERVAL as LIVE_INTERVAL
+from robokin_gui.session.pace import Pace
 from robokin_gui.widgets.controls.basic import column, scrolling
 from robokin_gui.widgets.method.page import Page, Writer
 from robokin_gui.widgets.method.painter import Style
 from robokin_gui.widgets.method.reading_place import ReadingPlace
-
-LIVE_INTERVAL = 0.125  # seconds: during a drag, numbers change no faster than they can be read
-_SHARE_OF_A_DRAG = 0.05  # the most of its time that writing may take, so a very long page changes more rarely
 
 _style = lru_cache(maxsize=1)(Style)  # a page repaints all of itself when its style is a new object
 
@@ -36,19 +34,18 @@ class Sheets(QWidget):
         self.scroller.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)  # so that the width is steady
         self.setLayout(column(self.summary, self.scroller))
         self._place = ReadingPlace(self.scroller)
-        self._began_at = 0.0
-        self._fresh_until = 0.0
+        self._pace = Pace()
         for page in self.summary, self.page:
             page.hovered.connect(self.hovered)
 
     @property
     def is_fresh(self) -> bool:
         """Whether they were written so recently that a frame of a drag may leave them as they are."""
-        return time.monotonic() < self._fresh_until
+        return self._pace.is_fresh
 
     def writers(self, theme: Theme, is_typeset: Callable[[str], bool] = lambda _: True) -> tuple[Writer, Writer]:
         """Empty ones for the summary and the page."""
-        self._began_at = time.thread_time()
+        self._pace.begin()
         style = _style(theme, self.fontInfo().pixelSize(), self.devicePixelRatioF())
         page_width = self.width() - self.scroller.verticalScrollBar().sizeHint().width()
         return Writer(style, self.width(), is_typeset), Writer(style, page_width, is_typeset)
@@ -58,8 +55,7 @@ class Sheets(QWidget):
         self.summary.show_writing(summary)
         self.page.show_writing(page)
         self._place.update(subject, page.focus, page.em)
-        cost = time.thread_time() - self._began_at
-        self._fresh_until = time.monotonic() + max(LIVE_INTERVAL, cost / _SHARE_OF_A_DRAG)
+        self._pace.end()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.outdated.emit()
