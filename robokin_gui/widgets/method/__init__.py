@@ -7,11 +7,11 @@ Formulas are derived in the background by `derivations`, and written with their 
 from robokin_gui.scene.method.layer import MethodLayer
 from robokin_gui.widgets.context import Context, Feature
 from robokin_gui.widgets.method.tab import MethodTab
-from robokin_gui.widgets.method.table import figure_for
+from robokin_gui.widgets.method.table import figure_for, has_costly_figure
 
 
 def _add_layer(context: Context) -> None:
-    context.view.layers.append(MethodLayer(figure_for))
+    context.view.layers.append(MethodLayer(figure_for, has_costly_figure))
 
 
 FEATURE = Feature("method", "Method", MethodTab, start=_add_layer)

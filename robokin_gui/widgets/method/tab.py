@@ -39,7 +39,7 @@ class MethodTab(Panel):
     def refresh(self, snapshot: Snapshot) -> None:
         method = snapshot.display.method.method
         shown = SHOWN_METHODS[method]
-        if snapshot.moving and (shown.page_waits or self.sheets.is_fresh):
+        if snapshot.moving and self.sheets.is_fresh:
             return
         self._show_controls(snapshot)
         summary, page = self.sheets.writers(self.context.theme, self._typesetter.has)

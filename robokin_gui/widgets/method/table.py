@@ -38,8 +38,7 @@ class ShownMethod(Generic[Work]):
     work: Callable[[Snapshot], Work]  # runs the method on an arm that it applies to
     view: type[MethodView[Work]]  # writes that work in the tab
     figure: type[Figure[Work]]  # draws it on the arm
-    page_waits: bool = False  # for a drag to rest, since the work or its page is too much for a frame
-    figure_waits: bool = False  # likewise; it is hidden meanwhile
+    is_costly: bool = False  # its work is too much for each frame of a drag, so its figure skips some
 
 
 SHOWN_METHODS: dict[str, ShownMethod[Any]] = {
@@ -47,16 +46,9 @@ SHOWN_METHODS: dict[str, ShownMethod[Any]] = {
     "screws": ShownMethod("Forward: the product of exponentials", screws_work, ScrewsView, ScrewsFigure),
     "algebraic": ShownMethod("Inverse, algebraic: step by step", closed_form_work, ClosedFormView, StepFigure),
     "geometric": ShownMethod("Inverse, geometric: the triangle", closed_form_work, ClosedFormView, StepFigure),
-    "bisection": ShownMethod(
-        "Inverse, by bisection on θ₄", bisection_work, BisectionView, TrialFigure, page_waits=True, figure_waits=True
-    ),
+    "bisection": ShownMethod("Inverse, by bisection on θ₄", bisection_work, BisectionView, TrialFigure, is_costly=True),
     "numerical": ShownMethod(
-        "Inverse, numerical: damped least squares",
-        numerical_work,
-        NumericalView,
-        IteratesFigure,
-        page_waits=True,
-        figure_waits=True,
+        "Inverse, numerical: damped least squares", numerical_work, NumericalView, IteratesFigure, is_costly=True
     ),
 }
 
@@ -72,6 +64,8 @@ def figure_for(snapshot: Snapshot) -> Figure[Any] | None:
     if refusal(method, snapshot.robot):
         return None
     shown = SHOWN_METHODS[method]
-    if snapshot.moving and shown.figure_waits:
-        return None
     return shown.figure(shown.work(snapshot))
+
+
+def has_costly_figure(snapshot: Snapshot) -> bool:
+    return SHOWN_METHODS[snapshot.display.method.method].is_costly

@@ -7,9 +7,12 @@ from PySide6.QtWidgets import QAbstractSlider
 import robokin_gui as rk
 from robokin_gui.formulas.expression import Name
 from robokin_gui.formulas.forward import derive_forward
+from robokin_gui.scene.method.layer import MethodLayer
+from robokin_gui.scene.render.sketch import Sketch
 from robokin_gui.session import commands
+from robokin_gui.session.pace import Pace
 from robokin_gui.widgets.method.derivations import Derivations
-from robokin_gui.widgets.method.table import figure_for
+from robokin_gui.widgets.method.table import figure_for, has_costly_figure
 from robokin_gui.widgets.method.typesetting import equation_lines, one_line
 from tests.formulas.arms import UR
 from tests.formulas.test_time_limit import never_ends
@@ -87,18 +90,30 @@ def test_the_focus_stays_in_sight_until_the_reader_scrolls_and_a_new_arm_starts_
     assert bar.value() == 0
 
 
-@pytest.mark.parametrize("method", ["bisection", "numerical"])
-def test_heavy_work_waits_for_a_drag_to_rest(open_tab, method):
-    window, tab = open_tab("fanuc-arc-mate", method=method)
-    before = says(tab)
+@pytest.mark.parametrize("method", ["algebraic", "bisection", "numerical"])
+def test_inverse_work_follows_a_drag_at_its_own_pace(open_tab, monkeypatch, method):
+    window, tab = open_tab("puma-560" if method == "algebraic" else "fanuc-arc-mate", method=method)
+    layer = MethodLayer(figure_for, has_costly_figure)
+
+    def shown(snapshot):
+        tab.refresh(snapshot)
+        sketch = Sketch()
+        layer.draw(sketch, replace(window.view.stage, snapshot=snapshot))
+        return says(tab), [label.position.tolist() for label in sketch.labels]
+
     snapshot = window.session.snapshot
     state = commands.set_joints(snapshot.state, snapshot.q + 0.2)
     moving = replace(snapshot, state=state, q=state.q, dragging=True, moving=True)
-    tab.refresh(moving)
-    assert says(tab) == before
-    assert figure_for(moving) is None
-    tab.refresh(replace(moving, moving=False))
-    assert says(tab) != before
+    words, places = shown(snapshot)
+    monkeypatch.setattr(Pace, "is_fresh", True)
+    held_words, held_places = shown(moving)
+    assert held_words == words
+    assert (held_places == places) == (method != "algebraic")
+    monkeypatch.setattr(Pace, "is_fresh", False)
+    live_words, live_places = shown(moving)
+    assert live_words != words
+    assert live_places != places
+    assert (live_words, live_places) == shown(replace(moving, moving=False))
 
 
 @pytest.mark.parametrize("width", [11, 14, 19, 40])
