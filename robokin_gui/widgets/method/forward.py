@@ -1,12 +1,12 @@
 """Forward kinematics by the DH table: one row's four motions and matrix, the running product, and the tool's pose."""
 
 import math
-from functools import cache, partial
+from functools import cache
 from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import QRectF, QSignalBlocker
-from PySide6.QtWidgets import QSpinBox
+from PySide6.QtWidgets import QComboBox, QSpinBox
 
 from robokin_gui.formulas.expression import Expression, Name, Negative, Number, Product
 from robokin_gui.formulas.names import PI
@@ -43,11 +43,11 @@ _MEANINGS = {
     Parameter.A: "Translate along x, to the next axis",
     Parameter.ALPHA: "Rotate about x, until z is the next axis",
 }
-_PARTS: dict[Part, tuple[str, str]] = {
-    "table": ("Table", "Go to the DH table"),
-    "row": ("Aᵢ", "Go to the selected row's matrix"),
-    "product": ("Tᵢ", "Go to the product of the rows up to the selected one"),
-    "tool": ("T", "Go to the tool's pose"),
+_PARTS: dict[Part, str] = {
+    "table": "DH table",
+    "row": "Row's matrix",
+    "product": "Product",
+    "tool": "Tool's pose",
 }
 
 
@@ -58,20 +58,26 @@ class ForwardView(MethodView[ForwardWork]):
         self.row.setAccessibleName("Row")
         self.row.setToolTip("The row of the DH table to draw on the arm")
         self.stepper = Stepper("Motion", 33, "Carry one link frame to the next by the row's four elementary motions")
-        self.zoom = controls.button("Zoom", "Look closely at this row's two frames", self._zoom)
+        self.zoom = controls.button("Zoom to row", "Look closely at this row's two frames", self._zoom)
         self.symbols = self.symbols_switch()
-        self.parts = {part: controls.button(*words, partial(self._go_to, part)) for part, words in _PARTS.items()}
+        self.parts = QComboBox()
+        self.parts.setAccessibleName("Go to")
+        self.parts.setToolTip("Scroll to a part of the page")
+        self.parts.addItem("Go to…")
+        for part, title in _PARTS.items():
+            self.parts.addItem(title, part)
         self.setLayout(
             controls.column(
-                controls.row(controls.label("Row"), self.row, self.zoom, self.stepper),
-                controls.row(self.symbols, None, *self.parts.values()),
+                controls.row(controls.label("Row"), self.row, self.stepper),
+                controls.row(self.symbols, None, self.zoom, self.parts),
             )
         )
         self._last_written: tuple[object, object] = None, None
-        self._jumps = 0  # each is a new focus, so that a button also leads back to its part
+        self._jumps = 0  # each is a new focus, so that choosing a part again leads back to it
         self.stepper.slider.setPageStep(_TICKS)
         self.stepper.slider.setSingleStep(_TICKS // 5)
         self.row.valueChanged.connect(lambda row: self.change(row=row, motions=4.0))
+        self.parts.activated.connect(self._go_to)
         self.stepper.moved.connect(lambda tick: self.change(motions=tick / _TICKS))
 
     def write(self, summary: Writer, page: Writer, snapshot: Snapshot, work: ForwardWork) -> None:
@@ -113,10 +119,12 @@ class ForwardView(MethodView[ForwardWork]):
             return "table"
         return settings.part
 
-    def _go_to(self, part: Part) -> None:
-        self._jumps += 1
-        self.change(part=part)
-        self.outdated.emit()
+    def _go_to(self, index: int) -> None:
+        self.parts.setCurrentIndex(0)  # the reader may scroll away, so it names no part
+        if part := self.parts.itemData(index):
+            self._jumps += 1
+            self.change(part=part)
+            self.outdated.emit()
 
     def _select(self, row: int) -> None:
         self.change(row=row, motions=4.0)

@@ -71,7 +71,8 @@ def test_costly_formulas_are_given_up_and_stale_ones_dropped(open_tab, monkeypat
 def test_the_focus_stays_in_sight_until_the_reader_scrolls_and_a_new_arm_starts_at_the_top(open_tab):
     window, tab = open_tab("puma-560")
     bar = tab.scroller.verticalScrollBar()
-    tab.views["forward"].parts["tool"].click()
+    parts = tab.views["forward"].parts
+    parts.activated.emit(parts.findData("tool"))
     window.settle()
     at_tool = bar.value()
     assert at_tool > tab.page.spots["motion 1"].box.bottom()
