@@ -10,6 +10,8 @@ from robokin_gui.formulas.forward import derive_forward
 from robokin_gui.scene.method.layer import MethodLayer
 from robokin_gui.scene.render.sketch import Sketch
 from robokin_gui.session import commands
+from robokin_gui.session.lessons.lesson import Lesson
+from robokin_gui.session.lessons.scenes import capture, enter_step
 from robokin_gui.session.pace import Pace
 from robokin_gui.widgets.method.derivations import Derivations
 from robokin_gui.widgets.method.table import figure_for, has_costly_figure
@@ -89,6 +91,29 @@ def test_the_focus_stays_in_sight_until_the_reader_scrolls_and_a_new_arm_starts_
     window.settle()
     window.wait_for_jobs()
     assert bar.value() == 0
+
+
+def test_a_new_lesson_step_is_read_from_its_own_focus_wherever_the_last_was_left(open_tab):
+    window, tab = open_tab("puma-560", method="algebraic")
+    bar = tab.scroller.verticalScrollBar()
+    snapshot = window.session.snapshot
+    step = capture(snapshot.state, snapshot.display, window.view.stage.projection.camera)
+
+    def enter(index):
+        bar.triggerAction(QAbstractSlider.SliderAction.SliderToMaximum)
+        assert bar.value() > 0
+        window.apply(lambda state: enter_step(state, step, Lesson(steps=(step, step), index=index)))
+
+    enter(0)
+    enter(1)
+    assert bar.value() == 0
+
+    tab.views["algebraic"].change(step=4)
+    window.settle()
+    enter(0)
+    title = tab.page.spots["step 4"].box
+    assert 0 < bar.value() <= title.top()
+    assert title.bottom() <= bar.value() + tab.scroller.viewport().height()
 
 
 @pytest.mark.parametrize("method", ["algebraic", "bisection", "numerical"])
