@@ -78,15 +78,20 @@ def _derived_table(chain: Chain) -> DHTable:
 def derive_table(chain: Chain, tolerance: float) -> DHTable:
     """A standard table, in which angles and relative lengths within `tolerance` of round ones are round.
 
-    Where the rules leave a choice, θ stays within ±90° and d is zero between parallel axes.
+    Where the rules leave a choice, θ stays within ±90° and d is zero between parallel axes. A SCARA's first row is the
+    exception: as in the books, d₁ is the height of the second joint, so that the frames lie on the arm.
     """
     *axes, tool = chain.frames(np.zeros(chain.joint_count))[1:]
     slack = tolerance * chain.size
     base = frame = _tidy_pose(_first_frame(axes[0]), tolerance, slack)
     rows = []
     for index, following in enumerate([*axes[1:], tool]):
-        find_row = _row_to_axis if index < len(axes) - 1 else _row_to_tool
-        a, d, alpha, theta = find_row(invert(frame) @ following, tolerance, slack)
+        goal = invert(frame) @ following
+        if index == len(axes) - 1:
+            a, d, alpha, theta = _row_to_tool(goal, tolerance, slack)
+        else:
+            is_column = index == 0 and not chain.axis_prismatic[0] and chain.axis_prismatic.any()
+            a, d, alpha, theta = _row_to_axis(goal, tolerance, slack, free_d=goal[2, 3] if is_column else 0.0)
         a, d = _snapped(np.array([a, d]), slack)
         alpha, theta = np.radians(_snapped(np.degrees([alpha, theta]), np.degrees(tolerance), decimals=0))
         rows.append((a, d, np.pi if alpha == -np.pi else alpha, np.pi if theta == -np.pi else theta))
@@ -127,15 +132,19 @@ def _first_frame(axis: Array) -> Array:
     return pose(np.stack([x, cross(z, x), z], axis=1), point - z * (point @ z))
 
 
-def _row_to_axis(axis: Array, tolerance: float, slack: float) -> Array:
-    """(a, d, α, θ) that lead from this frame's z axis along the common normal to the z axis of `axis`."""
+def _row_to_axis(axis: Array, tolerance: float, slack: float, free_d: float) -> Array:
+    """(a, d, α, θ) that lead from this frame's z axis along the common normal to the z axis of `axis`.
+
+    Parallel axes have a common normal at every height, and the one at `free_d` is taken.
+    """
     direction, point = axis[:3, 2], axis[:3, 3]
     tilt = np.hypot(direction[0], direction[1])
     if tilt > tolerance:
         normal = np.array([-direction[1], direction[0]]) / tilt
         d = point[2] - direction[2] * (point[:2] @ direction[:2]) / tilt**2
     else:
-        normal, d = point[:2] if np.hypot(point[0], point[1]) > slack else X[:2], 0.0
+        normal = point[:2] if np.hypot(point[0], point[1]) > slack else X[:2]
+        d = free_d
     x = _forward(normal, point, tolerance)
     sine = direction[0] * x[1] - direction[1] * x[0] if tilt > tolerance else 0.0
     return np.array([point[:2] @ x, d, np.arctan2(sine, direction[2]), np.arctan2(x[1], x[0])])

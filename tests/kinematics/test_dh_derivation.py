@@ -67,6 +67,15 @@ def test_the_textbook_table_comes_back_whatever_frames_the_links_had(name):
         assert np.array_equal(table.alpha, original.dh.alpha) and not table.theta.any()
 
 
+def test_a_scaras_column_is_its_first_d():
+    links = [translation(0, 0, 0.1), translation(0.4, 0, 0.25), translation(0.3), np.eye(4), translation(0, 0, -0.15)]
+    robot = chain_robot(links, [False, False, True, False])
+    table = dh_table(robot)
+    assert table.d == pytest.approx([0.35, 0, 0, -0.15])
+    assert table.a == pytest.approx([0.4, 0.3, 0, 0])
+    assert worst_gap(robot, table) < 1e-12
+
+
 @pytest.mark.parametrize("tilt", 10.0 ** np.arange(-15, -1))
 def test_nearly_parallel_axes_are_taken_as_parallel_and_others_keep_the_poses(tilt):
     robot = chain_robot([np.eye(4), translation(0.4) @ rot_y(tilt), translation(0.3) @ rot_x(1), translation(0.1)])
