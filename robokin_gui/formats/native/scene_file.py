@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from robokin_gui.formats.exercise.question_entry import question_entry, read_question
 from robokin_gui.formats.files import write_text
 from robokin_gui.formats.native.camera import VIEWS, Camera
 from robokin_gui.formats.native.document import Node, format_document, pose_entry
@@ -15,6 +16,8 @@ from robokin_gui.formats.native.robot_file import FORMAT as ROBOT_FORMAT
 from robokin_gui.formats.native.robot_file import file_scale, read_robot, robot_entry
 from robokin_gui.kinematics.arrays import Array, read_only
 from robokin_gui.kinematics.desk_arm import BACK, FRONT, Facing
+from robokin_gui.kinematics.exercise.problem import Problem, checked_problem
+from robokin_gui.kinematics.exercise.question import Question
 from robokin_gui.kinematics.ik.result import NO_ERROR, Tolerance
 from robokin_gui.kinematics.motion.obstacle import Obstacle
 from robokin_gui.kinematics.robot import Robot
@@ -27,7 +30,7 @@ MAX_OBSTACLES = 100
 MAX_WAYPOINTS = 200
 
 SWITCHES = ("position_only", "full_pose", "keep_orientation", "lock_redundant", "clamp", "hold", "solid_floor")
-_STEP_KEYS = ("title", "note", "robot", "joints", "target", "rounding", "facing", "branch", *SWITCHES)
+_STEP_KEYS = ("title", "note", "question", "robot", "joints", "target", "rounding", "facing", "branch", *SWITCHES)
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +57,12 @@ class Step:
     waypoints: tuple[Array, ...] = ()
     title: str = ""
     note: str = ""
+    question: Question | None = None
+
+    def posed(self, question: Question) -> Problem:
+        """A question with this step's numbers. Raises `RobokinError` if it has no answer with them."""
+        target = self.robot.fk(self.q) if self.target is None else self.target
+        return checked_problem(Problem(question, self.robot, self.q, target, self.position_only, self.rounding))
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,7 +120,7 @@ def _read_step(node: Node, robot: Robot, vocabulary: Vocabulary) -> Step:
 
     settings = node.get("settings", {}).only(*vocabulary.settings).entries()
     switches: dict[str, Any] = {switch: node.get(switch, False).flag() for switch in SWITCHES}
-    return Step(
+    step = Step(
         robot=robot,
         q=joints(node["joints"]) if "joints" in node else robot.home,
         target=node["target"].pose() if "target" in node else None,
@@ -128,7 +137,12 @@ def _read_step(node: Node, robot: Robot, vocabulary: Vocabulary) -> Step:
         waypoints=tuple(map(joints, node.get("waypoints", []).items(most=MAX_WAYPOINTS))),
         title=node.get("title", "").text(),
         note=node.get("note", "").text(),
+        question=read_question(node["question"], robot.chain) if "question" in node else None,
     )
+    if step.question:
+        with node["question"].blamed():
+            step.posed(step.question)
+    return step
 
 
 def _read_ids(node: Node, known: tuple[str, ...]) -> frozenset[str]:
@@ -158,6 +172,7 @@ def _step_entry(step: Step, robot_before: Robot) -> dict[str, Any]:
     entry = {
         "title": step.title or None,
         "note": step.note or None,
+        "question": step.question and question_entry(step.question, step.robot.chain),
         "robot": None if step.robot is robot_before else robot_entry(step.robot),
         "joints": step.q * scale,
         "target": None if step.target is None else pose_entry(step.target),

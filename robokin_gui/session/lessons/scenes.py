@@ -73,7 +73,7 @@ def as_scene(state: State, display: Display, camera: Camera) -> Scene:
 def lesson_of(scene: Scene) -> Lesson:
     """A scene of one step, with no words, is a plain view and no lesson."""
     first = scene.steps[0]
-    is_lesson = scene.title or first.title or first.note or len(scene.steps) > 1
+    is_lesson = scene.title or first.title or first.note or first.question or len(scene.steps) > 1
     return Lesson(scene.title or UNTITLED, scene.steps, BEFORE_FIRST if scene.current else 0) if is_lesson else Lesson()
 
 
