@@ -26,6 +26,7 @@ from robokin_gui.kinematics.transforms import checked_pose, invert
 
 Parameter = Literal["a", "d", "alpha", "theta"]
 
+_NEW_HOME = np.radians([20, 50, -70, 25, 40, -30])  # bent everywhere, so not singular whatever twists are typed in
 _NEW_LINK_LENGTH = 0.25
 _SHAPES_DROPPED = "The arm's own shapes no longer fit its edited links, so it is drawn plainly."
 
@@ -49,7 +50,9 @@ def new_robot(name: str, joints: str, modified: bool = False) -> Robot:
     if modified:
         lengths[:1] = 0  # a0 lies before the first axis
     limits = [(0, _NEW_LINK_LENGTH) if letter == "P" else (-np.pi, np.pi) for letter in joints.upper()]
-    return replace(Robot.from_dh(lengths, zeros, zeros, joints=joints, limits=limits, modified=modified), name=name)
+    robot = Robot.from_dh(lengths, zeros, zeros, joints=joints, limits=limits, modified=modified)
+    home = np.where(robot.chain.prismatic, _NEW_LINK_LENGTH / 2, np.resize(_NEW_HOME, len(joints)))
+    return replace(robot, name=name, home=home)
 
 
 def with_rows(table: DHTable, rows: Sequence[int]) -> DHTable:

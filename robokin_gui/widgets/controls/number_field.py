@@ -1,7 +1,7 @@
 """A field for one number, typed or stepped."""
 
-from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QWheelEvent
+from PySide6.QtCore import QSize, Qt, QTimer, Signal
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractSpinBox, QSizePolicy
 
 from robokin_gui.errors import RobokinError
@@ -54,6 +54,12 @@ class NumberField(QAbstractSpinBox):
     def stepBy(self, steps: int) -> None:
         self._commit()
         self._emit(self._value + steps * self.step, rounding=0.0)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        """A click selects the number, so that typing replaces it. The click itself would undo a selection made now."""
+        super().focusInEvent(event)
+        if event.reason() == Qt.FocusReason.MouseFocusReason:
+            QTimer.singleShot(0, self, self.selectAll)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and self._typing:

@@ -4,15 +4,18 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QLabel, QLineEdit, QPushButton, QSizePolicy
 
 from robokin_gui.kinematics import editing
 from robokin_gui.kinematics.dh_derivation import dh_table
 from robokin_gui.kinematics.robot import Robot
+from robokin_gui.scene.guard import guarded
 from robokin_gui.session import sentences
 from robokin_gui.session.robot import fields as robot_fields
 from robokin_gui.session.robot.fields import Option, install, rearrange
 from robokin_gui.session.snapshot import Snapshot
+from robokin_gui.session.state import State
 from robokin_gui.widgets.context import Context, Panel
 from robokin_gui.widgets.controls.basic import button, column, heading, label, row
 from robokin_gui.widgets.opening.tip_chooser import TipChooser
@@ -27,10 +30,12 @@ _MOST_NOTES = 30
 _LONGEST_NOTE = 600
 
 
+@guarded
 class RobotTab(Panel):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._shown: tuple[object, ...] = ()
+        self._followed = context.session.state
         self.name = QLineEdit(maxLength=100)
         self.name.setAccessibleName("Name")
         self.name.setToolTip("The arm's name")
@@ -75,10 +80,16 @@ class RobotTab(Panel):
             )
         )
 
+    def showEvent(self, event: QShowEvent) -> None:
+        self._followed = self.context.session.state
+        super().showEvent(event)
+
     def refresh(self, snapshot: Snapshot) -> None:
         robot = snapshot.robot
         units = snapshot.units
         display = snapshot.display
+        if not snapshot.dragging:
+            self._follow_with_camera(snapshot.state)
         shown = (robot, units, display.theme, display.presenting)
         if shown == self._shown:
             return
@@ -126,6 +137,17 @@ class RobotTab(Panel):
         if self.context.apply(rearrange(edit), undo_label):
             self._refresh_now()
             self.table.setCurrentCell(min(select, self.table.rowCount() - 1), max(self.table.currentColumn(), 0))
+
+    def _follow_with_camera(self, state: State) -> None:
+        """An edit can carry the arm out of the view, or out of the plane in which it was seen face on."""
+        before = self._followed
+        self._followed = state
+        if state.opening is not before.opening or state.robot.chain is before.robot.chain:
+            return
+        if (state.robot.chain.plane is None) != (before.robot.chain.plane is None):
+            self.context.frame_scene()
+        else:
+            self.context.view.keep_arm_in_sight()
 
     def _rename(self) -> None:
         name = " ".join(self.name.text().split())

@@ -2,11 +2,14 @@
 
 import numpy as np
 import pytest
+from PySide6.QtCore import QPoint
+from PySide6.QtTest import QTest
 
 import robokin_gui as rk
 from robokin_gui.session import commands
 from robokin_gui.session.branch_lines import branch_lines, status_wordings
 from robokin_gui.session.session import Session
+from tests.widgets.driver import LEFT
 
 
 def test_the_numbers_catch_up_when_a_drag_pauses(open_window):
@@ -43,3 +46,14 @@ def test_a_status_is_worded_for_any_width(degrees, wordings):
     snapshot = Session(commands.set_joints(commands.start(robot), np.radians(degrees))).snapshot
     (line,) = branch_lines(snapshot, [snapshot.state.solution.active])
     assert status_wordings(line.notes) == wordings
+
+
+def test_typing_after_a_click_replaces_the_number(open_window):
+    driver = open_window("planar-2r")
+    driver.window.activateWindow()
+    assert QTest.qWaitForWindowActive(driver.window)
+    field = driver.window.joints.rows[1].field
+    QTest.mouseClick(driver.window.windowHandle(), LEFT, pos=field.mapTo(driver.window, QPoint(20, 10)))
+    driver.settle()
+    QTest.keyClicks(field, "40\r")
+    assert np.degrees(driver.state.q[1]) == pytest.approx(40)

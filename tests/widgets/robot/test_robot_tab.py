@@ -8,9 +8,11 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit, QMenu
 
 import robokin_gui as rk
+from robokin_gui.kinematics import editing
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.transforms import rot_y, rot_z, translation
 from robokin_gui.session import commands
+from robokin_gui.session.robot.fields import install
 from robokin_gui.session.units import Units
 
 NAME, TYPE, THETA, D, A, ALPHA = range(6)
@@ -199,3 +201,14 @@ def test_the_types_become_letters_when_the_names_need_the_room(open_window):
     driver.settle()
     assert texts(table, TYPE) == ["R", "R", "P", "R"]
     assert table.fontMetrics().horizontalAdvance("shoulder") < table.columnWidth(NAME)
+
+
+def test_a_new_arm_that_leaves_its_plane_is_seen_obliquely_and_is_not_singular(open_window):
+    driver = open_window(editing.new_robot("Mine", "RRR"))
+    driver.tab("robot")
+    assert (driver.view.camera.elevation, driver.view.camera.orthographic) == (90, True)
+    twisted = rk.Robot.from_dh(a=[0.25] * 3, d=[0] * 3, alpha=[np.pi / 2, 0, 0])
+    driver.apply(install(twisted))
+    assert driver.view.camera.elevation < 45
+    assert not driver.view.camera.orthographic
+    assert abs(np.linalg.det(twisted.jacobian(driver.state.q)[:3])) > 0.01
