@@ -13,6 +13,7 @@ from robokin_gui.scene.arm.frames import FrameLayer
 from robokin_gui.scene.arm.ghosts import GhostLayer, PointedBranchLayer
 from robokin_gui.scene.arm.limits import LimitLayer
 from robokin_gui.scene.arm.overlays import TrailLayer
+from robokin_gui.scene.arm.self_motion import SelfMotionLayer
 from robokin_gui.scene.arm.solid import ArmLayer
 from robokin_gui.scene.branches.choosing import choose_branch
 from robokin_gui.scene.branches.grid import BranchGrid
@@ -53,7 +54,7 @@ class SceneView(Canvas):
         self.arm = ArmLayer()
         self.layers += [FloorLayer(), WorkPlaneLayer(session), self.arm]
         self.layers += [GhostLayer(session, self.arm), PointedBranchLayer(self.arm), LimitLayer()]
-        self.layers += [FrameLayer(), TrailLayer(), GizmoLayer(session)]
+        self.layers += [SelfMotionLayer(), FrameLayer(), TrailLayer(), GizmoLayer(session)]
         self._grid = BranchGrid(session, self.arm, self.shown_layers)
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)

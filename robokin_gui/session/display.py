@@ -31,8 +31,14 @@ LAYER_SWITCHES = {
     "outside-limits": LayerSwitch(
         "Branches that break a limit", "O", "Also show the branches that break a joint limit", in_toolbar=False
     ),
+    "self-motion": LayerSwitch(
+        "Self-motion", "Shift+B", "Show other postures of a redundant arm along its self-motion", in_toolbar=False
+    ),
     "workspace": LayerSwitch("Workspace", "W", "Show where the tool can reach"),
     "frames": LayerSwitch("Frames", "A", "Show the axes of each link's frame"),
+    "end-frames": LayerSwitch(
+        "Base and tool frames", "Shift+A", "Show the base's axes in grey, and the tool's in colour", in_toolbar=False
+    ),
     "schematic": LayerSwitch("Schematic", "C", "Draw the arm as a textbook does, with thin links and dashed axes"),
     "limits": LayerSwitch(
         "Arcs of broken limits", "L", "Show a joint's allowed range, and how far it is past it", in_toolbar=False

@@ -41,8 +41,8 @@ class Snapshot:
 
     @property
     def schematic(self) -> bool:
-        """Whether the arm is drawn with thin links. Frames bring that style, since a solid arm would hide them."""
-        return self.shows("schematic") or self.shows("frames")
+        """Whether the arm is drawn with thin links. A solid arm would hide its frames, and its self-motion."""
+        return self.shows("schematic") or self.shows("frames") or self.shows("self-motion")
 
     @cached_property
     def joint_names(self) -> tuple[str, ...]:

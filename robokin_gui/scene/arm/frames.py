@@ -18,6 +18,7 @@ from robokin_gui.session.snapshot import Snapshot
 
 _SUBSCRIPTS = str.maketrans("0123456789t", "₀₁₂₃₄₅₆₇₈₉ₜ")
 _LENGTH = 0.125  # of an axis, as a share of the view's shorter side
+_END_LENGTH = 0.24  # likewise, where only the base and the tool have frames
 _RADIUS = 0.026  # of an arrow's shaft, as a share of its length
 _GREY_GIRTH = 0.7  # a greyed arrow is slimmer, so that a coloured one on the same line shows
 _STAGGER = 0.45  # each further frame at one origin has axes longer by this share, so that no tip hides another
@@ -30,12 +31,15 @@ _Z_TO_EACH_AXIS = np.array([IDENTITY[:, order] for order in ((1, 2, 0, 3), (2, 0
 
 
 class FrameLayer(Layer):
-    """The frames of the arm's DH table, and the tool's if that is another."""
+    """The frames of the arm's DH table, and the tool's if that is another. Or only the base's and the tool's."""
 
     def draw(self, sketch: Sketch, stage: Stage) -> None:
         if stage.snapshot.shows("frames"):
             poses, names = named_frames(stage.snapshot)
             draw_frames(sketch, stage, poses, names, greyed=_greyed_frames(stage.snapshot, len(poses)))
+        elif stage.snapshot.shows("end-frames"):
+            pixels = _END_LENGTH * min(stage.projection.width, stage.projection.height)
+            draw_frames(sketch, stage, np.array([stage.snapshot.tool, IDENTITY]), ("t", "0"), pixels, greyed=[1])
 
     def extent(self, snapshot: Snapshot) -> Array:
         """The arrows are sized to the view, so this only guesses at their tips."""

@@ -5,6 +5,7 @@ from robokin_gui.scene.render.lettering import line_height, shortened, text_widt
 from robokin_gui.scene.render.sketch import Box, Font, ScreenText, Sketch
 
 _MARGIN = 5  # pixels
+_SINGLE_VIEW_LAYERS = ("workspace", "ellipsoid", "end-frames", "self-motion")
 _GHOSTS_HIDDEN = ("Ghosts are hidden in this figure.", "Side by side (S) shows every branch.")
 _FIGURES_HIDDEN = ("Maps and figures are drawn in the single view only. Press S to go back to it.",)
 
@@ -20,7 +21,7 @@ class HiddenGhostsNotice(Layer):
 def grid_notice(stage: Stage) -> tuple[str, ...]:
     """Its lines, if something is switched on that the cells leave out."""
     display = stage.snapshot.display
-    has_figure = display.shows("workspace") or display.shows("ellipsoid") or display.tab in ("method", "jacobian")
+    has_figure = any(map(display.shows, _SINGLE_VIEW_LAYERS)) or display.tab in ("method", "jacobian")
     return _FIGURES_HIDDEN if has_figure and _shows_notices(stage) else ()
 
 

@@ -40,7 +40,8 @@ class GizmoLayer(Layer):
         if not is_reached:
             _draw_miss(sketch, stage, handles.pixel)
         # Beside the tool's own frame the arrows would pass for more of its axes, so there they wait for the pointer.
-        if not stage.exporting and (not snapshot.shows("frames") or handles.has_key(stage.hovered)):
+        has_tool_frame = snapshot.shows("frames") or snapshot.shows("end-frames")
+        if not stage.exporting and (not has_tool_frame or handles.has_key(stage.hovered)):
             handles.draw(sketch, theme, stage.hovered)
 
     def pick(self, pointer: Pointer) -> Hit | None:

@@ -102,3 +102,15 @@ def test_only_the_frames_of_the_row_that_is_explained_keep_their_colours():
     FrameLayer().draw(sketch, Stage(snapshot, LIGHT, Projection(Camera((0, 0, 0.3), 2, -60, 20), 640, 480)))
     assert {label.text for label in sketch.labels if label.colour != LIGHT.muted} == {"x₂", "z₂", "x₃", "z₃"}
     assert len(sketch.labels) == 15
+
+
+def test_the_end_frames_are_the_bases_and_the_tools_alone():
+    robot = rk.load_robot("puma-560")
+    snapshot = Snapshot(commands.start(robot), Display(layers=frozenset({"end-frames"})), robot.home)
+    sketch = Sketch()
+    FrameLayer().draw(sketch, Stage(snapshot, LIGHT, Projection(Camera(azimuth=-40), 640, 480)))
+    letters = {label.text: label.position for label in sketch.labels}
+    assert set(letters) == {"x₀", "y₀", "z₀", "xₜ", "yₜ", "zₜ"}
+    for name, pose in ("₀", np.eye(4)), ("ₜ", robot.fk(robot.home)):
+        axes = np.array([letters[axis + name] - pose[:3, 3] for axis in "xyz"])
+        assert_allclose(axes.T / np.linalg.norm(axes, axis=1), pose[:3, :3], atol=1e-6)
