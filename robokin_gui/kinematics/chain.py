@@ -39,6 +39,7 @@ class Chain:
     coupling: Array  # (m, n)
     joint_axes: Indices  # (n,) the axis at which each joint sits
     limits: Array  # (n, 2), ±inf where there is none
+    mobile_base: bool = False  # as a climber's is
 
     def __post_init__(self) -> None:
         types = {"links": float, "axis_prismatic": bool, "coupling": float, "joint_axes": np.intp, "limits": float}
@@ -68,6 +69,11 @@ class Chain:
     def continuous(self) -> Mask:
         """(n,) the periodic joints that have no limits."""
         return read_only(self.periodic & np.isinf(self.limits).all(axis=1), bool)
+
+    @property
+    def upright(self) -> Array:
+        """(3, 3) the columns are the directions that count as front, left and up. A mobile base takes them along."""
+        return (self.links[0] if self.mobile_base else IDENTITY)[:3, :3]
 
     @property
     def ideal(self) -> "Chain":

@@ -15,7 +15,7 @@ from robokin_gui.kinematics.arrays import Array, Indices
 from robokin_gui.kinematics.caching import per_chain
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.idealisation import SLIGHT_DEVIATION
-from robokin_gui.kinematics.transforms import X, Y, Z, cross
+from robokin_gui.kinematics.transforms import cross
 
 Part = Literal["shoulder", "elbow", "wrist"]
 
@@ -133,12 +133,13 @@ class _Skeleton:
         self._origins: list[Array] = list(revolute[:, 3])
         self._tool: Array = rows[-1, 3]
         self._has_waist = len(self._axes) > 1 and self._cosine(0, 1) < _SQUARE
+        front, left, up = chain.upright.T
         # The first axis, pointing up, and the shoulder's, in the sense that lowers an arm which reaches forward.
-        self._up = self._along(self._axes[0], [Z]) if self._axes else np.zeros(len(self._at_zero))
+        self._up = self._along(self._axes[0], [up]) if self._axes else np.zeros(len(self._at_zero))
         self.lowering = -self._up
         if self._has_waist:
             ahead = [self._origins[1] - self._origins[0], self._wrist_centre() - self._origins[0]]
-            forward = [*(self.value(vector) / self._size for vector in ahead), X, Y]
+            forward = [*(self.value(vector) / self._size for vector in ahead), front, left]
             self.lowering = self._along(self._axes[1], [cross(self.value(self._up), way) for way in forward])
 
     def shoulder(self) -> list[Array] | None:

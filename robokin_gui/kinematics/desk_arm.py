@@ -150,7 +150,7 @@ def desk_arm(chain: Chain) -> DeskArm | None:
     across = shoulder_axis(chain)
     if np.abs(cross(axes[1:4], across)).max() > _ZERO or np.abs(axes[[0, *range(4, count)]] @ across).max() > _ZERO:
         return None
-    waist_sense = float(np.sign(next(part for part in axes[0, ::-1] if abs(part) > 0.02)))
+    waist_sense = float(np.sign(next(part for part in (axes[0] @ chain.upright)[::-1] if abs(part) > 0.02)))
     up = axes[0] * waist_sense
     plane = np.array([cross(across, up), across, up]).T
 

@@ -3,7 +3,7 @@
 from __future__ import annotations  # so that help() shows the types' short names
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, get_args
 
@@ -67,6 +67,9 @@ class Robot:
             if not (lower <= upper and lower <= MAX_LENGTH and upper >= -MAX_LENGTH):
                 raise RobokinError(f"the limits of {name} leave it no value: the lower must not exceed the upper")
         object.__setattr__(self, "home", read_only(checked(self.home, "the home pose", (count,))))
+        climbs = self.look.mount == "gripper"
+        if self.chain.mobile_base != climbs:
+            object.__setattr__(self, "chain", replace(self.chain, mobile_base=climbs))
 
     @classmethod
     def from_dh(

@@ -48,6 +48,11 @@ class State:
         return self.freedoms is Freedoms.POSITION
 
     @property
+    def subject(self) -> tuple[object, int]:
+        """Changes when another arm is opened, or a lesson goes to another step."""
+        return self.opening, self.lesson.index
+
+    @property
     def goal(self) -> Goal:
         chain = self.robot.chain
         return Goal(chain, self.target, self.freedoms, self.digits.tolerance(chain), self.facing)

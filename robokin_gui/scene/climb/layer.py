@@ -21,7 +21,7 @@ from robokin_gui.scene.target.work_plane import WorkPlaneLayer
 from robokin_gui.scene.theme import rgba
 from robokin_gui.session.climb.climbing import Pick, Site, Underway, shown_pick, shown_site
 from robokin_gui.session.climb.master_device import Stopped
-from robokin_gui.session.climb.words import MANOEUVRES, REFUSAL_LABELS, describe_stop
+from robokin_gui.session.climb.words import MANOEUVRES, REFUSAL_LABELS
 from robokin_gui.session.snapshot import Snapshot
 
 _FOOTHOLD_COLOUR = "#dcff78"  # it is seen against the pipes, so it suits both themes
@@ -67,7 +67,7 @@ class ClimbLayer(Layer):
             _draw_pick(sketch, stage, site, pick)
         if stop := self._climber.stop_in(snapshot):
             sketch.segments(snapshot.tool[:3, 3], stop.wanted, theme.warning, 2.5, dashed=True, layer="top")
-            sketch.label(stop.wanted, describe_stop(stop.by), theme.warning, (0, 24))
+            sketch.label(stop.wanted, stop.sentence, theme.warning, (0, 24))
         if isinstance(stage.hovered, _Hovered):
             _draw_ring(sketch, site, stage.hovered.grip, theme.text)
 

@@ -252,5 +252,6 @@ class _Drawing:
 def _front_sense(model: Model) -> float:
     """1 if the front, as the branches' names have it, is along x₁, and −1 if it is against it."""
     waist = model.chain.frames(np.zeros(model.chain.joint_count))[1, :3, 2]
-    up = waist * np.sign(waist[2] if abs(waist[2]) > _LEVEL else 1)
+    rise = waist @ model.chain.upright[:, 2]
+    up = waist * np.sign(rise if abs(rise) > _LEVEL else 1)
     return float(np.sign(cross(shoulder_axis(model.chain), up) @ model.table.frames()[1, :3, 0]))

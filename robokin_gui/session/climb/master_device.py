@@ -9,16 +9,18 @@ import numpy as np
 
 from robokin_gui.formats.export.master_log import Sample
 from robokin_gui.kinematics.arrays import Array
+from robokin_gui.kinematics.climb.clearance import Contact
 from robokin_gui.kinematics.climb.master import MasterMapping, Stop, follow, gripper_coordinates
 from robokin_gui.session import commands
-from robokin_gui.session.climb.climbing import site_of
+from robokin_gui.session.climb.climbing import Site, site_of
+from robokin_gui.session.climb.words import describe_lift, describe_stop
 from robokin_gui.session.state import State
 
 _TRAVEL = 1 / 5.5  # of the arm's size, to each side of the middle: 200 mm for an arm of 1.1 m
 
 
 class Stopped(NamedTuple):
-    by: Stop
+    sentence: str
     wanted: Array  # (3,) where the master would have had the gripper
 
 
@@ -41,6 +43,13 @@ class MasterDevice:
         """(5,) the master's coordinates at the end of the handle's travel, in metres and radians."""
         return np.array([*[_TRAVEL * state.robot.chain.size] * 3, np.pi / 2, np.pi / 2])
 
+    def reset(self) -> None:
+        """Put the handle back in the middle, without moving the arm."""
+        self.handle = np.zeros(5)
+        self._last_handle = np.zeros(5)
+        self._mapping = None
+        self._stop = None
+
     def stop_in(self, state: State) -> Stopped | None:
         """What stopped the gripper, if it came into this state by failing to follow the master."""
         return self._stop if self._drove(state) else None
@@ -59,7 +68,7 @@ class MasterDevice:
             q, stop = follow(site.worm, site.pipework, state.q, wanted)
             state = replace(commands.set_joints(replace(state, hold=False), q), hold=state.hold)
             self._driven = state
-            self._stop = Stopped(stop, wanted[:3]) if stop else None
+            self._stop = Stopped(_explain(stop, site, q), wanted[:3]) if stop else None
         else:
             self._mapping = None
             self._stop = None
@@ -86,3 +95,12 @@ class MasterDevice:
             elapsed = self._clock() - self._recording_since
             master = self.handle * self.travel(state)
             self.samples.append(Sample(elapsed, master, scale, self.engaged, state.robot.joint_names, state.q))
+
+
+def _explain(stop: Stop, site: Site, q: Array) -> str:
+    """A gripper whose jaws are round a pipe can only leave it outwards, so the user is told which way that is."""
+    palm = site.worm.tool(q)[:3, 3]
+    _, _, outwards, surface = site.pipework.surface(*site.pipework.nearest(palm))[:3].T
+    if stop is Contact.PIPE and np.linalg.norm(palm - surface) < site.pipework.radius:
+        return describe_lift(outwards)
+    return describe_stop(stop)

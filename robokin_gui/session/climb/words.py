@@ -1,9 +1,12 @@
 """What the window says of the climber's strides, grips and stops."""
 
+import numpy as np
+
+from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.climb.clearance import Contact
 from robokin_gui.kinematics.climb.climb import Manoeuvre
 from robokin_gui.kinematics.climb.grips import Reason, Refusal
-from robokin_gui.kinematics.climb.master import Barrier, JointLimit, Stop
+from robokin_gui.kinematics.climb.master import COORDINATES, Barrier, JointLimit, Stop
 from robokin_gui.session.units import Units
 
 MANOEUVRES = {
@@ -58,3 +61,10 @@ def describe_refusal(refusal: Refusal, units: Units) -> str:
 
 def describe_stop(stop: Stop) -> str:
     return f"Stopped by the limit of {stop.joint_name}." if isinstance(stop, JointLimit) else _STOPS[stop]
+
+
+def describe_lift(outwards: Array) -> str:
+    """Names the master's coordinate that is nearest to the direction (3,) away from the pipe."""
+    index = int(np.abs(outwards).argmax())
+    sign = "+" if outwards[index] > 0 else "−"
+    return f"Stopped by a pipe. Lift off along {sign}{COORDINATES[index]} first."

@@ -153,6 +153,7 @@ class Climber:
         self._stop_planning()
         self.pause()
         self._take_grip()
+        self._context.messages.say("")  # a grip that one stride could not reach may still be refused there
         state = self._session.state
         self._planned_from = state
         self._share_planned = 0.0
@@ -198,6 +199,8 @@ class Climber:
     def _watch(self, snapshot: Snapshot) -> None:
         before = self._seen
         self._seen = snapshot
+        if before is not None and before.state.subject != snapshot.state.subject:
+            self.master.reset()
         if self._planned_from and not _same_pose(self._planned_from, snapshot.state):
             self._stop_planning()
         if before is not None and climbing.site_of(snapshot.robot) is None:

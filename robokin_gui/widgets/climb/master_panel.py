@@ -10,7 +10,6 @@ from robokin_gui.formats.export.master_log import write_master_log
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.climb.master import COORDINATES
 from robokin_gui.session.climb.settings import SCALES
-from robokin_gui.session.climb.words import describe_stop
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.widgets.climb.climber import Climber
 from robokin_gui.widgets.climb.pad import KEY_STEP, MasterPad
@@ -86,7 +85,7 @@ class MasterPanel(QWidget):
         stop = device.stop_in(snapshot.state)
         sentences = []
         if stop:
-            sentences.append(describe_stop(stop.by))
+            sentences.append(stop.sentence)
         elif not device.engaged:
             sentences.append("The clutch is open.")
         if count and device.recording:

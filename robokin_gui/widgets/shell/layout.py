@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
-from PySide6.QtWidgets import QSplitter, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QScrollArea, QSplitter, QWidget
 
 from robokin_gui.scene.guard import guarded
 from robokin_gui.widgets.controls.basic import column, scrolling, widget_of
@@ -66,6 +66,11 @@ class PanelLayout(QWidget):
     def fit_table(self, height: int) -> None:
         self._needed_table_height = height
         self._share_heights()
+
+    def scroll_to_top(self) -> None:
+        for area in (*self.findChildren(QScrollArea), *self.findChildren(QAbstractItemView)):
+            area.verticalScrollBar().setValue(0)
+            area.horizontalScrollBar().setValue(0)
 
     def arrange(self, shown: frozenset[str], present_scale: float | None) -> None:
         """Show these panels alone. `present_scale` is the size of Present mode's type, against the normal."""

@@ -105,6 +105,8 @@ class MainWindow(QMainWindow):
         if snapshot is self._shown:
             return
         only_moved = snapshot.moving and self._shown is not None and self._shown.display is snapshot.display
+        if self._shown is not None and self._shown.state.subject != snapshot.state.subject:
+            self.panels.scroll_to_top()
         self._shown = snapshot
         if snapshot.moving:
             self._rest.start()

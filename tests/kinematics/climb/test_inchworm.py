@@ -9,6 +9,7 @@ from robokin_gui.formats.loading import load_robot
 from robokin_gui.formats.native.presets import load_preset, preset_names
 from robokin_gui.formats.native.robot_file import save_robot_file
 from robokin_gui.kinematics.climb.inchworm import Inchworm, swap_grip, why_no_inchworm
+from robokin_gui.kinematics.desk_arm import FRONT, facing_at
 from robokin_gui.kinematics.look import Visual
 from robokin_gui.kinematics.transforms import rot_x, rot_y, rot_z, translation
 from tests.kinematics.climb.climbers import (
@@ -128,3 +129,15 @@ def test_a_swapped_robot_survives_its_file(tmp_path):
     save_robot_file(swapped, tmp_path / "swapped.robot.json")
     loaded = load_robot(tmp_path / "swapped.robot.json")
     assert_allclose(Inchworm.of(loaded).tool(values), swapped.fk(values), atol=1e-9)
+
+
+def test_a_posture_has_the_same_name_wherever_the_base_holds():
+    """The preset reads the same from either end, so after a swap only its base is elsewhere."""
+    rng = np.random.default_rng(5)
+    posture = np.radians([20, 30, 100, 40, -15])
+    robot = PRESET
+    for _ in range(12):
+        robot, _ = swap_grip(robot, rng.uniform(-2, 2, 5))
+        branches = robot.ik(robot.fk(posture)).branches
+        assert {branch.label for branch in branches if np.allclose(branch.q, posture)} == {"front · up"}
+        assert facing_at(robot.chain, posture) == (FRONT, pytest.approx(posture[0]))

@@ -2,6 +2,7 @@
 
 import csv
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
@@ -113,7 +114,9 @@ def test_a_grip_that_five_joints_cannot_take_is_explained_and_can_be_walked_to(d
     assert_allclose(driver.state.q, PAPER_POSE)
     assert count_near(driver.pixels(), driver.context.theme.warning) > 30
 
+    assert "Five joints" in driver.message
     press(driver, tab.walk)
+    assert driver.message == ""
     finish(driver)
     assert_allclose(tool(driver)[:3, 2:], [[0, 0.4], [1, -0.05], [0, -0.05]], atol=1e-4)
 
@@ -248,6 +251,38 @@ def test_the_master_says_what_stops_it(driver, tab):
     driver.context.service(Climber).set(scale=3.0)
     driver.drag(middle, np.add(middle, (0, pad.half_travel)), pad)
     assert "Stopped by a pipe" in tab.master.status.text()
+
+
+def test_a_gripper_that_holds_a_pipe_is_told_to_lift_and_is_then_free(driver, tab):
+    pad = tab.master.pad
+    middle, rail = (np.array(area.center().toTuple()) for area in pad.areas())
+    driver.apply(lambda state: commands.set_joints(state, ON_THE_PIPE))
+    driver.drag(middle, middle - (0, pad.half_travel / 2), pad)
+    assert tab.master.status.text() == "Stopped by a pipe. Lift off along +z first."
+    assert tab.master.status.text() in driver.labels()
+
+    press(driver, tab.master.centre)
+    driver.drag(rail, rail - (0, pad.half_travel), pad)
+    driver.drag(middle, middle - (0, pad.half_travel / 2), pad)
+    assert tool(driver)[1, 3] > 0.1
+
+
+def test_another_arm_or_step_starts_with_the_pad_centred_and_the_tab_at_its_top(driver, tab):
+    driver.resize(1280, 560)
+    bar = tab.parentWidget().parentWidget().verticalScrollBar()
+    other = with_lengths(0.2, 0.4, 0.3, 0.2)
+    lessons = driver.window.lessons
+    for _ in range(2):
+        lessons.add_view()
+    driver.settle()
+    for go_on in (partial(lessons.go_to, 0), partial(driver.context.open_robot, other)):
+        QTest.keyClick(tab.master.pad, Key.Key_PageUp)
+        bar.setValue(bar.maximum())
+        driver.settle()
+        assert (tab.master.coordinates[2].text(), bar.value() > 0) == ("5.0", True)
+        go_on()
+        driver.settle()
+        assert (tab.master.coordinates[2].text(), bar.value()) == ("0.0", 0)
 
 
 def test_the_recording_keeps_each_motor_in_its_column(driver, tab, tmp_path, monkeypatch):
