@@ -72,7 +72,7 @@ def solve_triangle(plane: ArmPlane, point: Coordinates) -> None:
     sheet.fork("elbow", "elbow")
     sheet.define(theta[elbow], plane.linkage.sense(shoulder, elbow) * (side * gamma + upper.lean - fore.lean))
     sheet.define_unless(on_axis, {theta[shoulder]: beta - side * psi - upper.lean})
-    sheet.draw(triangle, third_side, marks.Joint(shoulder), marks.Joint(elbow))
+    sheet.draw(triangle, third_side, bearing, spread, marks.Joint(shoulder), marks.Joint(elbow))
     sheet.overview += [*([] if plane.layout.has_waist else circles), triangle, third_side, bearing, spread, bend]
 
 
