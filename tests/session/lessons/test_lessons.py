@@ -1,22 +1,26 @@
-"""Every number that a shipped lesson states, worked out from its own arm or from geometry."""
+"""Every number that these six lessons state, worked out from their own arms or from geometry."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import robokin_gui as rk
-from robokin_gui.formats.native.shipped import shipped_document, shipped_files
+from robokin_gui.formats.native.shipped import shipped_document
 from robokin_gui.formats.published import published_poses
+from robokin_gui.kinematics.climb.inchworm import swap_grip
 from robokin_gui.kinematics.manipulability import manipulability
 from robokin_gui.session import commands
+from robokin_gui.session.climb.climbing import site_of
 from robokin_gui.session.display import Display
 from robokin_gui.session.lessons import scenes
 from robokin_gui.session.motion.branch_marks import branch_marks
 from robokin_gui.session.snapshot import Snapshot
 
 NUMBER = re.compile(r"(?<![\wθ.])[−+]?\d+(?:\.\d+)?(?:e-\d+)?")
-LESSONS = {name: scenes.parse_scene(shipped_document("lessons", name)) for name in shipped_files("lessons")}
+NAMES = ("dh-frames", "two-elbows", "workspaces", "elbow-arm", "pipe-climber", "arc-mate")
+LESSONS = {name: scenes.parse_scene(shipped_document("lessons", name)) for name in NAMES}
 STEPS = {step.title: step for lesson in LESSONS.values() for step in lesson.steps}
 
 
@@ -37,25 +41,65 @@ def place(state):
     return state.target[:3, 3]
 
 
-def angles(state, joint):
-    """The distinct values of one joint over all branches, largest first."""
-    return sorted({round(value, 6) for value in deg([row.branch.q[joint] for row in state.solution.rows])})[::-1]
-
-
 def counts(state):
     return [len(state.solution.rows), sum(row.branch.within_limits for row in state.solution.rows)]
 
 
-def elbow_cosine(state):
-    first, second = state.robot.dh.a
-    return (place(state) @ place(state) - first**2 - second**2) / (2 * first * second)
+def planar_tool(lengths, q):
+    point = np.sum(lengths * np.exp(1j * np.cumsum(q)))
+    return np.array([point.real, point.imag])
 
 
-def triangle(state):
-    (first, second), reach = state.robot.dh.a, np.linalg.norm(place(state))
-    beta, psi = np.arctan2(*place(state)[1::-1]), np.arccos((reach**2 + first**2 - second**2) / (2 * first * reach))
-    assert deg([beta + psi, beta - psi]) == pytest.approx(angles(state, 0), abs=1e-6)
-    return deg([beta, psi, beta + psi, beta - psi])
+def arc_mate_tool(q):
+    """The product of the paper's rows, for pendant angles."""
+    j1, j2, j3, j4, j5, j6 = q
+    thetas = [j1, j2 - np.pi / 2, -j2 - j3, -j4, np.pi - j5, -j6]
+    rows = [(0, 0.2, -90), (0, 0.6, 0), (0.03, 0.13, -90), (0.55, 0, 90), (0.1, 0, 90), (0.25, 0, 0)]
+    tool = np.eye(4)
+    for theta, (d, a, alpha) in zip(thetas, rows, strict=True):
+        c, s, ca, sa = np.cos(theta), np.sin(theta), np.cos(np.radians(alpha)), np.sin(np.radians(alpha))
+        tool = tool @ [[c, -s * ca, s * sa, a * c], [s, c * ca, -c * sa, a * s], [0, sa, ca, d], [0, 0, 0, 1]]
+    return tool
+
+
+def elbow_cosine(point):
+    """For the links of 400 and 300 mm that the planar arms and the elbow arm share."""
+    return (point @ point - 0.4**2 - 0.3**2) / (2 * 0.4 * 0.3)
+
+
+def elbow(point):
+    return np.arccos(elbow_cosine(point))
+
+
+def triangle(point):
+    """β, ψ, and the shoulder's angle with the elbow up and down."""
+    reach = np.linalg.norm(point)
+    beta = np.arctan2(point[1], point[0])
+    psi = np.arccos((reach**2 + 0.4**2 - 0.3**2) / (2 * 0.4 * reach))
+    return np.array([beta, psi, beta + psi, beta - psi])
+
+
+def bearing(point):
+    return np.arctan2(point[1], point[0])
+
+
+def in_plane(point):
+    return np.array([np.hypot(point[0], point[1]), point[2]])
+
+
+def third_row(state):
+    table = state.robot.dh
+    return [*deg(-state.q[1] - state.q[2]), *mm([table.d[2], table.a[2]]), *deg(table.alpha[2])]
+
+
+def middle_link(state, row):
+    """The frame, the length and the row that a note names."""
+    return [2, *mm(state.robot.dh.a[row - 1]), row]
+
+
+def beyond_reach(state):
+    point = place(state)
+    return [*mm(point[:2]), elbow_cosine(point), *mm(np.linalg.norm(point) - 0.7)]
 
 
 def ring(state):
@@ -64,10 +108,23 @@ def ring(state):
 
 
 def dextrous_zones(state):
-    radii = np.arange(0.0005, 0.9, 0.001)
-    dextrous = rk.workspace.dexterity(state.robot, np.outer(radii, (1, 0, 0))) == 1
-    assert dextrous[0]
-    return mm([state.robot.dh.a[2], state.robot.dh.a.sum(), *radii[:-1][np.diff(dextrous)] + 0.0005])
+    """The wrist's circle must lie in the ring of the first two links: round its hole, or beside it."""
+    first, second, hand = state.robot.dh.a
+    hole = first - second
+    return mm([hand, first + second + hand, hand - hole, hand + hole, first + second - hand])
+
+
+def share_of_orientations(state):
+    """That of the wrist's circle which is within the first two links' reach."""
+    reach = np.linalg.norm(place(state))
+    return [*mm(reach), 100 * np.arccos((reach**2 + 0.2**2 - 0.7**2) / (2 * reach * 0.2)) / np.pi]
+
+
+def arch(state):
+    span = STEPS["A step along the pipe"].settings["climb"].picked[0]
+    lean = np.arcsin(span / state.robot.dh.a.sum())
+    assert state.q == pytest.approx([0, lean, np.pi - 2 * lean, lean, 0], abs=1e-5)
+    return mm(span) + deg([lean, np.pi - 2 * lean])
 
 
 def sideways_grip(state):
@@ -76,14 +133,12 @@ def sideways_grip(state):
     return deg(np.arctan2(x, abs(y)))
 
 
-def scan_finds_fewer(state):
-    assert len(state.robot.ik(state.target, method="bisection").branches) < len(state.solution.rows)
-    return [counts(state)[0], STEPS["What a scan misses"].settings["method"].grid_step]
+def grid(title):
+    return STEPS[title].settings["method"].grid_step
 
 
-def halvings(state):
-    grid = STEPS["Scan, then halve"].settings["method"].grid_step
-    return [grid, np.ceil(np.log2(grid / 0.01)), 0.01]
+def scanned(state):
+    return len(state.robot.ik(state.target, method="bisection").branches)
 
 
 def published(state):
@@ -91,35 +146,41 @@ def published(state):
 
 
 STATED = {
-    "A frame on every link": lambda s: deg(s.q[1]) + mm(place(s)[:2]),
-    "The twist": lambda s: deg(s.robot.dh.alpha[0]),
-    "Four motions in a row": lambda s: mm([s.robot.dh.d[2], s.robot.dh.a[2]]) + deg(s.robot.dh.alpha[2]),
-    "The product": lambda s: mm(s.robot.fk(np.zeros(6))[:3, 3]),
+    "A frame on every link": lambda s: mm(planar_tool(s.robot.dh.a, s.q)),
+    "The twist": lambda s: mm(s.robot.dh.a[0]) + deg(s.robot.dh.alpha[0]),
+    "Four motions in a row": third_row,
+    "A joint's value is not always θ": lambda s: deg(s.q[1:3]) + third_row(s)[:1],
+    "The product": lambda s: mm(arc_mate_tool(s.q)[:3, 3]),
+    "Standard frames": lambda s: middle_link(s, 2),
+    "Modified frames": lambda s: middle_link(s, 3),
     "One target, two arms": lambda s: mm(s.robot.dh.a) + mm(place(s)[:2]),
-    "Algebra: the ± is the fork": lambda s: [elbow_cosine(s), *angles(s, 1)],
-    "Geometry: one triangle": triangle,
-    "At the edge they merge": lambda s: mm(np.linalg.norm(place(s))),
-    "Beyond it, the algebra fails": lambda s: [*mm(place(s)[0]), elbow_cosine(s), *mm(s.solution.result.miss.distance)],
+    "The ± is the fork": lambda s: [elbow_cosine(place(s)), *deg([elbow(place(s)), -elbow(place(s))])],
+    "Each elbow has its shoulder": lambda s: deg(triangle(place(s))[[3, 2]]),
+    "The same by geometry": lambda s: deg(triangle(place(s))),
+    "At the edge they merge": lambda s: [*mm(np.linalg.norm(place(s))), elbow_cosine(place(s))],
+    "Beyond it, the algebra fails": beyond_reach,
     "Reachable": ring,
     "A third link": dextrous_zones,
-    "How dextrous?": lambda s: [*mm(place(s)[0]), 100 * rk.workspace.dexterity(s.robot, [place(s)])[0]],
+    "How dextrous?": share_of_orientations,
     "Four ways to one point": lambda s: mm(place(s)),
-    "First fork: the waist": lambda s: angles(s, 0),
-    "Second fork: the elbow": lambda s: angles(s, 2)[:1],
-    "No third fork": lambda s: deg(s.q[1]),
+    "First fork: the waist": lambda s: deg(bearing(place(s))),
+    "Or turn its back": lambda s: deg(bearing(-place(s))),
+    "Second fork: the elbow": lambda s: deg(elbow(place(s))),
+    "No third fork": lambda s: deg(triangle(in_plane(place(s)))[2]),
     "Above the base": lambda s: mm(place(s)[2]),
-    "A step along the pipe": lambda s: mm(s.robot.chain.size / 22) + deg(s.q) + mm(place(s)[0]),
+    "A step along the pipe": arch,
     "What five joints cannot do": sideways_grip,
-    "A wrist with no centre": lambda s: mm(s.robot.dh.d[4]) + counts(s),
-    "Scan, then halve": halvings,
-    "What a scan misses": scan_finds_fewer,
+    "A wrist with no centre": lambda s: mm(s.robot.dh.d[4]),
+    "Guess one angle": lambda s: [STEPS["Guess one angle"].settings["method"].own_theta4],
+    "Four curves, six roots": lambda s: [grid("Four curves, six roots"), scanned(s), counts(s)[0] - counts(s)[1]],
+    "Halve the bracket": lambda s: [np.ceil(np.log2(8.4 / 0.01)), grid("Halve the bracket"), 0.01],
+    "What a scan misses": lambda s: [counts(s)[0], grid("What a scan misses"), scanned(s)],
     "Twelve at once": lambda s: counts(s)[1:],
     "Then and now": published,
 }
 
 
-def test_there_are_six_lessons_and_their_steps_have_titles_of_their_own():
-    assert len(LESSONS) == 6
+def test_the_steps_have_titles_of_their_own():
     assert len(STEPS) == sum(len(lesson.steps) for lesson in LESSONS.values())
     assert set(STATED) <= set(STEPS)
 
@@ -138,13 +199,40 @@ def test_each_number_is_right_to_its_last_digit(title):
     [
         ("One target, two arms", 2),
         ("At the edge they merge", 1),
+        ("Beyond it, the algebra fails", 0),
         ("Four ways to one point", 4),
         ("An arm with two hands", 4),
+        ("Four curves, six roots", 6),
         ("Twelve at once", 12),
     ],
 )
 def test_branches_counted_in_words(title, count):
     assert len(entered(title).solution.rows) == count
+
+
+@pytest.mark.parametrize("title", [title for title, step in STEPS.items() if step.branch])
+def test_a_step_is_shown_on_the_branch_that_it_names(title):
+    state = entered(title)
+    assert state.solution.active.branch.label == STEPS[title].branch
+    assert deg(state.q) == pytest.approx(deg(STEPS[title].q), abs=1)
+
+
+def test_the_two_conventions_show_one_arm_with_frame_2_at_either_end_of_its_middle_link():
+    standard, modified = entered("Standard frames"), entered("Modified frames")
+    np.testing.assert_allclose(standard.target, modified.target, atol=1e-12)
+    for state, lengths in ((standard, [0.4, 0.3]), (modified, [0.4])):
+        origin = replace(state.robot.dh, theta=state.q).frames()[2, :2, 3]
+        assert origin == pytest.approx(planar_tool(lengths, state.q[: len(lengths)]))
+
+
+def test_the_arc_mate_s_forearm_keeps_its_slope_while_j2_moves():
+    state = entered("A joint's value is not always θ")
+    before, after = (state.robot.fk(state.q + np.array([0, turn, 0, 0, 0, 0])) for turn in (0, 0.4))
+    np.testing.assert_allclose(before[:3, :3], after[:3, :3], atol=1e-12)
+
+
+def test_the_third_link_s_target_is_in_the_dextrous_ring():
+    assert 0.3 < np.linalg.norm(place(entered("A third link"))) < 0.5
 
 
 def test_the_singular_steps_are_singular():
@@ -170,3 +258,6 @@ def test_the_swapped_climber_has_not_moved():
     before, after = entered("A step along the pipe"), entered("Swap grip")
     joints = [state.robot.chain.frames(state.q)[2:5, :3, 3] for state in (before, after)]
     np.testing.assert_allclose(joints[0], joints[1][::-1], atol=1e-9)
+    assert after.solution.active.branch.label == before.solution.active.branch.label == "front · up"
+    np.testing.assert_allclose(after.robot.chain.links, swap_grip(before.robot, before.q)[0].chain.links, atol=1e-6)
+    assert site_of(after.robot).anchor

@@ -68,7 +68,7 @@ def test_a_change_of_arm_says_where_the_waypoints_went(open_window):
 def test_a_line_of_a_note_never_breaks_inside_a_quantity(open_window):
     driver = open_window("planar-2r")
     driver.trigger("dh-frames")
-    assert "stands at x\xa0=\xa0400\xa0mm, y" in driver.window.lesson_bar.note.text()
+    assert "at x\xa0=\xa0489.3\xa0mm, y" in driver.window.lesson_bar.note.text()
 
 
 def test_tab_goes_from_left_to_right_and_shows_when_it_is_on_the_view(open_window):
