@@ -1,8 +1,12 @@
-"""How often work that is too much for every frame of a drag is done again."""
+"""How often work that is too much for every frame of a drag is done again.
 
+All such work is done on one beat of the clock, so that the panels and the view change their numbers together.
+"""
+
+import math
 import time
 
-LIVE_INTERVAL = 0.125  # seconds: during a drag, numbers change no faster than they can be read
+_BEAT = 0.08  # seconds: during a drag, numbers change no faster than they can be read
 _LONGEST_INTERVAL = 0.4  # seconds: numbers that stood still for longer would pass for the present ones
 _SHARE_OF_A_DRAG = 0.05  # of its time, so that costly work is repeated more rarely
 
@@ -22,4 +26,5 @@ class Pace:
 
     def end(self) -> None:
         cost = time.thread_time() - self._began_at
-        self._fresh_until = time.monotonic() + min(max(LIVE_INTERVAL, cost / _SHARE_OF_A_DRAG), _LONGEST_INTERVAL)
+        beats = max(math.ceil(min(cost / _SHARE_OF_A_DRAG, _LONGEST_INTERVAL) / _BEAT), 1)
+        self._fresh_until = (time.monotonic() // _BEAT + beats) * _BEAT

@@ -1,6 +1,5 @@
 """What every panel is given, and the base of all panels."""
 
-import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,6 +17,7 @@ from robokin_gui.scene.theme import THEMES, Theme
 from robokin_gui.scene.view import SceneView
 from robokin_gui.session.opening import commands as opening
 from robokin_gui.session.opening.document import Opening
+from robokin_gui.session.pace import Pace
 from robokin_gui.session.session import Command, Session
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.widgets.shell.actions import Actions
@@ -25,8 +25,6 @@ from robokin_gui.widgets.shell.jobs import Jobs
 from robokin_gui.widgets.shell.messages import Messages
 
 Service = TypeVar("Service")
-
-_READABLE_SECONDS = 0.06
 
 
 class Context:
@@ -143,18 +141,23 @@ class Panel(QWidget):
 class Readout(Panel):
     """A panel of numbers. Nobody reads digits at the rate of frames, so during a drag it skips some."""
 
-    _next_refresh = 0.0
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._pace = Pace()
 
     def move_handles(self, snapshot: Snapshot) -> None:
         """Show what must move smoothly, such as sliders, in a frame that `refresh` skips."""
 
     def _follow(self, snapshot: Snapshot) -> None:
-        now = time.monotonic()
-        if snapshot.moving and now < self._next_refresh:
+        if not snapshot.moving:
+            self._pace = Pace()  # so that a drag's first move is shown at once
+            self.refresh(snapshot)
+        elif self._pace.is_fresh:
             self.move_handles(snapshot)
         else:
-            self._next_refresh = now + _READABLE_SECONDS if snapshot.moving else 0.0
+            self._pace.begin()
             self.refresh(snapshot)
+            self._pace.end()
 
 
 @dataclass(frozen=True)

@@ -21,6 +21,7 @@ from robokin_gui.scene.render.renderer import Renderer
 from robokin_gui.scene.render.sketch import Sketch
 from robokin_gui.scene.theme import ON_PAPER, THEMES, rgba
 from robokin_gui.session import sentences
+from robokin_gui.session.pace import Pace
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.swing import eased
 
@@ -47,6 +48,7 @@ class Canvas(GLViewWidget):  # type: ignore[misc]
         self._framed_points = np.empty((0, 3))
         self._glide_start: Camera | None = None
         self._label_memory = LabelMemory()
+        self._label_pace = Pace()  # of the search for free places, during a drag
         self._renderer: Renderer | None = None
         self._smooth_buffer: QOpenGLFramebufferObject | None = None
         self._in_software = False
@@ -177,10 +179,17 @@ class Canvas(GLViewWidget):  # type: ignore[misc]
         for layer in self.drawn_layers(stage.snapshot):
             layer.draw(sketch, stage)
         # An exported picture starts from the places that the labels have on screen, and leaves those alone.
-        captions = Captions(sketch, stage, replace(self._label_memory) if stage.exporting else self._label_memory)
+        memory = replace(self._label_memory) if stage.exporting else self._label_memory
+        is_hurried = stage.snapshot.moving and self._label_pace.is_fresh
+        captions = Captions(sketch, stage, memory, is_hurried)
         captions.banners(sentences.warnings(stage.snapshot))
         captions.legend()
-        captions.labels()
+        if is_hurried:
+            captions.labels()
+        else:
+            self._label_pace.begin()
+            captions.labels()
+            self._label_pace.end()
         if self.hint and not stage.exporting:
             captions.hint(*self.hint)
         sketch.captions = [as_caption(text, stage.pixel_ratio) for text in sketch.texts]

@@ -28,7 +28,9 @@ class LabelMemory:
 class LabelLayout:
     """One frame's labels. Each is placed clear of all that was reserved or placed before it."""
 
-    def __init__(self, bounds: Rectangle, memory: LabelMemory) -> None:
+    def __init__(self, bounds: Rectangle, memory: LabelMemory, is_hurried: bool = False) -> None:
+        """In a hurry a label only goes along with its point, and a new one appears only if its own place is free."""
+        self._is_hurried = is_hurried
         self._bounds = bounds
         self._taken: list[Rectangle] = []
         self._last_places = memory.places
@@ -49,8 +51,12 @@ class LabelLayout:
             window = (*_clamped(_moved(centre, -reach), allowed), *_clamped(_moved(centre, reach), allowed))
             return _nearest_free(home, window, self._blocked(window, width, height, gap))
 
-        corner = nearest_free(last, _SLIDE, _GAP)
-        if corner is None:
+        corner: Point | None
+        if self._is_hurried and key in self._last_places:
+            corner = last
+        elif self._is_hurried:
+            corner = None if self._blocked((*home, *home), width, height, _GAP) else home
+        elif (corner := nearest_free(last, _SLIDE, _GAP)) is None:
             corner = nearest_free(home, _NEARBY, _GAP) or nearest_free(home, math.inf, _GAP)
         elif (reach := math.dist(corner, home) - _JUMP_GAIN) > 0:
             nearer = nearest_free(home, reach, _JUMP_GAP)

@@ -32,14 +32,14 @@ _WITHOUT_NUMBERS = str.maketrans("", "", "0123456789.-−")
 class Captions:
     """Call its methods in the order in which they stand: each thing keeps clear of those before it."""
 
-    def __init__(self, sketch: Sketch, stage: Stage, memory: LabelMemory) -> None:
+    def __init__(self, sketch: Sketch, stage: Stage, memory: LabelMemory, is_hurried: bool = False) -> None:
         self._sketch = sketch
         self._stage = stage
         self._font = Font(stage.text_pixels)
         self._width = stage.projection.width
         self._height = stage.projection.height
         self._widest = max(60, int(self._width) - 4 * _MARGIN)
-        self._layout = LabelLayout((_EDGE, _EDGE, self._width - _EDGE, self._height - _EDGE), memory)
+        self._layout = LabelLayout((_EDGE, _EDGE, self._width - _EDGE, self._height - _EDGE), memory, is_hurried)
         for text in sketch.texts:
             self._reserve(text.box)
 

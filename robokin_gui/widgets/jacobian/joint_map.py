@@ -1,6 +1,5 @@
 """The page of the joint map: the arm, its branches and its paths over two joints. A drag in it moves the arm."""
 
-import time
 from collections.abc import Callable
 from functools import lru_cache, partial
 from typing import NamedTuple
@@ -16,6 +15,7 @@ from robokin_gui.session.jacobian.joint_map import JointPlane, SingularSet, join
 from robokin_gui.session.jacobian.words import zero_everywhere
 from robokin_gui.session.jacobian.work import JacobianWork
 from robokin_gui.session.motion.waypoints import Route
+from robokin_gui.session.pace import Pace
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.solution import Row
 from robokin_gui.widgets.context import Context
@@ -30,7 +30,6 @@ from robokin_gui.widgets.jacobian.map_picture import (
 from robokin_gui.widgets.jacobian.view import JacobianView
 from robokin_gui.widgets.method.page import Spot, Writer
 from robokin_gui.widgets.method.painter import LEFT, PagePainter, text_width
-from robokin_gui.widgets.method.sheets import LIVE_INTERVAL
 from robokin_gui.widgets.motion.playback import Playback
 
 _DOT = 0.38  # ems: the radius of a branch's dot
@@ -62,7 +61,7 @@ class MapView(JacobianView):
         self.setLayout(layout)
         self._entries: list[str] = []
         self._singular: SingularSet | None = None
-        self._traced_at = 0.0
+        self._pace = Pace()
 
     def point_at(self, slot: int | None) -> None:
         self.context.session.show(hovered_slot=slot, hovered_joint=None)
@@ -90,10 +89,11 @@ class MapView(JacobianView):
     def _singular_set(self, plane: JointPlane, work: JacobianWork) -> SingularSet:
         """While other joints move, the curves follow a few times a second."""
         snapshot = work.snapshot
-        is_fresh = (snapshot.moving or snapshot.swing) and time.monotonic() < self._traced_at + LIVE_INTERVAL
+        is_fresh = (snapshot.moving or snapshot.swing) and self._pace.is_fresh
         if not (self._singular and self._singular.plane is plane and is_fresh):
+            self._pace.begin()
             self._singular = singular_set(plane, work.block, self.determinant(work).formulas, snapshot.q)
-            self._traced_at = time.monotonic()
+            self._pace.end()
         return self._singular
 
     def _write_map(self, page: Writer, snapshot: Snapshot, axes: MapAxes, singular: SingularSet) -> None:

@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QWidget
 
 from robokin_gui.scene.guard import guarded
 from robokin_gui.scene.theme import Theme
-from robokin_gui.session.pace import LIVE_INTERVAL as LIVE_INTERVAL
 from robokin_gui.session.pace import Pace
 from robokin_gui.widgets.controls.basic import column, scrolling
 from robokin_gui.widgets.method.page import Page, Writer

@@ -3,6 +3,7 @@
 The keys are the forward methods and those of `kinematics.method.table`.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
@@ -38,17 +39,22 @@ class ShownMethod(Generic[Work]):
     work: Callable[[Snapshot], Work]  # runs the method on an arm that it applies to
     view: type[MethodView[Work]]  # writes that work in the tab
     figure: type[Figure[Work]]  # draws it on the arm
-    is_costly: bool = False  # its work is too much for each frame of a drag, so its figure skips some
+    # From so many joints on, its work is too much for each frame of a drag, so its figure skips some.
+    costly_from: float = math.inf
 
 
 SHOWN_METHODS: dict[str, ShownMethod[Any]] = {
     "forward": ShownMethod("Forward: the DH table, link by link", forward_work, ForwardView, RowFigure),
     "screws": ShownMethod("Forward: the product of exponentials", screws_work, ScrewsView, ScrewsFigure),
-    "algebraic": ShownMethod("Inverse, algebraic: step by step", closed_form_work, ClosedFormView, StepFigure),
-    "geometric": ShownMethod("Inverse, geometric: the triangle", closed_form_work, ClosedFormView, StepFigure),
-    "bisection": ShownMethod("Inverse, by bisection on θ₄", bisection_work, BisectionView, TrialFigure, is_costly=True),
+    "algebraic": ShownMethod(
+        "Inverse, algebraic: step by step", closed_form_work, ClosedFormView, StepFigure, costly_from=5
+    ),
+    "geometric": ShownMethod(
+        "Inverse, geometric: the triangle", closed_form_work, ClosedFormView, StepFigure, costly_from=5
+    ),
+    "bisection": ShownMethod("Inverse, by bisection on θ₄", bisection_work, BisectionView, TrialFigure, costly_from=1),
     "numerical": ShownMethod(
-        "Inverse, numerical: damped least squares", numerical_work, NumericalView, IteratesFigure, is_costly=True
+        "Inverse, numerical: damped least squares", numerical_work, NumericalView, IteratesFigure, costly_from=1
     ),
 }
 
@@ -68,4 +74,4 @@ def figure_for(snapshot: Snapshot) -> Figure[Any] | None:
 
 
 def has_costly_figure(snapshot: Snapshot) -> bool:
-    return SHOWN_METHODS[snapshot.display.method.method].is_costly
+    return snapshot.robot.chain.joint_count >= SHOWN_METHODS[snapshot.display.method.method].costly_from

@@ -96,3 +96,14 @@ def test_a_label_for_which_there_is_no_room_is_left_out():
     layout.reserve((0, 0, 400, 290))
     assert layout.place("tall", (100, 100), 60, 20) is None
     assert layout.place("flat", (100, 100), 60, 5) == (100, 291)
+
+
+def test_in_a_hurry_a_label_goes_along_with_its_point_and_a_new_one_needs_a_free_place():
+    memory = LabelMemory()
+    layout = LabelLayout(VIEW, memory)
+    layout.reserve((90, 90, 150, 105))
+    x, y = layout.place("old", (100, 100), 40, 20)
+    hurried = LabelLayout(VIEW, memory, is_hurried=True)
+    assert hurried.place("old", (107, 103), 40, 20) == (x + 7, y + 3)
+    assert hurried.place("crowded out", (x + 10, y), 40, 20) is None
+    assert hurried.place("new", (300, 200), 40, 20) == (300, 200)
