@@ -116,9 +116,17 @@ def test_a_new_lesson_step_is_read_from_its_own_focus_wherever_the_last_was_left
     assert title.bottom() <= bar.value() + tab.scroller.viewport().height()
 
 
-@pytest.mark.parametrize("method", ["algebraic", "bisection", "numerical"])
-def test_inverse_work_follows_a_drag_at_its_own_pace(open_tab, monkeypatch, method):
-    window, tab = open_tab("puma-560" if method == "algebraic" else "fanuc-arc-mate", method=method)
+@pytest.mark.parametrize(
+    ("preset", "method", "figure_waits"),
+    [
+        ("elbow-3r", "algebraic", False),
+        ("puma-560", "algebraic", True),
+        ("fanuc-arc-mate", "bisection", True),
+        ("fanuc-arc-mate", "numerical", True),
+    ],
+)
+def test_inverse_work_follows_a_drag_at_its_own_pace(open_tab, monkeypatch, preset, method, figure_waits):
+    window, tab = open_tab(preset, method=method)
     layer = MethodLayer(figure_for, has_costly_figure)
 
     def shown(snapshot):
@@ -134,7 +142,7 @@ def test_inverse_work_follows_a_drag_at_its_own_pace(open_tab, monkeypatch, meth
     monkeypatch.setattr(Pace, "is_fresh", True)
     held_words, held_places = shown(moving)
     assert held_words == words
-    assert (held_places == places) == (method != "algebraic")
+    assert (held_places == places) == figure_waits
     monkeypatch.setattr(Pace, "is_fresh", False)
     live_words, live_places = shown(moving)
     assert live_words != words
