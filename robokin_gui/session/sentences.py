@@ -24,6 +24,8 @@ def violations(snapshot: Snapshot, q: Array) -> dict[int, str]:
 
 
 def summary(snapshot: Snapshot) -> str:
+    if snapshot.attempt:
+        return ""
     solution = snapshot.state.solution
     count = len(solution.rows)
     parts = ["No branch" if count == 0 else "1 branch" if count == 1 else f"{count} branches"]

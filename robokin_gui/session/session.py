@@ -9,6 +9,7 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.session.display import Display
+from robokin_gui.session.exercise.concealment import concealed
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.solution import Switch
 from robokin_gui.session.state import State
@@ -58,7 +59,7 @@ class Session:
         if self._snapshot is None:
             q = self._swing.arm_q(state.q) if self._swing else state.q
             self._extend_trail(q)
-            self._snapshot = Snapshot(
+            snapshot = Snapshot(
                 state,
                 self._display,
                 q,
@@ -69,6 +70,7 @@ class Session:
                 self._swing,
                 tuple(self._joint_trail),
             )
+            self._snapshot = concealed(snapshot)
         return self._snapshot
 
     def apply(self, command: Command, label: str | None, swing: bool = False) -> None:

@@ -9,6 +9,7 @@ import numpy as np
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.robot import Robot
 from robokin_gui.session.display import Display
+from robokin_gui.session.exercise.attempt import Attempt
 from robokin_gui.session.names import short_names
 from robokin_gui.session.solution import Row, Switch, same_posture
 from robokin_gui.session.state import State
@@ -31,6 +32,11 @@ class Snapshot:
     @property
     def robot(self) -> Robot:
         return self.state.robot
+
+    @property
+    def attempt(self) -> Attempt | None:
+        """The work on the open question, whose answer this snapshot then lacks."""
+        return self.state.open_attempt
 
     @property
     def units(self) -> Units:

@@ -7,6 +7,7 @@ from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.desk_arm import Facing
 from robokin_gui.kinematics.motion.obstacle import Obstacle
 from robokin_gui.kinematics.robot import Robot
+from robokin_gui.session.exercise.attempt import Attempt
 from robokin_gui.session.lessons.lesson import Lesson
 from robokin_gui.session.solution import UNSOLVED, Solution
 from robokin_gui.session.target.digits import Digits
@@ -35,6 +36,7 @@ class State:
     obstacles: tuple[Obstacle, ...] = ()
     waypoints: tuple[Array, ...] = ()  # joint values
     lesson: Lesson = field(default_factory=Lesson)
+    attempt: Attempt | None = None  # read it through `open_attempt`
     # The open document's `Opening`: replaced when another arm is opened, and kept when this one is edited.
     opening: object = field(default_factory=object)
 
@@ -51,6 +53,18 @@ class State:
     def subject(self) -> tuple[object, int]:
         """Changes when another arm is opened, or a lesson goes to another step."""
         return self.opening, self.lesson.index
+
+    @property
+    def open_attempt(self) -> Attempt | None:
+        """The work on the question that is open. A question closes when its step is deleted, or its arm edited."""
+        attempt = self.attempt
+        if attempt is None:
+            return None
+        if attempt.asked is None:
+            return attempt if attempt.problem.robot is self.robot else None
+        step = self.lesson.step
+        is_its_step = step is not None and step.question is attempt.asked
+        return attempt if step and is_its_step and self.robot in (step.robot, attempt.problem.robot) else None
 
     @property
     def goal(self) -> Goal:

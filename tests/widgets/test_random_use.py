@@ -32,6 +32,7 @@ from robokin_gui.kinematics.motion.obstacle import Obstacle
 from robokin_gui.session.display import TABS
 from robokin_gui.session.robot.fields import install
 from robokin_gui.widgets.controls.slider import BandSlider
+from robokin_gui.widgets.lessons.step_editor import StepEditor
 from robokin_gui.widgets.opening.new_robot import NewRobotDialog
 from robokin_gui.widgets.opening.table_preview.dialog import TablePreview
 from robokin_gui.widgets.opening.unsaved_work import UnsavedWork
@@ -69,6 +70,8 @@ class User:
             self.save_and_open: 1,
             self.open_example: 0.4,
             self.make_work: 3,
+            self.set_question: 1,
+            self.work_on_question: 5,
         }
 
     def act(self):
@@ -167,6 +170,8 @@ class User:
             self.driver.window.lessons.go_to(before.lesson.index)
         after = self.driver.session.state
         assert len(after.lesson.steps) == len(before.lesson.steps)
+        if before.open_attempt:  # the work on a question is not saved
+            return
         np.testing.assert_allclose(
             after.robot.fk(after.q), before.robot.fk(before.q), atol=1e-6 * before.robot.chain.size
         )
@@ -187,6 +192,24 @@ class User:
             self.driver.apply(lambda state: replace(state, waypoints=(*state.waypoints, q)))
         else:
             lessons.edit(lambda lesson: lesson.with_added(replace(lessons.view_as_step(), note=mark)), "Add step")
+
+    def set_question(self):
+        lessons = self.driver.window.lessons
+        if lessons.lesson.step is None:
+            lessons.add_view()
+        choice = self.driver.context.service(StepEditor).question.choice
+        choice.activated.emit(self.random.randrange(choice.count()))
+
+    def work_on_question(self):
+        panel = self.driver.window.question
+        if not panel.isVisible():
+            return
+        if panel.grid.isVisible():
+            for field in (field for row in panel.grid.fields for field in row):
+                field.setText(self.random.choice(ANGLES))
+            panel.grid.edited.emit()
+        panel.buttons["check"].click()
+        self.random.choice([button for button in panel.buttons.values() if button.isVisible()]).click()
 
     def new_path(self, suffix):
         """The file dialog asks before it overwrites, so a new name stands for all that it can answer."""
@@ -276,8 +299,13 @@ def check_the_window_tells_the_truth(driver):
     driver.settle()
     driver.window.refresh()
     drawn, state = driver.view.snapshot, driver.view.snapshot.state
-    assert state is driver.state
     window = driver.window
+    assert window.question.isVisible() == (driver.state.open_attempt is not None)
+    if drawn.attempt:
+        assert not drawn.rows
+        assert not any(map(is_on_screen, (window.joints, window.target, window.tool, window.branches, window.tabs)))
+        return
+    assert state is driver.state
     if is_on_screen(window.joints):
         assert [row.slider.value for row in window.joints.rows] == list(drawn.q)
         assert [row.field.value for row in window.joints.rows] == list(drawn.q)

@@ -16,11 +16,12 @@ from robokin_gui.kinematics.exercise.singular import nearest_singular
 from robokin_gui.kinematics.ik.result import NO_ERROR, Branch, Tolerance
 from robokin_gui.kinematics.manipulability import singularity, takes_position_only
 from robokin_gui.kinematics.robot import Robot
-from robokin_gui.kinematics.transforms import TURN
+from robokin_gui.kinematics.transforms import TURN, angle_between
 
 _TRIES = 60
 _ANGLE_STEP = np.radians(5)  # of drawn joint values
 _CLEAR = 0.3  # radians or arm sizes: postures nearer than this in every joint look alike
+_OFF_TARGET = 0.1  # arm sizes
 _STRETCH = (0.7, 1.3)  # of a redrawn length
 
 
@@ -76,7 +77,10 @@ class Problem:
         chain = self.robot.chain
         if self.question.ask == "singularity":
             return singularity(chain, q, self.takes_position) is None
-        return all(_are_apart(chain, q, branch.q) for branch in self.branches)
+        tool = self.robot.fk(q)
+        is_aside = np.linalg.norm(tool[:3, 3] - self.target[:3, 3]) > _OFF_TARGET * chain.size
+        is_turned = not self.takes_position and angle_between(tool, self.target) > _CLEAR
+        return bool(is_aside or is_turned) and all(_are_apart(chain, q, branch.q) for branch in self.branches)
 
 
 def checked_problem(problem: Problem) -> Problem:

@@ -162,16 +162,12 @@ def _repairs(typed: TypedTable, matched: int, size: float) -> Iterator[_Repair]:
         slip = Slip.LENGTH_UNIT if IS_LENGTH[cell[1]] else Slip.ANGLE_UNIT
         for factor in _LENGTH_FACTORS[:2] if IS_LENGTH[cell[1]] else _ANGLE_FACTORS:
             yield _Repair(slip, with_scaled(cell, factor), *cell)
-    for cell in suspects:
-        if cell not in filled and cell[1] != ALPHA:
-            slip = Slip.JOINT_OFFSET if _holds_variable(table, *cell) else Slip.LINK_OFFSET
-            yield from _with_any_value(slip, table, *cell, size)
     for cell in filled:
         if cell[1] != ALPHA:
             yield _Repair(Slip.SIGN, with_scaled(cell, -1), *cell)
-    for cell in suspects:
-        if cell in filled or cell[1] == ALPHA:
-            yield from _with_any_value(Slip.VALUE, table, *cell, size)
+    for cell in sorted(suspects, key=lambda cell: (-cell[0], cell in filled)):
+        slip = Slip.JOINT_OFFSET if _holds_variable(table, *cell) else Slip.LINK_OFFSET
+        yield from _with_any_value(Slip.VALUE if cell in filled or cell[1] == ALPHA else slip, table, *cell, size)
 
 
 def _holds_variable(table: TypedTable, row: int, column: int) -> bool:

@@ -1,9 +1,12 @@
 """The steps that a teacher has collected, and which of them is showing."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 from robokin_gui.errors import RobokinError
 from robokin_gui.formats.native.scene_file import MAX_STEPS, Step
+from robokin_gui.kinematics.exercise.question import Question
+from robokin_gui.session.exercise.attempt import Attempt
 
 UNTITLED = "Untitled lesson"
 BEFORE_FIRST = -1  # the index while the view is none of the steps
@@ -15,6 +18,7 @@ class Lesson:
     steps: tuple[Step, ...] = ()
     index: int = 0
     set_aside: tuple[Step, ...] = ()  # views that held work of their own when another took their place
+    attempts: Mapping[Question, Attempt] = field(default_factory=dict)  # as they were when their steps were left
 
     @property
     def step(self) -> Step | None:

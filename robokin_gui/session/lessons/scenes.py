@@ -13,6 +13,7 @@ from robokin_gui.formats.native.scene_file import SWITCHES, Scene, Step, Vocabul
 from robokin_gui.kinematics.desk_arm import facing_at
 from robokin_gui.session import commands
 from robokin_gui.session.display import LAYERS, TABS, Display
+from robokin_gui.session.exercise.attempt import Attempt
 from robokin_gui.session.lessons.lesson import BEFORE_FIRST, UNTITLED, Lesson
 from robokin_gui.session.panels import PANELS
 from robokin_gui.session.solution import UNSOLVED
@@ -78,7 +79,27 @@ def lesson_of(scene: Scene) -> Lesson:
 
 
 def enter_step(state: State, step: Step, lesson: Lesson) -> State:
-    """The state that a step describes. Its joint values are kept as they are if they reach its target."""
+    """The state that a step describes. If it is the lesson's present step, its question is opened."""
+    entered = _enter_view(state, step, _keeping_attempt(state, lesson))
+    if step.question is None or step is not lesson.step:
+        return entered
+    attempt = entered.lesson.attempts.get(step.question) or Attempt(step.posed(step.question), step.question)
+    if attempt.problem.is_driven:  # held, so that the solver never moves the arm
+        q = attempt.problem.start if attempt.driven_to is None else attempt.driven_to
+        entered = solve_apart(replace(entered, q=q, hold=True))
+    return replace(entered, attempt=attempt)
+
+
+def _keeping_attempt(state: State, lesson: Lesson) -> Lesson:
+    """The lesson with the work on the question that is being left, if that is one of its own."""
+    attempt = state.open_attempt
+    if attempt is None or attempt.asked is None or lesson.steps is not state.lesson.steps:
+        return lesson
+    return replace(lesson, attempts={**lesson.attempts, attempt.asked: replace(attempt, driven_to=state.q)})
+
+
+def _enter_view(state: State, step: Step, lesson: Lesson) -> State:
+    """The step's joint values are kept as they are if they reach its target."""
     goes_on = step.robot is state.robot and bool(lesson.steps) and lesson.steps is state.lesson.steps
     earlier = state.solution if goes_on else UNSOLVED  # so that the branches keep their colours
     target = step.robot.fk(step.q) if step.target is None else step.target
@@ -123,7 +144,9 @@ def is_at_step(state: State) -> bool:
     step = state.lesson.step
     if step is None or step.robot is not state.robot:
         return False
-    return same_view(state, step) or same_view(state, enter_step(state, step, state.lesson))
+    if state.open_attempt and state.open_attempt.asked:
+        return True
+    return same_view(state, step) or same_view(state, _enter_view(state, step, state.lesson))
 
 
 def same_view(state: State, other: State | Step) -> bool:

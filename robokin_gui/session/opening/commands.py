@@ -93,8 +93,16 @@ def open_example(state: State, set_up: Command) -> State:
 
 
 def go_to_step(state: State, index: int) -> State:
-    step = state.lesson.steps[index]
-    after = scenes.enter_step(state, step, replace(state.lesson, index=index))
+    return _go_to(state, state.lesson.steps[index], replace(state.lesson, index=index))
+
+
+def go_to_view(state: State, view: Step) -> State:
+    """Show a view that is no step, and keep the place in the lesson."""
+    return _go_to(state, view, state.lesson)
+
+
+def _go_to(state: State, step: Step, lesson: Lesson) -> State:
+    after = scenes.enter_step(state, step, lesson)
     if after.opening is state.opening:
         return _setting_aside(state, after)
     return _with_opening(state, after, Opening(step.robot))

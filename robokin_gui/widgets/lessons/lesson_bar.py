@@ -38,7 +38,8 @@ class LessonBar(Panel):
             for key, text in _BUTTONS.items()
         }
         self.view_menu = button("View", "Layers, panels and the camera", self._show_view_menu)
-        header = row(self.title, self.place, self.view_menu, *self.buttons.values())
+        self.question = button("Question", "Go back to this step's question", lambda: context.service(Lessons).go_on(0))
+        header = row(self.title, self.place, self.question, self.view_menu, *self.buttons.values())
         header.setStretchFactor(self.title, 1)
 
         self.set_aside_remark = label(role="warning")
@@ -55,6 +56,7 @@ class LessonBar(Panel):
     def refresh(self, snapshot: Snapshot) -> None:
         lesson = snapshot.state.lesson
         presenting = snapshot.display.presenting
+        self.question.setVisible(bool(lesson.step and lesson.step.question) and snapshot.attempt is None)
         if not lesson.steps or (lesson, presenting) == self._shown:
             return
         self._shown = (lesson, presenting)

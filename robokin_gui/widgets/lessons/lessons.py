@@ -38,6 +38,10 @@ class Lessons:
         session = self._context.session
         return scenes.capture(session.state, session.display, self._context.view.camera)
 
+    def retaken(self, step: Step) -> Step:
+        """The present view, with the step's words and panels."""
+        return replace(self.view_as_step(), title=step.title, note=step.note, panels=step.panels)
+
     def add_view(self) -> None:
         """The new step names the panels on screen, if those are a choice."""
         session = self._context.session

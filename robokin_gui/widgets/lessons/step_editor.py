@@ -12,6 +12,7 @@ from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.state import State
 from robokin_gui.widgets.context import Context, Panel
 from robokin_gui.widgets.controls.basic import button, check_box, column, heading, row
+from robokin_gui.widgets.exercise.question_editor import QuestionEditor
 from robokin_gui.widgets.lessons.lessons import Lessons
 
 
@@ -43,17 +44,18 @@ class StepEditor(Panel):
             panel: check_box(switch.text, "Show this panel while the step is presented", lambda _: self._name_panels())
             for panel, switch in PANELS.items()
         }
+        self.question = QuestionEditor(context)
         self.dialog = QDialog(context.window)
         done = button("Done", "Close this dialog", self.dialog.close)
         for each in (*self.buttons.values(), done):
             each.setAutoDefault(False)
         lesson = (heading("Lesson"), self.lesson_title, heading("Steps"), self.steps, row(*self.buttons.values()))
-        step = (heading("This step"), self.title, self.note)
+        step = (heading("This step"), self.title, self.note, heading("Question"), self.question)
         panels = (heading("Presented with"), row(*self.panel_boxes.values(), None))
         self.setLayout(column(*lesson, *step, *panels, row(None, done)))
         self.dialog.setLayout(column(self, margin=10))
         self.dialog.setWindowTitle("Edit steps")
-        self.dialog.resize(380, 480)
+        self.dialog.resize(380, 560)
 
     def open(self) -> None:
         if not self.dialog.isVisible():  # over the tabs, so that the view and the note stay in sight
@@ -66,6 +68,7 @@ class StepEditor(Panel):
 
     def refresh(self, snapshot: Snapshot) -> None:
         lesson = snapshot.state.lesson
+        self.buttons["retake"].setEnabled(lesson.step is not None and snapshot.attempt is None)
         if lesson is self._shown:
             return
         self._shown = lesson
@@ -85,8 +88,9 @@ class StepEditor(Panel):
             self.note.setPlainText(note)
         for widget in (self.steps, self.note):
             widget.blockSignals(False)
-        for control in (self.title, self.note, *(each for key, each in self.buttons.items() if key != "add")):
+        for control in (self.title, self.note, *(self.buttons[key] for key in ("up", "down", "delete"))):
             control.setEnabled(step is not None)
+        self.question.show_step(step)
         presented = presented_panels(step.panels, step.tab or Display.tab) if step else frozenset()
         for panel, box in self.panel_boxes.items():
             box.setEnabled(step is not None)
@@ -114,8 +118,11 @@ class StepEditor(Panel):
 
     def _retake(self) -> None:
         if step := self._lessons.lesson.step:
-            retaken = replace(self._lessons.view_as_step(), title=step.title, note=step.note, panels=step.panels)
-            self._lessons.edit(lambda lesson: lesson.with_step(retaken), "Retake step")
+            retaken = self._lessons.retaken(step)
+            if step.question:
+                self.question.ask(retaken, step.question, "Retake step")
+            else:
+                self._lessons.edit(lambda lesson: lesson.with_step(retaken), "Retake step")
 
     def _move(self, places: int) -> None:
         self._lessons.edit(lambda lesson: lesson.with_step_moved(places), "Move step")

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QEvent, QTimer
+from PySide6.QtWidgets import QApplication
 
 from robokin_gui.formats.file_formats import OPEN_ENDINGS
 from robokin_gui.formats.files import FileVersion
@@ -40,6 +41,9 @@ def show_step(context: Context, command: Command, step: Step, label: str | None)
         context.view.setFocus()  # a field would keep the arrow keys for itself
     if isinstance(step.camera, Camera):
         context.view.set_camera(step.camera)
+        if session.state.open_attempt:  # the question shows another posture, in a view of another shape
+            QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+            context.view.frame_scene()
     else:
         context.frame_scene(step.camera)
     context.view.glide_from(seen_from)

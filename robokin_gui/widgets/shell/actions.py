@@ -1,6 +1,6 @@
 """One table of actions behind the menus, the toolbar, the shortcuts and their list."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 
 from PySide6.QtGui import QAction, QKeySequence
@@ -43,6 +43,7 @@ class Actions:
         self._window = window
         self._attempt = attempt
         self._menus = {title.replace("&", ""): window.menuBar().addMenu(title) for title in MENUS}
+        self._permitted: Collection[str] | None = None
         self._table: dict[str, tuple[Action, QAction]] = {}
 
     def __getitem__(self, key: str) -> QAction:
@@ -75,13 +76,27 @@ class Actions:
             self._menus[path] = self.menu(parent).addMenu(title)
         return self._menus[path]
 
+    def permit_only(self, keys: Collection[str] | None) -> None:
+        """Disable all other actions, until this is called with None."""
+        if keys is not self._permitted:
+            self._permitted = keys
+            for action, entry in self._table.values():
+                entry.setEnabled(self._is_enabled(action))
+
     def refresh(self) -> None:
         for action, entry in self._table.values():
             if action.checked:
                 entry.setChecked(action.checked())
             if action.enabled:
-                entry.setEnabled(action.enabled())
+                entry.setEnabled(self._is_enabled(action))
+
+    def _is_enabled(self, action: Action) -> bool:
+        return self._is_permitted(action) and (action.enabled is None or action.enabled())
+
+    def _is_permitted(self, action: Action) -> bool:
+        return self._permitted is None or action.key in self._permitted
 
     def _trigger(self, action: Action) -> None:
-        self._attempt(action.run)
+        if self._is_permitted(action):  # its owner may have enabled it meanwhile
+            self._attempt(action.run)
         self.refresh()

@@ -6,12 +6,13 @@ from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtWidgets import QAbstractItemView, QScrollArea, QSplitter, QWidget
 
 from robokin_gui.scene.guard import guarded
-from robokin_gui.widgets.controls.basic import column, scrolling, widget_of
+from robokin_gui.widgets.controls.basic import column, row, scrolling, widget_of
 
 COLUMNS = (279, 667, 334)
 ROWS = (462, 176)
 
 _CONTROLS = ("joints", "target", "tool")
+_QUESTION_PERCENT = 36  # of the width; under a long note, the view still has half the screen
 _TALLEST_TABLE = 0.45  # of the column's height; a longer table scrolls
 _SHORTEST_TAB = 0.45  # of the side column's height, while presenting
 _VIEW_BESIDE_PANELS = 0.52  # of the window's area, while presenting
@@ -24,8 +25,8 @@ class PanelLayout(QWidget):
     While presenting, all panels share one column on the right, so that the view keeps half the screen beside any.
     """
 
-    def __init__(self, note: QWidget, view: QWidget, panels: Mapping[str, QWidget]) -> None:
-        """`panels` has a widget for each id of `session.panels.PANELS`."""
+    def __init__(self, note: QWidget, view: QWidget, panels: Mapping[str, QWidget], question: QWidget) -> None:
+        """`panels` has a widget for each id of `session.panels.PANELS`. `question` is shown in their place."""
         super().__init__()
         self.rows_chosen = False  # until the user sets the table's height, it is what the branches need
         self._panels = panels
@@ -45,9 +46,13 @@ class PanelLayout(QWidget):
         self._columns = _splitter(Qt.Orientation.Horizontal, self._controls_area, self._rows, self._side, growing=1)
         self._rows.splitterMoved.connect(self._keep_rows)
         self._columns.splitterMoved.connect(self._keep_columns)
-        layout = column(note, self._columns)
+        body = row(self._columns, question)
+        body.setSpacing(0)
+        body.setStretchFactor(self._columns, 100 - _QUESTION_PERCENT)
+        body.setStretchFactor(question, _QUESTION_PERCENT)
+        layout = column(note, body)
         layout.setSpacing(0)
-        layout.setStretchFactor(self._columns, 1)
+        layout.setStretchFactor(body, 1)
         self.setLayout(layout)
         for watched in (self._columns, self._controls):
             watched.installEventFilter(self)

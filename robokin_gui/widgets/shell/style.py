@@ -11,6 +11,11 @@ QWidget {{ font-size: {size}px; }}
 *[role="lesson-title"] {{ color: {t.accent}; font-weight: bold; font-size: {note}px; }}
 *[role="note"] {{ font-size: {note}px; }}
 #lesson {{ background: {t.field}; border-bottom: 1px solid {t.border}; }}
+#question {{ border-left: 1px solid {t.border}; }}
+*[role="task"] {{ font-weight: bold; }}
+QLineEdit[role="cell"], QLineEdit[role="blamed"] {{ border: 1px solid {t.grid}; border-radius: 3px; padding: 2px; }}
+QLineEdit[role="cell"]:focus {{ border-color: {t.accent}; }}
+QLineEdit[role="blamed"] {{ color: {t.warning}; border: 2px solid {t.warning}; padding: 1px; }}
 *[role="muted"] {{ color: {t.muted}; }}
 *[role="accent"] {{ color: {t.accent}; }}
 *[role="warning"] {{ color: {t.warning}; }}

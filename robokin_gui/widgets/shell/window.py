@@ -8,11 +8,14 @@ from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QShowEvent
 from PySide6.QtWidgets import QMainWindow
 
+from robokin_gui.scene.exercise.layer import QuestionLayer
 from robokin_gui.scene.guard import guarded
 from robokin_gui.session import sentences
 from robokin_gui.session.session import Session
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.widgets.context import Context
+from robokin_gui.widgets.exercise.actions import HARMLESS_ACTIONS, check_table_action
+from robokin_gui.widgets.exercise.panel import QuestionPanel
 from robokin_gui.widgets.lessons.exports import slide_actions
 from robokin_gui.widgets.lessons.lesson_bar import LessonBar
 from robokin_gui.widgets.lessons.lessons import Lessons
@@ -73,7 +76,9 @@ class MainWindow(QMainWindow):
             "branches": self.branches,
             "tabs": self.tabs,
         }
-        self.panels = PanelLayout(self.lesson_bar, self.view, panels)
+        self.question = QuestionPanel(context)
+        self.view.layers.append(QuestionLayer(self.view.layers))
+        self.panels = PanelLayout(self.lesson_bar, self.view, panels, self.question)
         self.branches.height_needed.connect(self.panels.fit_table)
         self.setCentralWidget(self.panels)
         self.addToolBar(self.toolbar)
@@ -115,9 +120,11 @@ class MainWindow(QMainWindow):
             self._restyle()
             self._arrange(snapshot)
             self.toolbar.robots.refresh(snapshot)
-            self.tabs.refresh(snapshot)
+            if snapshot.attempt is None:
+                self.tabs.refresh(snapshot)
+            self.context.actions.permit_only(HARMLESS_ACTIONS if snapshot.attempt else None)
             self.context.actions.refresh()
-        if self.session.undo_label:
+        if self.session.undo_label or snapshot.attempt:
             self.context.messages.drop_hint()
         self.context.messages.summary.setText(sentences.summary(snapshot))
         for watcher in tuple(self.context.watchers):
@@ -188,6 +195,7 @@ class MainWindow(QMainWindow):
         back = ("Left", "Up", "PgUp")
         context.actions.add(
             *self.lessons.actions(lambda: context.service(StepEditor).open()),
+            check_table_action(context),
             Action(
                 "present",
                 "Lessons",
@@ -224,6 +232,7 @@ class MainWindow(QMainWindow):
         presenting = snapshot.display.presenting
         self.menuBar().setVisible(not presenting)
         self.toolbar.setVisible(not (presenting and snapshot.state.lesson.steps))
+        self.question.setVisible(snapshot.attempt is not None)
         self.panels.arrange(snapshot.display.shown_panels, self._font_pixels() / FONT_PIXELS if presenting else None)
 
     def _font_pixels(self) -> int:

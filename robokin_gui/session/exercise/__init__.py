@@ -1,0 +1,1 @@
+"""Working on a question: what is asked, the replies and hints, and what is concealed meanwhile."""
