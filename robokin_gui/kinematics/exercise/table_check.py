@@ -83,20 +83,41 @@ def check_table(chain: Chain, typed: TypedTable, to_tool: bool = False) -> Table
         return _right(chain, table, whole)
 
     failing_row = _failing_row(table, matched)
-    verdict = TableVerdict(Slip.SEVERAL, base, failing_row, matched=matched)
-    best = matched
-    for repair in _repairs(replace(table, rounding=typed.rounding), matched, chain.size):
+    found = _best_repair(chain, fitter, _repairs(replace(table, rounding=typed.rounding), matched, chain.size), matched)
+    if found is None:
+        return TableVerdict(Slip.SEVERAL, base, failing_row, matched=matched)
+    repair, count, fit = found
+    row = failing_row if repair.row is None else repair.row
+    wanted = None if repair.column is None else _cell_value(fit, row, repair.column)
+    return TableVerdict(repair.slip, fit.base, row, repair.column, wanted, matched, count < fitter.count)
+
+
+def _best_repair(
+    chain: Chain, fitter: TableFitter, repairs: Iterator[_Repair], matched: int
+) -> tuple[_Repair, int, Fit] | None:
+    """The first repair that makes the most features fit, with their count and the fit.
+
+    Two slips can give the same lines, in different senses. A student most likely meant the senses that were drawn.
+    """
+    best = None
+    for repair in repairs:
+        is_complete = matched == fitter.count
+        if is_complete and repair.slip is Slip.VALUE:
+            continue
         # A change to every row is far-fetched unless it puts every row right.
-        found = fitter.longest_fit(repair.table, fitter.count if repair.row is None else best + 1)
+        found = fitter.longest_fit(repair.table, fitter.count if repair.row is None or is_complete else matched + 1)
         if found is None:
             continue
-        best, fit = found
-        row = failing_row if repair.row is None else repair.row
-        wanted = None if repair.column is None else _cell_value(fit, row, repair.column)
-        verdict = TableVerdict(repair.slip, fit.base, row, repair.column, wanted, matched, best < fitter.count)
-        if best == fitter.count:
-            break
-    return verdict
+        matched, fit = found
+        if matched == fitter.count and (repair.row is None or not _reversed_axes(chain, repair.table, fit)):
+            return repair, matched, fit
+        if not is_complete:
+            best = (repair, matched, fit)
+    return best
+
+
+def _reversed_axes(chain: Chain, table: TypedTable, fit: Fit) -> tuple[int, ...]:
+    return tuple(np.flatnonzero(fit.senses * table.senses * axis_senses(chain) < 0).tolist())
 
 
 def _right(chain: Chain, table: TypedTable, fit: Fit) -> TableVerdict:
@@ -107,8 +128,8 @@ def _right(chain: Chain, table: TypedTable, fit: Fit) -> TableVerdict:
     end = fit.base @ replace(table, cells=fit.cells).rows.frames()[-1]
     tool = chain.frames(np.zeros(chain.joint_count))[-1]
     gap = 0.0 if to_tool else float(np.linalg.norm(end[:3, 3] - tool[:3, 3]))
-    against = np.flatnonzero(fit.senses * table.senses * axis_senses(chain) < 0)
-    return TableVerdict(None, fit.base, matched=chain.axis_count, reversed_axes=tuple(against.tolist()), tool_gap=gap)
+    against = _reversed_axes(chain, table, fit)
+    return TableVerdict(None, fit.base, matched=chain.axis_count, reversed_axes=against, tool_gap=gap)
 
 
 def axis_senses(chain: Chain) -> Array:

@@ -68,7 +68,13 @@ def test_craigs_puma_is_right_as_modified_and_named_as_standard():
     problem = problem_of(PUMA, "table")
     assert "Your q2" in said(problem, craig, modified=True)
     assert "other convention" in said(problem, craig)
-    assert "Row 3: θ is missing an offset" in said(problem, craig.replace("+180", ""), modified=True)
+
+
+def test_the_zero_that_is_drawn_needs_its_offset():
+    upright = Robot.from_table(replace(PUMA.dh, theta=np.radians([0, 90, 0, 0, 0, 0])))
+    problem = problem_of(upright, "table")
+    assert "Row 2: θ is missing an offset" in said(problem, PUMA_ROWS)
+    assert reply(problem, PUMA_ROWS.replace("q2", "θ2+90")).is_right
 
 
 def test_the_last_link_counts_only_if_the_table_must_end_at_the_tool():
