@@ -44,7 +44,7 @@ def test_a_screenshot_needs_no_display(robokin, tmp_path):
     with Image.open(tmp_path / "out.png") as image:
         assert image.size == (1280, 720)
         view = np.array(image.convert("RGB"))[80:500, 300:920]
-    assert (view.min(axis=-1) > 170).sum() > 2000  # the arm's bright links
+    assert (view.min(axis=-1) > 140).sum() > 10000  # the arm's pale blue links, which are broad
 
 
 @pytest.mark.parametrize(
