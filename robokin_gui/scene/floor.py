@@ -20,7 +20,7 @@ from robokin_gui.session.units import Unit
 
 _RADIUS = 1.15  # of the floor, in arm sizes
 _PAPER_RADIUS = 1.5
-_TITLE_MARGIN = 3.5  # text heights between an axis's name and the edge of the view
+_TITLE_MARGIN = 3.5  # text heights between an axis's name and the edge of the view, which leaves room for a banner
 
 
 class FloorLayer(Layer):
@@ -111,12 +111,12 @@ def _graph_paper(chain: Chain, unit: Unit, theme: Theme, text_size: int) -> _Gra
 @lru_cache(maxsize=2)
 def _titles(paper: _GraphPaper, camera: Camera, width: float, height: float) -> list[Text]:
     """Each axis's name and unit, at its end or where it leaves the view."""
-    margin = _TITLE_MARGIN * paper.text_size * np.array([1, 0.5])
+    margin = _TITLE_MARGIN * paper.text_size
     titles = []
     for axis, direction in enumerate(paper.axes.directions):
         along = paper.centre + np.outer(np.linspace(-paper.radius, paper.radius, 200), direction)
         pixels = Projection(camera, width, height).project(along)
-        in_view = along[((pixels > margin) & (pixels < (width, height) - margin)).all(axis=1)]
+        in_view = along[((pixels > margin) & (pixels < (width - margin, height - margin))).all(axis=1)]
         if len(in_view):
             text = paper.axes.title(axis, paper.unit)
             titles.append(Text(in_view[-1], text, paper.theme.text, paper.text_size, paper.axes.directions[1 - axis]))
