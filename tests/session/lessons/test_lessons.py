@@ -1,4 +1,4 @@
-"""Every number that these six lessons state, worked out from their own arms or from geometry."""
+"""Every number that these six lessons state, and an answer to each question, worked out from geometry."""
 
 import re
 from dataclasses import replace
@@ -7,9 +7,15 @@ import numpy as np
 import pytest
 
 import robokin_gui as rk
+from robokin_gui.formats.exercise.cells import BareUnits
+from robokin_gui.formats.exercise.table_cells import read_table
 from robokin_gui.formats.native.shipped import shipped_document
 from robokin_gui.formats.published import published_poses
 from robokin_gui.kinematics.climb.inchworm import swap_grip
+from robokin_gui.kinematics.exercise import checks
+from robokin_gui.kinematics.exercise.problem import Problem, checked_problem
+from robokin_gui.kinematics.exercise.rounding import Typed
+from robokin_gui.kinematics.exercise.table_check import check_table
 from robokin_gui.kinematics.manipulability import manipulability
 from robokin_gui.session import commands
 from robokin_gui.session.climb.climbing import site_of
@@ -261,3 +267,117 @@ def test_the_swapped_climber_has_not_moved():
     assert after.solution.active.branch.label == before.solution.active.branch.label == "front · up"
     np.testing.assert_allclose(after.robot.chain.links, swap_grip(before.robot, before.q)[0].chain.links, atol=1e-6)
     assert site_of(after.robot).anchor
+
+
+def posed(title):
+    step = STEPS[title]
+    target = step.robot.fk(step.q) if step.target is None else step.target
+    return checked_problem(Problem(step.question, step.robot, step.q, target, step.position_only))
+
+
+def typed(values, digit):
+    """As a student writes them: rounded to this last digit."""
+    values = np.atleast_2d(values)
+    return Typed(np.round(values / digit) * digit, np.full(values.shape, digit / 2))
+
+
+def two_links(point):
+    _, _, up, down = triangle(point)
+    return [(up, -elbow(point)), (down, elbow(point))]
+
+
+def three_links(target):
+    angle = bearing(target[:2, 0])
+    wrist = target[:2, 3] - 0.2 * target[:2, 0]
+    return [(first, second, angle - first - second) for first, second in two_links(wrist)]
+
+
+def waist_and_two_links(target):
+    point = target[:3, 3]
+    front = [(bearing(point), *pair) for pair in two_links(in_plane(point))]
+    return front + [(waist + np.pi, np.pi - shoulder, -bend) for waist, shoulder, bend in front]
+
+
+def planar_pose(q):
+    c, s = np.cos(q.sum()), np.sin(q.sum())
+    x, y = planar_tool([0.4, 0.3], q)
+    return np.array([[c, -s, 0, x], [s, c, 0, y], [0, 0, 1, 0]])
+
+
+def free_gripper(q):
+    height, radius = planar_tool([0.2, 0.35, 0.35, 0.2], [0, *q[1:4]])
+    return np.array([[radius * np.cos(q[0])], [radius * np.sin(q[0])], [height]])
+
+
+POSES = {
+    "Multiply two rows": planar_pose,
+    "Where is the free gripper?": free_gripper,
+    "From pendant to position": lambda q: arc_mate_tool(q)[:3, 3:],
+}
+SOLUTIONS = {
+    "Find both elbows": lambda target: two_links(target[:2, 3]),
+    "Solve three links": three_links,
+    "Find all four": waist_and_two_links,
+}
+# Rows of θ, d, a and α, and then a slip in them
+TABLES = {
+    "Write a table": ("q1 0 0 90; q2 0 400 0; q3 0 300 0", ("q2 0 400", "q2 400 0")),
+    "Write the offset wrist": (
+        "q1 0 200 -90; q2-90 0 600 0; q3 30 130 -90; q4 550 0 90; q5+180 100 0 90; q6 250 0 0",
+        ("180 100", "180 0"),
+    ),
+}
+# Whole degrees, as the sliders give them. None is the posture that its step holds.
+DRIVES = {
+    "Make them merge": [25, 0],
+    "Set the waist free": [25, 60, 72],
+    "Arrive the right way round": [77, -110, 168],
+    "Stay within the limits": [35, 37, -56, 0, -40, 90],
+    "Place the gripper": [-150, -42, -73, -51, 160],
+}
+
+
+def test_each_lesson_ends_with_two_or_three_questions_and_each_is_answered_here():
+    for lesson in LESSONS.values():
+        asks = [step.question is not None for step in lesson.steps]
+        assert asks == sorted(asks)
+        assert sum(asks) in (2, 3)
+    assert {title for title, step in STEPS.items() if step.question} == {*POSES, *SOLUTIONS, *TABLES, *DRIVES}
+
+
+@pytest.mark.parametrize("title", POSES)
+def test_a_pose_is_accepted_and_that_of_other_joint_values_is_not(title):
+    problem = posed(title)
+    right, wrong = (typed(POSES[title](q), 1e-3) for q in (problem.q, problem.q + 0.05))
+    assert not checks.check_pose(problem, right).is_wrong.any()
+    assert checks.check_pose(problem, wrong).is_wrong.any()
+
+
+@pytest.mark.parametrize("title", SOLUTIONS)
+def test_all_solutions_are_accepted_and_one_with_the_other_s_elbow_is_not(title):
+    problem = posed(title)
+    solutions = np.array(SOLUTIONS[title](problem.target))
+    mixed = [*solutions[0, :-1], solutions[1, -1]]
+    verdicts = checks.check_solutions(problem, typed([*solutions, mixed], np.radians(0.1)))
+    assert [verdict.mark for verdict in verdicts] == [checks.Mark.RIGHT] * len(problem.branches) + [checks.Mark.WRONG]
+
+
+@pytest.mark.parametrize("title", TABLES)
+def test_a_table_is_accepted_and_a_slip_in_it_is_not(title):
+    problem = posed(title)
+    chain = problem.robot.chain
+    right, slip = TABLES[title]
+    for text in (right, right.replace(*slip)):
+        cells = [row.split() for row in text.split(";")]
+        table = read_table(cells, False, chain, BareUnits("mm", "deg"))
+        assert (check_table(chain, table, problem.question.to_tool).slip is None) == (text == right)
+
+
+@pytest.mark.parametrize("title", DRIVES)
+def test_a_drive_is_accepted_and_its_start_is_not(title):
+    problem = posed(title)
+    has_arrived = checks.is_at_singularity if problem.question.singularity else checks.is_on_target
+    q = np.radians(DRIVES[title])
+    assert has_arrived(problem, q)
+    assert not problem.robot.chain.excess(q).any()
+    assert not has_arrived(problem, problem.start)

@@ -188,8 +188,10 @@ def test_a_lesson_can_be_given_from_start_to_end_by_keys(open_window, name):
     for index, step in enumerate(driver.state.lesson.steps):
         driver.settle()
         assert driver.window.lesson_bar.note.text().split() == step.note.split()
-        assert driver.session.display.tab == step.tab
-        assert driver.window.tabs.panel(step.tab).isVisible() == ("tabs" in step.panels)
+        assert driver.window.question.isVisible() == bool(step.question)
+        if not step.question:
+            assert driver.session.display.tab == step.tab
+            assert driver.window.tabs.panel(step.tab).isVisible() == ("tabs" in step.panels)
         QTest.keyClick(driver.view, Qt.Key.Key_Right if index % 2 else Qt.Key.Key_PageDown)
     QTest.keyClick(driver.view, Qt.Key.Key_Left)
     assert driver.state.lesson.index == len(driver.state.lesson.steps) - 2

@@ -34,7 +34,7 @@ def test_presenting_shows_the_whole_target_panel_as_the_arms_change(open_window)
     driver.trigger("dh-frames")
     driver.trigger("present")
     driver.resize(*driver.window.screen().size().toTuple())  # as a window manager would
-    for _ in driver.state.lesson.steps:
+    while not driver.state.lesson.step.question:  # a question puts the panels away
         driver.session.show_panels(frozenset({"joints", "target", "branches"}))
         driver.settle()
         driver.settle()  # the column follows the panels' new heights in the next turn of the event loop

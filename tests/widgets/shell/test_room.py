@@ -84,8 +84,8 @@ def test_each_step_of_each_lesson_leaves_the_view_its_share_of_the_screen(open_w
     for name in shipped_files("lessons"):
         driver.trigger(name)
         for step in driver.state.lesson.steps:
-            assert visible_panels(driver) == step.panels
-            assert view_share(driver) >= (0.5 if step.panels else 0.7)
+            assert visible_panels(driver) == (set() if step.question else step.panels)
+            assert view_share(driver) >= (0.5 if step.panels or step.question else 0.7)
             driver.trigger("next-step")
 
 
