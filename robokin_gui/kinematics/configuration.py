@@ -125,14 +125,15 @@ class _Skeleton:
 
     def __init__(self, chain: Chain, position_only: bool) -> None:
         self._size, self._position_only = chain.size, position_only
-        self._has_wrist = not position_only and chain.pose_dof == 6
         self._at_zero = _columns(chain.frames(np.zeros((1, chain.joint_count))))[0]
         rows = np.eye(len(self._at_zero)).reshape(-1, 4, len(self._at_zero))
         revolute = rows[1:-1][~chain.axis_prismatic]
         self._axes: list[Array] = list(revolute[:, 2])
         self._origins: list[Array] = list(revolute[:, 3])
         self._tool: Array = rows[-1, 3]
-        self._has_waist = len(self._axes) > 1 and self._cosine(0, 1) < _SQUARE
+        is_bare_wrist = not position_only and chain.axis_count == len(self._axes) == 3 and self._three_axes_meet()
+        self._has_wrist = is_bare_wrist or (not position_only and chain.pose_dof == 6)
+        self._has_waist = not is_bare_wrist and len(self._axes) > 1 and self._cosine(0, 1) < _SQUARE
         front, left, up = chain.upright.T
         # The first axis, pointing up, and the shoulder's, in the sense that lowers an arm which reaches forward.
         self._up = self._along(self._axes[0], [up]) if self._axes else np.zeros(len(self._at_zero))
@@ -177,6 +178,13 @@ class _Skeleton:
             return None
         lowering = self._along(bend, [self.value(self.lowering), -self.value(bend)])
         return [forearm, self._along(hand, [self.value(forearm)]), lowering]
+
+    def _three_axes_meet(self) -> bool:
+        """Whether the first three cross in one point."""
+        if max(self._cosine(0, 1), self._cosine(1, 2)) > _WRIST_COSINE:
+            return False
+        feet = self.value(np.array([self._foot(0, 1), self._foot(1, 0), self._foot(1, 2), self._foot(2, 1)]))
+        return bool(np.ptp(feet, axis=0).max() < _ZERO * self._size)
 
     def _wrist_centre(self) -> Array:
         return self._tool if self._position_only or len(self._axes) < 4 else self._foot(-1, -2)
