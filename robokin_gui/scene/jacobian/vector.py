@@ -37,7 +37,8 @@ def draw_vector(annotator: Annotator, work: JacobianWork, name: Input) -> None:
     colour = input_colour(theme, name)
     scale = _drawn_scale(annotator.stage.projection, work, name)
     tip = tool + scale * linear
-    draw_arrow(annotator, tool, tip, colour, f"{linear_symbol} = {linear_unit.text(float(np.linalg.norm(linear)))}")
+    if linear.any() or not angular.any():  # a zero would only crowd the label of a pure rotation or moment
+        draw_arrow(annotator, tool, tip, colour, f"{linear_symbol} = {linear_unit.text(float(np.linalg.norm(linear)))}")
     if not annotator.stage.exporting:
         grown = 1.4 if annotator.stage.hovered == _KEY else 1.0
         annotator.sketch.balls(tip, _HANDLE * grown * mark_scale(annotator) * annotator.pixel, theme.text, top=True)
