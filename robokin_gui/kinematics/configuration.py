@@ -131,9 +131,10 @@ class _Skeleton:
         self._axes: list[Array] = list(revolute[:, 2])
         self._origins: list[Array] = list(revolute[:, 3])
         self._tool: Array = rows[-1, 3]
-        is_bare_wrist = not position_only and chain.axis_count == len(self._axes) == 3 and self._three_axes_meet()
-        self._has_wrist = is_bare_wrist or (not position_only and chain.pose_dof == 6)
-        self._has_waist = not is_bare_wrist and len(self._axes) > 1 and self._cosine(0, 1) < _SQUARE
+        is_three_revolute = chain.axis_count == len(self._axes) == 3
+        self._is_bare_wrist = is_three_revolute and not position_only and self._three_axes_meet()
+        self._has_wrist = self._is_bare_wrist or (not position_only and chain.pose_dof == 6)
+        self._has_waist = not self._is_bare_wrist and len(self._axes) > 1 and self._cosine(0, 1) < _SQUARE
         front, left, up = chain.upright.T
         # The first axis, pointing up, and the shoulder's, in the sense that lowers an arm which reaches forward.
         self._up = self._along(self._axes[0], [up]) if self._axes else np.zeros(len(self._at_zero))
@@ -177,6 +178,8 @@ class _Skeleton:
         ):
             return None
         lowering = self._along(bend, [self.value(self.lowering), -self.value(bend)])
+        if self._is_bare_wrist:  # it has no arm to go by
+            lowering = bend
         return [forearm, self._along(hand, [self.value(forearm)]), lowering]
 
     def _three_axes_meet(self) -> bool:
