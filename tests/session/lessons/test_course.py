@@ -12,6 +12,10 @@ from numpy.testing import assert_allclose
 from scipy.spatial.transform import Rotation
 
 from robokin_gui.formats.native.shipped import shipped_document
+from robokin_gui.kinematics.exercise import checks
+from robokin_gui.kinematics.exercise.rounding import Typed
+from robokin_gui.kinematics.exercise.table_check import check_table
+from robokin_gui.kinematics.exercise.table_fit import TypedTable
 from robokin_gui.session import commands
 from robokin_gui.session.display import Display
 from robokin_gui.session.lessons import scenes
@@ -87,8 +91,9 @@ YAW_PITCH_ROLL = STEPS["Turning about moving axes"].q
 
 
 def other_euler_angles(step):
-    other = step.q * (1, -1, 1) + np.pi
+    other = step.q * (1, -1, 1) + (-np.pi, np.pi, -np.pi)
     assert_allclose(Rotation.from_euler("ZYX", other).as_matrix(), attitude(step), atol=1e-12)
+    assert_allclose([row.branch.q for row in entered(step.title).solution.rows], [step.q, other], atol=1e-9)
     return deg(step.q, other)
 
 
@@ -319,3 +324,139 @@ def test_the_elbow_clears_the_ball_with_the_tool_unmoved():
     assert_allclose(after.tool, before.tool, atol=1e-6)
     assert "collides" in branch_marks(before)[before.state.solution.slot]
     assert "collides" not in branch_marks(after).get(after.state.solution.slot, "")
+
+
+def posed(title):
+    return STEPS[title].posed(STEPS[title].question)
+
+
+def elbows(x, y, first, second):
+    """Both postures of two links in a plane, by the law of cosines."""
+    bend = np.arccos((x**2 + y**2 - first**2 - second**2) / (2 * first * second))
+    return [(np.arctan2(y, x) - np.angle(first + second * np.exp(1j * q2)), q2) for q2 in (bend, -bend)]
+
+
+def euler_solutions(pose):
+    found = []
+    for sign in (1, -1):
+        yaw = np.arctan2(sign * pose[1, 0], sign * pose[0, 0])
+        pitch = np.arctan2(-pose[2, 0], sign * np.hypot(pose[0, 0], pose[1, 0]))
+        found.append((yaw, pitch, np.arctan2(sign * pose[2, 1], sign * pose[2, 2])))
+    return found
+
+
+def puma_solutions(pose):
+    x, y, z = pose[:3, 3]
+    forearm = complex(0.0203, 0.4318)
+    found = []
+    for reach in np.sqrt(x**2 + y**2 - 0.15005**2) * np.array([1, -1]):
+        waist = np.arctan2(y, x) + np.arctan2(0.15005, reach)
+        found += [(waist, q2, q3 - np.angle(forearm)) for q2, q3 in elbows(reach, z - 0.67183, 0.4318, abs(forearm))]
+    return found
+
+
+def elbow_arm_solutions(pose):
+    x, y, z = pose[:3, 3]
+    return [(np.arctan2(s * y, s * x), *q) for s in (1, -1) for q in elbows(s * np.hypot(x, y), z, 0.4, 0.3)]
+
+
+def planar_solutions(pose):
+    heading = np.arctan2(pose[1, 0], pose[0, 0])
+    wrist = pose[:2, 3] - 0.2 * pose[:2, 0]
+    return [(q1, q2, heading - q1 - q2) for q1, q2 in elbows(*wrist, 0.4, 0.3)]
+
+
+def puma_by_its_wrist_centre(pose):
+    arm = puma_solutions(pose @ screw("z", 0, -0.25))[1]
+    forearm = dh_frames(STEPS["Eight postures"], np.array([*arm, 0, 0, 0]))[3, :3, :3]
+    q4, bend, q6 = Rotation.from_matrix(forearm.T @ pose[:3, :3]).as_euler("ZYZ")
+    return (*arm, q4, -bend, q6)
+
+
+def iiwa_as_an_elbow_arm(pose):
+    """With a straight wrist, which the step's own posture does not have."""
+    x, y, z = pose[:3, 3]
+    q2, bend = elbows(z - 0.36, np.hypot(x, y), 0.42, 0.526)[0]
+    return (np.arctan2(y, x), q2, 0, -bend, 0, 0, 0)
+
+
+def test_each_lesson_ends_with_two_or_three_questions():
+    for lesson in LESSONS:
+        asks = [step.question is not None for step in lesson.steps]
+        assert asks == sorted(asks)
+        assert sum(asks) in (2, 3)
+
+
+@pytest.mark.parametrize(("axes", "is_right"), [("ZYX", True), ("zyx", False)])
+def test_the_question_of_the_rotation_matrix(axes, is_right):
+    problem = posed("Multiply three turns")
+    answer = np.column_stack([Rotation.from_euler(axes, problem.q).as_matrix().round(3), np.zeros(3)])
+    assert checks.check_pose(problem, Typed(answer, np.full((3, 4), 5e-4))).is_wrong.any() != is_right
+
+
+@pytest.mark.parametrize(
+    ("title", "rows"),
+    [
+        ("Assign standard frames", [(0, 0.4, 0.15, 90), (0, 0.12, 0.35, -90), (0, 0, 0.25, 0)]),
+        ("Assign modified frames", [(0, 0.3, 0, 0), (0, 0, 0.38, 0), (0, 0.16, 0.22, 90)]),
+    ],
+)
+def test_the_questions_of_tables_refuse_the_other_convention(title, rows):
+    problem = posed(title)
+    cells = np.array(rows) * (np.pi / 180, 1, 1, np.pi / 180)
+    asked = problem.question.convention == "modified"
+    for modified in (True, False):
+        table = TypedTable(cells, np.full((3, 4), 5e-4), np.zeros(3, dtype=bool), np.ones(3), modified)
+        assert (check_table(problem.robot.chain, table, problem.question.to_tool).slip is None) == (modified == asked)
+
+
+@pytest.mark.parametrize(
+    ("title", "solve"),
+    [
+        ("Read the angles back", euler_solutions),
+        ("Place the wrist centre", puma_solutions),
+        ("Be the formula", elbow_arm_solutions),
+        ("Use up the spare joint", planar_solutions),
+    ],
+)
+def test_the_questions_of_all_solutions(title, solve):
+    problem = posed(title)
+    right = np.degrees(solve(problem.target)).round(1)
+    answer = np.radians([*right, right[0] * (1, -1, 1)])
+    verdicts = checks.check_solutions(problem, Typed(answer, np.full(answer.shape, np.radians(0.05))))
+    assert [verdict.mark for verdict in verdicts] == [checks.Mark.RIGHT] * len(problem.branches) + [checks.Mark.WRONG]
+
+
+@pytest.mark.parametrize(
+    ("title", "solve"),
+    [
+        ("Position first, then orientation", puma_by_its_wrist_centre),
+        ("Be the search", lambda pose: elbow_arm_solutions(pose)[0]),
+        ("Any of endless answers", iiwa_as_an_elbow_arm),
+    ],
+)
+def test_the_questions_of_reaching_can_be_answered_in_whole_degrees(title, solve):
+    problem = posed(title)
+    answer = np.radians(np.degrees(solve(problem.target)).round())
+    assert checks.is_on_target(problem, answer)
+    assert not problem.robot.chain.excess(answer).any()
+    assert not checks.is_on_target(problem, problem.start)
+
+
+@pytest.mark.parametrize(
+    ("title", "right", "wrong"),
+    [
+        ("Lock the gimbal", (10, 90, 30), (90, 0, 90)),
+        ("Find the shoulder singularity", (20, 60, 72), (20, 60, 0)),  # 400 cos 60° = −300 cos 131.8°
+        (
+            "Find the PUMA's elbow singularity",
+            (25, 30, -87, 35, -50, 20),
+            (25, 30, -90, 35, -50, 20),
+        ),  # tan θ₃ = −d₄/a₃
+    ],
+)
+def test_the_questions_of_singularities(title, right, wrong):
+    problem = posed(title)
+    assert checks.is_at_singularity(problem, np.radians(right))
+    assert not checks.is_at_singularity(problem, np.radians(wrong))
+    assert not checks.is_at_singularity(problem, problem.start)
