@@ -131,8 +131,8 @@ class _Skeleton:
         self._axes: list[Array] = list(revolute[:, 2])
         self._origins: list[Array] = list(revolute[:, 3])
         self._tool: Array = rows[-1, 3]
-        is_three_revolute = chain.axis_count == len(self._axes) == 3
-        self._is_bare_wrist = is_three_revolute and not position_only and self._three_axes_meet()
+        # Three axes that meet at the tool have no front or back: they are a wrist alone.
+        self._is_bare_wrist = not position_only and chain.position_dof == 0 and chain.axis_count == chain.pose_dof == 3
         self._has_wrist = self._is_bare_wrist or (not position_only and chain.pose_dof == 6)
         self._has_waist = not self._is_bare_wrist and len(self._axes) > 1 and self._cosine(0, 1) < _SQUARE
         front, left, up = chain.upright.T
@@ -181,13 +181,6 @@ class _Skeleton:
         if self._is_bare_wrist:  # it has no arm to go by
             lowering = bend
         return [forearm, self._along(hand, [self.value(forearm)]), lowering]
-
-    def _three_axes_meet(self) -> bool:
-        """Whether the first three cross in one point."""
-        if max(self._cosine(0, 1), self._cosine(1, 2)) > _WRIST_COSINE:
-            return False
-        feet = self.value(np.array([self._foot(0, 1), self._foot(1, 0), self._foot(1, 2), self._foot(2, 1)]))
-        return bool(np.ptp(feet, axis=0).max() < _ZERO * self._size)
 
     def _wrist_centre(self) -> Array:
         return self._tool if self._position_only or len(self._axes) < 4 else self._foot(-1, -2)

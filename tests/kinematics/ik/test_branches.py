@@ -98,9 +98,13 @@ def test_the_posture_that_is_near_comes_first_even_past_its_limits(name):
         assert first.within_limits or first.q == pytest.approx(q)
 
 
-@pytest.mark.parametrize("hand", [0, 0.1])
-def test_a_bare_wrist_flips_and_has_no_shoulder(hand):
-    wrist = Robot.from_dh(a=[0, 0, 0], d=[0.2, 0, hand], alpha=np.radians([-90, 90, 0]))
+def test_a_wrist_with_a_hand_has_a_front_and_a_back():
+    wrist = Robot.from_dh(a=[0, 0, 0], d=[0.2, 0, 0.1], alpha=np.radians([-90, 90, 0]))
+    assert [branch.label for branch in wrist.ik(wrist.fk([0.3, 0.8, -0.5])).branches] == ["front", "back"]
+
+
+def test_a_bare_wrist_flips_and_has_no_shoulder():
+    wrist = Robot.from_dh(a=[0, 0, 0], d=[0.2, 0, 0], alpha=np.radians([-90, 90, 0]))
     branches = wrist.ik(wrist.fk([0.3, 0.8, -0.5])).branches
     assert {branch.label: np.sign(branch.q[1]) for branch in branches} == {"no flip": 1, "flip": -1}
     assert [branch.label for branch in wrist.ik(wrist.fk([0.3, 0, -0.5])).branches] == ["aligned"]

@@ -11,6 +11,7 @@ from robokin_gui.formats.native.preferences import load_preferences
 from robokin_gui.formats.native.presets import DEFAULT_PRESET, load_preset
 from robokin_gui.formats.native.shipped import shipped_files
 from robokin_gui.session import commands
+from robokin_gui.session.method.settings import MethodSettings
 from robokin_gui.session.panels import ALL_PANELS
 from robokin_gui.session.swing import SWING_SECONDS
 from robokin_gui.widgets.lessons.step_editor import StepEditor
@@ -168,3 +169,11 @@ def test_a_choice_of_panels_that_was_undone_is_not_presented(open_window):
     driver.trigger("undo")
     present(driver)
     assert visible_panels(driver) == set()
+
+
+def test_a_closed_form_s_figure_is_drawn_without_its_tab(open_window):
+    puma = load_preset("puma-560")
+    robot = replace(puma, chain=replace(puma.chain))  # a chain for which nothing has been derived
+    driver = open_window(robot, panels=frozenset(), tab="method", method=MethodSettings("algebraic", step=2))
+    driver.wait_for_jobs()
+    assert "wrist centre" in driver.labels()
