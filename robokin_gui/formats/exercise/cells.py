@@ -10,7 +10,7 @@ import numpy as np
 
 from robokin_gui.errors import RobokinError
 from robokin_gui.formats.notation import half_unit
-from robokin_gui.formats.tables.expression import CellValue, number_value, parse
+from robokin_gui.formats.tables.expression import CellValue, names_in, number_value, parse
 from robokin_gui.formats.tables.notation import ANGLE_UNITS, UNITS, plain, quoted
 from robokin_gui.kinematics.exercise.rounding import Typed
 
@@ -20,6 +20,9 @@ Cells = tuple[tuple[str, ...], ...]
 _VARIABLE = re.compile(r"(?:theta|th|q|d)(?:\d*|i)\*?", re.IGNORECASE)
 _ARITHMETIC = re.compile(r"[*/^(]|pi", re.IGNORECASE)
 _MATRIX_MARKUP = re.compile(r"\\(?:begin|end)\{\w+\}|(?:np\.|numpy\.)?array\(|(?<=\])\s*\)|^\s*\w+\s*=(?=\s*[\[\\n])")
+_INNER_SEMICOLON = re.compile(r"^[^;\n]*; *\S", re.MULTILINE)
+_TUPLE = re.compile(r"^\(([^()]*,[^()]*)\)$")
+_SPACED_NUMBERS = re.compile(r"[-+−]?[\d.,]+°?(?: +[-+−]?[\d.,]+°?)+")
 _QUANTITIES = {"length": "a length", "angle": "an angle", "ratio": "a plain number"}
 
 
@@ -102,14 +105,26 @@ def split_cells(text: str) -> Cells:
     >>> split_cells("[[1, 0.5], [pi/2, -3]]"), split_cells("1,5  2; 3 4")
     ((('1', '0.5'), ('pi/2', '-3')), (('1,5', '2'), ('3', '4')))
     """
+    if len(_INNER_SEMICOLON.findall(text)) > 1:  # on several lines, so they part cells and not rows
+        text = text.replace(";", "\t")
     rows = []
     for line in re.split(r"[\n\r;\]]|\\\\", _MATRIX_MARKUP.sub("", text)):
-        line = line.replace("[", "").strip(" ,|\t")
+        line = _TUPLE.sub(r"\1", line.replace("[", "").strip(" ,|\t"))
         marks = (r"[\t&|]", r",\s", r"\s+", ",")
         separator = next((mark for mark in marks if re.search(mark, line)), ",")
         if line:
             rows.append(tuple(cell.strip() for cell in re.split(separator, line)))
     return tuple(rows)
+
+
+def is_one_cell(text: str) -> bool:
+    """Whether pasted text is one expression, and not several numbers.
+
+    >>> [is_one_cell(text) for text in ("q2 + 90", "1,5", "30 -60", "30 120", "[1, 2]")]
+    [True, True, False, False, False]
+    """
+    text = text.strip()
+    return not re.search(r"[\t\n\r]", text) and not _SPACED_NUMBERS.fullmatch(text) and names_in(text) is not None
 
 
 def _variable(name: str) -> CellValue:

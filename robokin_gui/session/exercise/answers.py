@@ -3,7 +3,6 @@
 from robokin_gui.errors import RobokinError
 from robokin_gui.formats.exercise.cells import Cells, filled_rows, split_cells
 from robokin_gui.formats.exercise.table_cells import pasted_table
-from robokin_gui.formats.tables.expression import names_in
 from robokin_gui.kinematics.exercise.problem import Problem
 from robokin_gui.session.exercise.attempt import Answer
 from robokin_gui.session.exercise.statement import Listing, blank_answer
@@ -24,11 +23,6 @@ def answer_listing(problem: Problem, answer: Answer) -> Listing | None:
     cells = (*answer.cells, *blank.cells[:1] * count)[:count]
     rows = blank.rows if count == len(blank.rows) else tuple(str(number) for number in range(1, count + 1))
     return blank._replace(rows=rows, cells=cells)
-
-
-def is_one_cell(text: str) -> bool:
-    """Whether pasted text is one expression, such as "q2 + 90", and not several numbers."""
-    return len(text.strip().splitlines()) < 2 and "\t" not in text.strip() and names_in(text.strip()) is not None
 
 
 def with_pasted(problem: Problem, answer: Answer, text: str, row: int, column: int) -> tuple[Answer, tuple[str, ...]]:

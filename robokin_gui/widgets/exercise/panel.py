@@ -7,10 +7,10 @@ import numpy as np
 from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QVBoxLayout, QWidget
 
-from robokin_gui.formats.exercise.cells import filled_rows
+from robokin_gui.formats.exercise.cells import filled_rows, is_one_cell
 from robokin_gui.kinematics.exercise.problem import Problem
 from robokin_gui.session.exercise import commands, statement
-from robokin_gui.session.exercise.answers import answer_listing, is_one_cell, with_pasted
+from robokin_gui.session.exercise.answers import answer_listing, with_pasted
 from robokin_gui.session.exercise.attempt import Answer, Attempt, Reply
 from robokin_gui.session.opening.commands import go_to_view
 from robokin_gui.session.session import Command

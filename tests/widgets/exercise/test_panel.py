@@ -72,6 +72,7 @@ def test_nothing_gives_the_solutions_away(driver):
 
 def test_typed_text_survives_nonsense_other_steps_undo_and_other_units(driver):
     fill(driver, ("37", "-90"), ("-37", "hard"))
+    assert driver.session.display.theme == "dark"  # D is its shortcut
     assert "Row 2, column 2: “hard”" in press(driver, "check")
     driver.trigger("next-step")
     driver.trigger("undo")
