@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
+from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.dh import DHTable
 from robokin_gui.kinematics.exercise.problem import Problem
 from robokin_gui.kinematics.transforms import IDENTITY
@@ -21,6 +22,7 @@ from robokin_gui.session.exercise.attempt import Attempt
 from robokin_gui.session.snapshot import Snapshot
 
 _FRAME_PIXELS = 46
+_SAMPLED_POSTURES = 100
 _GHOST_OPACITY = 0.5
 _MARGIN = 0.07  # arm sizes that the arrows and their labels need around a joint
 _BESIDE = 0.035  # arm sizes by which a wrong table is drawn aside, so that its right part is not inside the arm
@@ -32,10 +34,12 @@ class QuestionLayer(Layer):
         self._layers = layers
 
     def hides(self, snapshot: Snapshot) -> tuple[type[Layer], ...]:
-        if snapshot.attempt is None:
-            return ()
+        return () if snapshot.attempt is None else tuple(map(type, self._telling_layers))
+
+    @property
+    def _telling_layers(self) -> list[Layer]:
         harmless = (FloorLayer, ArmLayer, LimitLayer, QuestionLayer)
-        return tuple(type(layer) for layer in self._layers if not isinstance(layer, harmless))
+        return [layer for layer in self._layers if not isinstance(layer, harmless)]
 
     def draw(self, sketch: Sketch, stage: Stage) -> None:
         attempt = stage.snapshot.attempt
@@ -43,6 +47,8 @@ class QuestionLayer(Layer):
             return
         problem = attempt.problem
         ask = problem.question.ask
+        for layer in self._telling_layers:
+            layer.draw_surroundings(sketch, stage)  # such as the pipe that a climber grips
         annotator = Annotator(sketch, stage, stage.text_pixels)
         if ask != "singularity":
             _draw_base_axes(annotator)
@@ -66,6 +72,8 @@ class QuestionLayer(Layer):
         points = [np.zeros(3), *snapshot.frames[1:, :3, 3]]
         if problem.question.ask in ("solutions", "reach"):
             points.append(problem.target[:3, 3])
+        if problem.is_driven:  # the arm must stay in sight wherever it is driven
+            points += list(_reached_points(problem.robot.chain))
         if table := _wrong_table(attempt):
             # A table in the wrong unit would shrink the arm to a dot.
             points += [
@@ -78,6 +86,14 @@ class QuestionLayer(Layer):
 
 def _wrong_table(attempt: Attempt) -> DHTable | None:
     return attempt.reply.wrong_table if attempt.reply else None
+
+
+def _reached_points(chain: Chain) -> Array:
+    """(N, 3) the tool in a sample of postures, but for those under the floor."""
+    lower, upper = chain.span.T
+    postures = np.random.default_rng(0).uniform(lower, upper, (_SAMPLED_POSTURES, chain.joint_count))
+    points = chain.frames(postures)[:, -1, :3, 3]
+    return points if chain.plane is not None else points[points[:, 2] >= 0]
 
 
 def _ghost_postures(attempt: Attempt) -> Array:

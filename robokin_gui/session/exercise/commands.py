@@ -1,4 +1,4 @@
-"""The commands of a question: setting one, checking an answer, hints, the solution and new numbers."""
+"""The commands of a question: checking an answer, hints, the solution and new numbers."""
 
 from dataclasses import replace
 from typing import Any
@@ -11,18 +11,11 @@ from robokin_gui.kinematics.exercise.question import Question
 from robokin_gui.kinematics.method import why_not
 from robokin_gui.session.exercise.attempt import Answer, Attempt
 from robokin_gui.session.exercise.replies import reply_to
-from robokin_gui.session.lessons.scenes import enter_step
 from robokin_gui.session.method.settings import MethodSettings
 from robokin_gui.session.state import State
 from robokin_gui.session.units import Units
 
 _WORKED_METHODS = ("geometric", "algebraic", "bisection", "numerical")  # the most telling first
-
-
-def set_question(state: State, view: Step, question: Question | None) -> State:
-    """Make `view`, with this question, the lesson's present step. Raises `RobokinError` if it has no answer."""
-    step = replace(view, question=question)
-    return replace(enter_step(state, step, state.lesson.with_step(step)), opening=state.opening)
 
 
 def check_own_table(state: State) -> State:

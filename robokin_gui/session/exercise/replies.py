@@ -73,7 +73,7 @@ def _solutions_reply(problem: Problem, answer: Answer, units: Units) -> Reply:
     sentences = []
     if missing == 0 and len(right) == len(rows):
         sentences.append(
-            "Right: that is the only solution." if len(right) == 1 else f"Right: those are all {len(right)}."
+            "Right: that is the only solution." if len(right) == 1 else f"Right: you have all {len(right)} solutions."
         )
     else:
         sentences.append(_right_rows(right))

@@ -144,8 +144,8 @@ def is_at_step(state: State) -> bool:
     step = state.lesson.step
     if step is None or step.robot is not state.robot:
         return False
-    if state.open_attempt and state.open_attempt.asked:
-        return True
+    if state.open_attempt and state.open_attempt.asked:  # driving the arm to answer is no change to the step
+        return state.obstacles == step.obstacles and bool(np.array_equal(state.waypoints, step.waypoints))
     return same_view(state, step) or same_view(state, _enter_view(state, step, state.lesson))
 
 

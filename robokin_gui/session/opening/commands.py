@@ -101,6 +101,11 @@ def go_to_view(state: State, view: Step) -> State:
     return _go_to(state, view, state.lesson)
 
 
+def replace_step(state: State, step: Step) -> State:
+    """Put `step` in the place of the present one, and show it."""
+    return _go_to(state, step, state.lesson.with_step(step))
+
+
 def _go_to(state: State, step: Step, lesson: Lesson) -> State:
     after = scenes.enter_step(state, step, lesson)
     if after.opening is state.opening:

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from robokin_gui.errors import RobokinError
 from robokin_gui.formats.native.scene_file import Step
 from robokin_gui.kinematics.exercise.question import Question
-from robokin_gui.session.exercise.commands import set_question
+from robokin_gui.session.opening.commands import replace_step
 from robokin_gui.widgets.context import Context
 from robokin_gui.widgets.controls.basic import check_box, column, label
 from robokin_gui.widgets.controls.drop_down import DropDown
@@ -54,7 +54,7 @@ class QuestionEditor(QWidget):
     def ask(self, view: Step, question: Question | None, undo_label: str) -> None:
         """Make `view` with this question the present step, or say why it cannot be asked."""
         # A copy is a question of its own, with no earlier attempt at it.
-        command = partial(set_question, view=view, question=question and replace(question))
+        command = partial(replace_step, step=replace(view, question=question and replace(question)))
         try:
             self._context.session.apply(command, undo_label)
         except RobokinError as error:
@@ -71,7 +71,8 @@ class QuestionEditor(QWidget):
             if question and step.question:
                 question = replace(question, hints=step.question.hints)
             # While a question is open, the window does not show the step's own view.
-            is_open = self._context.session.state.open_attempt is not None
+            attempt = self._context.session.state.open_attempt
+            is_open = attempt is not None and attempt.asked is not None
             self.ask(step if is_open else self._lessons.retaken(step), question, "Set the question")
 
     def _set_to_tool(self, to_tool: bool) -> None:
