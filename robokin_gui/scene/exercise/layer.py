@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
-from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.dh import DHTable
 from robokin_gui.kinematics.exercise.problem import Problem
+from robokin_gui.kinematics.robot import Robot
 from robokin_gui.kinematics.transforms import IDENTITY
 from robokin_gui.scene.arm.frames import draw_frames
 from robokin_gui.scene.arm.limits import LimitLayer
@@ -73,7 +73,7 @@ class QuestionLayer(Layer):
         if problem.question.ask in ("solutions", "reach"):
             points.append(problem.target[:3, 3])
         if problem.is_driven:  # the arm must stay in sight wherever it is driven
-            points += list(_reached_points(problem.robot.chain))
+            points += list(_reached_points(problem.robot))
         if table := _wrong_table(attempt):
             # A table in the wrong unit would shrink the arm to a dot.
             points += [
@@ -88,12 +88,13 @@ def _wrong_table(attempt: Attempt) -> DHTable | None:
     return attempt.reply.wrong_table if attempt.reply else None
 
 
-def _reached_points(chain: Chain) -> Array:
+def _reached_points(robot: Robot) -> Array:
     """(N, 3) the tool in a sample of postures, but for those under the floor."""
+    chain = robot.chain
     lower, upper = chain.span.T
     postures = np.random.default_rng(0).uniform(lower, upper, (_SAMPLED_POSTURES, chain.joint_count))
     points = chain.frames(postures)[:, -1, :3, 3]
-    return points if chain.plane is not None else points[points[:, 2] >= 0]
+    return points if chain.plane is not None else points[points[:, 2] >= robot.body.floor]
 
 
 def _ghost_postures(attempt: Attempt) -> Array:
@@ -120,7 +121,8 @@ def _draw_base_axes(annotator: Annotator) -> None:
 def _draw_target(annotator: Annotator, problem: Problem) -> None:
     position = problem.target[:3, 3]
     annotator.sketch.balls(position, 6 * annotator.pixel, annotator.theme.accent, top=True)
-    annotator.line(np.array([position, position * (1, 1, 0)]), annotator.theme.accent, 1.5, dashed=True)
+    foot = (*position[:2], problem.robot.body.floor)
+    annotator.line(np.array([position, foot]), annotator.theme.accent, 1.5, dashed=True)
     annotator.sketch.label(position, "target", annotator.theme.accent, annotator.label_offset("target", (0.7, 1.0)))
     if not problem.takes_position:
         draw_frames(annotator.sketch, annotator.stage, problem.target[None], pixels=_FRAME_PIXELS)

@@ -43,7 +43,7 @@ def test_a_singularity_counts_within_a_degree_and_by_its_name():
         assert is_at_singularity(wrist, q) == expected
         assert not is_at_singularity(elbow, q)
     assert not is_at_singularity(wrist, wrist.start)
-    assert abs(np.linalg.det(elbow.robot.jacobian(elbow.goal))) < 1e-6
+    assert abs(np.linalg.det(elbow.robot.jacobian(elbow.goal))) < 1e-12
 
 
 @pytest.mark.parametrize(
