@@ -21,6 +21,7 @@ _GREEK = {
 _LATEX_LETTERS = str.maketrans({letter: f"\\{word} " for letter, word in (_GREEK | {"φ": "varphi"}).items()})
 _CODE_LETTERS = str.maketrans(_GREEK | {"Δ": "delta_", "±": "sign", "'": "_prime", "+": "p", "-": "m", ",": "_"})
 _SUBSCRIPTS = str.maketrans("0123456789+-", "₀₁₂₃₄₅₆₇₈₉₊₋")
+_SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 
 
 def split(name: str) -> tuple[str, str]:
@@ -71,3 +72,11 @@ def plain_name(name: str) -> str:
     """
     stem, subscript = split(name)
     return stem + subscript.translate(_SUBSCRIPTS)
+
+
+def superscript(exponent: int) -> str:
+    """
+    >>> superscript(-12)
+    '⁻¹²'
+    """
+    return str(exponent).translate(_SUPERSCRIPTS)

@@ -18,7 +18,7 @@ from robokin_gui.formulas.expression import (
     needs_brackets,
     parts,
 )
-from robokin_gui.formulas.names import code_name, is_sign, latex_name, plain_name
+from robokin_gui.formulas.names import code_name, is_sign, latex_name, plain_name, superscript
 
 
 class Spelling(NamedTuple):
@@ -190,8 +190,6 @@ class _LineNotation:
         return f"({text})" if is_divided_sum or needs_brackets(part, whole) else text
 
 
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-
 _PYTHON = _LineNotation(code_name, repr, str, lambda base, exponent: f"{base}**{exponent}")
 _C99 = _LineNotation(
     code_name,
@@ -203,7 +201,7 @@ _PLAIN = _LineNotation(
     plain_name,
     lambda value: printed_number(value).replace("-", "−"),
     lambda function: FUNCTIONS[function].printed,
-    lambda base, exponent: base + str(exponent).translate(_SUPERSCRIPTS),
+    lambda base, exponent: base + superscript(exponent),
     times=" ",
     minus="−",
 )

@@ -5,6 +5,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from robokin_gui.formulas.names import plain_name
 from robokin_gui.kinematics.arrays import Array, Mask
 from robokin_gui.kinematics.dh_derivation import dh_table
 from robokin_gui.kinematics.robot import Robot
@@ -16,7 +17,6 @@ from robokin_gui.scene.theme import rgba
 from robokin_gui.session.method.forward import forward_work
 from robokin_gui.session.snapshot import Snapshot
 
-_SUBSCRIPTS = str.maketrans("0123456789t", "₀₁₂₃₄₅₆₇₈₉ₜ")
 _LENGTH = 0.125  # of an axis, as a share of the view's shorter side
 _END_LENGTH = 0.24  # likewise, where only the base and the tool have frames
 _RADIUS = 0.026  # of an arrow's shaft, as a share of its length
@@ -99,7 +99,7 @@ def draw_frames(
     lettered = np.flatnonzero(np.array([bool(name) for name in names])[frames] & ~(is_end_on & drawn[frames, 1]))
     lettered = lettered[np.argsort(is_grey[lettered], kind="stable")]
     for arrow, offset in zip(lettered, letter_offsets(starts, ends, lettered, stage.text_pixels), strict=True):
-        text = "xyz"[axes[arrow]] + names[frames[arrow]].translate(_SUBSCRIPTS)
+        text = plain_name(f"{'xyz'[axes[arrow]]}_{names[frames[arrow]]}").replace("t", "ₜ")
         sketch.label(tips[arrow], text, colours[arrow], (offset.real, offset.imag), "symbol")
 
 

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from robokin_gui.formulas.names import plain_name
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.scene.jacobian.marks import angular_colour, draw_arrow, draw_rotation
-from robokin_gui.scene.method.annotator import Annotator, subscripted
+from robokin_gui.scene.method.annotator import Annotator
 from robokin_gui.scene.render.sketch import arc
 from robokin_gui.session.jacobian.work import JacobianWork
 from robokin_gui.session.units import PLAIN
@@ -25,7 +26,7 @@ def draw_column(annotator: Annotator, work: JacobianWork, joint: int) -> None:
         _draw_axis(annotator, snapshot.frames[axis + 1], bool(chain.axis_prismatic[axis]), is_alone=len(axes) == 1)
 
     linear, angular = work.jacobian[:, joint].reshape(2, 3)
-    name = subscripted(f"_{joint + 1}")
+    name = plain_name(f"_{joint + 1}")
     speed = float(np.linalg.norm(linear))
     if chain.prismatic[joint]:
         draw_arrow(

@@ -4,6 +4,7 @@ import cmath
 
 import numpy as np
 
+from robokin_gui.formulas.names import plain_name
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.transforms import TURN
 from robokin_gui.scene.layer import Stage
@@ -11,7 +12,6 @@ from robokin_gui.scene.render.lettering import text_width
 from robokin_gui.scene.render.sketch import Font, Sketch, arc
 from robokin_gui.scene.theme import rgba
 
-_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _LEGEND_MARGIN = 13  # pixels
 _USUAL_TEXT_PIXELS = 13  # the size of label that the offsets here are for
 
@@ -80,7 +80,7 @@ class Annotator:
     def equation(self, symbol: str, value: float, is_angle: bool = False) -> str:
         """Such as "θ₂ = 90°", in the user's units."""
         units = self.snapshot.units
-        return f"{subscripted(symbol)} = {(units.angle if is_angle else units.length).text(value)}"
+        return f"{plain_name(symbol)} = {(units.angle if is_angle else units.length).text(value)}"
 
     def label_offset(self, text: str, direction: Array | tuple[float, float]) -> tuple[float, float]:
         """The pixels that move a label just clear of its point, in a direction on screen."""
@@ -95,12 +95,3 @@ class Annotator:
 def _direction(offset: complex) -> complex:
     """Zero if the offset has no length, or an end behind the camera."""
     return offset / abs(offset) if offset and cmath.isfinite(offset) else 0j
-
-
-def subscripted(symbol: str) -> str:
-    """A symbol for a plain-text label.
-
-    >>> subscripted("θ_2")
-    'θ₂'
-    """
-    return symbol.replace("_", "").translate(_SUBSCRIPTS)

@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from robokin_gui.formulas.names import plain_name
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.method.elementary import X_AXIS, Z_AXIS, Motion, intermediate_frames, shares
 from robokin_gui.scene.arm.frames import draw_frames, named_frames
-from robokin_gui.scene.method.annotator import Annotator, subscripted
+from robokin_gui.scene.method.annotator import Annotator
 from robokin_gui.scene.method.colours import parameter_colour
 from robokin_gui.scene.method.layer import Figure
 from robokin_gui.session.method.forward import ForwardWork
@@ -32,7 +33,7 @@ class RowFigure(Figure[ForwardWork]):
         middle = frames[:, :3, 3].mean(axis=0)
         legend = []
         for index, (motion, share) in enumerate(zip(work.motions, shares(work.progress), strict=True)):
-            symbol = subscripted(f"{motion.parameter.symbol}_{motion.subscript}")
+            symbol = plain_name(f"{motion.parameter.symbol}_{motion.subscript}")
             colour = parameter_colour(annotator.theme, motion.parameter)
             value = share * motion.amount
             if share > 0:

@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from robokin_gui.formulas.names import plain_name
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.transforms import IDENTITY, cross, unit
 from robokin_gui.scene.arm.frames import draw_frames
-from robokin_gui.scene.method.annotator import Annotator, subscripted
+from robokin_gui.scene.method.annotator import Annotator
 from robokin_gui.scene.method.colours import screw_colours
 from robokin_gui.scene.method.layer import Figure
 from robokin_gui.scene.render.sketch import Sketch, arc
@@ -83,14 +84,14 @@ class ScrewsFigure(Figure[ScrewsWork]):
         ends = point + np.outer([min(height, 0) - beyond, max(height, 0) + beyond], direction)
         annotator.line(ends, colours.angular, 1.5, dashed=True)
         if np.linalg.norm(foot - origin) > _ON_THE_AXIS * work.chain.size:
-            annotator.length(subscripted(f"r_{number}"), np.array([origin, foot]), colours.lever)
+            annotator.length(plain_name(f"r_{number}"), np.array([origin, foot]), colours.lever)
             _draw_vector(annotator, f"v_{number}", origin, unit(cross(foot - origin, direction)), colours.linear)
 
 
 def _draw_vector(
     annotator: Annotator, symbol: str, start: Array, direction: Array, colour: str, share: float = _VECTOR
 ) -> None:
-    annotator.arrow(subscripted(symbol), start, direction, colour, share * annotator.view_pixels)
+    annotator.arrow(plain_name(symbol), start, direction, colour, share * annotator.view_pixels)
 
 
 def _draw_sense(annotator: Annotator, frame: Array, colour: str) -> None:

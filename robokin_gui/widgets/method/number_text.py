@@ -2,10 +2,10 @@
 
 import math
 
+from robokin_gui.formulas.names import superscript
 from robokin_gui.formulas.program import Kind
 from robokin_gui.session.units import PLAIN, Unit, Units
 
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _ROUNDING = 1e-14  # in powers of a metre: what is left of an exact zero
 
 
@@ -36,7 +36,7 @@ def quantity(units: Units, kind: Kind, value: float) -> str:
         return amount(units.angle, value)
     if kind.length_power in (0, 1):
         return amount(units.length if kind.length_power else PLAIN, value)
-    power = str(kind.length_power).translate(_SUPERSCRIPTS)
+    power = superscript(kind.length_power)
     shown = value * units.length.scale**kind.length_power
     return f"{significant(shown if abs(value) > _ROUNDING else 0)} {units.length.symbol}{power}"
 
@@ -61,4 +61,4 @@ def significant(value: float) -> str:
 
 
 def power_of_ten(exponent: int) -> str:
-    return "10" + str(exponent).translate(_SUPERSCRIPTS)
+    return "10" + superscript(exponent)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from robokin_gui.formats.export.derivation.handout.blocks import Caption, Figure, Pen, Stroke
+from robokin_gui.formulas.names import plain_name
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.dh import DHTable
 
@@ -24,7 +25,6 @@ _MARGIN = 0.5
 _CLEARANCE = 0.3  # more than this does not make a caption's place better
 
 _SAME = 1e-4  # in lengths of the arm, and between unit vectors
-_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _VIEWS = np.radians(list(product(range(-75, 80, 10), (20, 30, 45))))  # azimuth and elevation; x points to the right
 _AROUND = np.array([(np.cos(angle), np.sin(angle)) for angle in np.radians(range(0, 360, 30))])
 
@@ -67,7 +67,7 @@ def dh_figure(table: DHTable, size: float) -> Figure:
 
 
 def _named(letter: str, number: int) -> str:
-    return letter + str(number).translate(_SUBSCRIPTS)
+    return plain_name(f"{letter}_{number}")
 
 
 def _links(table: DHTable) -> list[_Link]:

@@ -10,7 +10,7 @@ from robokin_gui.formats.export.derivation.handout.blocks import Block, Cell, Fo
 from robokin_gui.formats.export.derivation.user_text import one_line
 from robokin_gui.formulas.expression import Expression, Name, Number, Sum, names_in, parts
 from robokin_gui.formulas.inverse.record import Condition
-from robokin_gui.formulas.names import split
+from robokin_gui.formulas.names import split, superscript
 from robokin_gui.formulas.printing import printed_number
 from robokin_gui.formulas.program import ANGLE, LENGTH, Definition, Entries, Kind, MatrixFormula
 from robokin_gui.kinematics.arrays import Array
@@ -22,7 +22,6 @@ _MATRIX_WIDTH = 36.0  # ems
 _COLUMN_GAP = 1.0
 _SHORT_ENTRY = 3.5
 _LAST_ROW = (0, 0, 0, 1)
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _ZERO = 1e-14  # in powers of the arm's size: what is left of an exact zero
 
 
@@ -118,12 +117,12 @@ class Writer:
 def _unit(kind: Kind) -> str:
     if kind.is_angle or not kind.length_power:
         return ""
-    return " m" if kind.length_power == 1 else " m" + str(kind.length_power).translate(_SUPERSCRIPTS)
+    return " m" if kind.length_power == 1 else " m" + superscript(kind.length_power)
 
 
 def _significant(value: float, form: str) -> str:
     digits, _, exponent = format(value, form).partition("e")
-    return f"{digits}×10{str(int(exponent)).translate(_SUPERSCRIPTS)}" if exponent else digits
+    return f"{digits}×10{superscript(int(exponent))}" if exponent else digits
 
 
 def _too_wide(entries: Entries) -> list[Definition]:
