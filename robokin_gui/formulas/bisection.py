@@ -14,7 +14,7 @@ from robokin_gui.formulas.algebra import Expr, Matrix, Symbol, compact
 from robokin_gui.formulas.arm import SymbolicArm
 from robokin_gui.formulas.derivation import Derivation
 from robokin_gui.formulas.expression import Number
-from robokin_gui.formulas.forward import POSE_NAMES
+from robokin_gui.formulas.names import POSE_NAMES
 from robokin_gui.formulas.program import ANGLE, LENGTH, NUMBER, Definition, Program
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.method.curves import SIGNS, Curves

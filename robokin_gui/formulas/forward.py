@@ -6,13 +6,11 @@ from robokin_gui.formulas.algebra import written
 from robokin_gui.formulas.arm import BASE, SymbolicArm, symbolic_arm
 from robokin_gui.formulas.derivation import Derivation
 from robokin_gui.formulas.expression import Expression
+from robokin_gui.formulas.names import POSE_NAMES
 from robokin_gui.formulas.program import LENGTH, NUMBER, Definition, MatrixFormula
 from robokin_gui.kinematics.dh import DHTable
 from robokin_gui.kinematics.robot import Robot
 
-POSE_NAMES = tuple(
-    (*(f"r_{row}{column}" for column in "123"), f"p_{axis}") for row, axis in zip("123", "xyz", strict=True)
-)
 _POSE_KINDS = [[NUMBER, NUMBER, NUMBER, LENGTH]] * 3
 
 

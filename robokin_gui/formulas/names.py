@@ -12,6 +12,9 @@ import re
 from functools import cache
 
 PI = "π"
+ROTATION_NAMES = tuple(f"r_{row}{column}" for row in "123" for column in "123")  # of a pose's entries, row by row
+POSITION_NAMES = ("p_x", "p_y", "p_z")
+POSE_NAMES = tuple((*ROTATION_NAMES[3 * row : 3 * row + 3], POSITION_NAMES[row]) for row in range(3))
 
 _GREEK = {
     "α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "ε": "epsilon", "ζ": "zeta", "η": "eta", "θ": "theta",

@@ -18,7 +18,7 @@ from robokin_gui.formulas import printing
 from robokin_gui.formulas.expression import Expression, Name, Number, names_in
 from robokin_gui.formulas.names import PI, code_name, latex_name, plain_name
 
-_SCALAR_FUNCTIONS = {name: getattr(math, name, None) or getattr(builtins, name) for name in printing.FUNCTIONS}
+SCALAR_FUNCTIONS = {name: getattr(math, name, None) or getattr(builtins, name) for name in printing.FUNCTIONS}
 _ARRAY_FUNCTIONS = {name: getattr(np, spelling.numpy) for name, spelling in printing.FUNCTIONS.items()}
 
 
@@ -32,7 +32,6 @@ class Kind(NamedTuple):
 NUMBER = Kind()
 ANGLE = Kind(is_angle=True)
 LENGTH = Kind(1)
-AREA = Kind(2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +62,7 @@ class Program:
     """Values are in metres and radians.
 
     >>> from robokin_gui.formulas.expression import Call
-    >>> program = Program({"x": AREA}, (Definition("r", Call("sqrt", (Name("x"),)), LENGTH),))
+    >>> program = Program({"x": Kind(2)}, (Definition("r", Call("sqrt", (Name("x"),)), LENGTH),))
     >>> program["r"].python(), program.evaluate([9.0])
     ('r = sqrt(x)', {'x': 9.0, 'r': 3.0})
     """
@@ -125,7 +124,7 @@ class Program:
 
     @cached_property
     def _for_scalars(self) -> Callable[..., list[float]]:
-        return self._function(_SCALAR_FUNCTIONS)
+        return self._function(SCALAR_FUNCTIONS)
 
     @cached_property
     def _for_arrays(self) -> Callable[..., list[Any]]:

@@ -12,7 +12,7 @@ from robokin_gui.formulas.arm import symbolic_arm
 from robokin_gui.formulas.derivation import Derivation
 from robokin_gui.formulas.expression import Name, Number, Product
 from robokin_gui.formulas.printing import latex, plain
-from robokin_gui.formulas.program import ANGLE, AREA, LENGTH, NUMBER, Definition
+from robokin_gui.formulas.program import ANGLE, LENGTH, NUMBER, Definition, Kind
 from tests.formulas.arms import UR
 
 INPUTS = {"x": LENGTH, "y": LENGTH, "λ": NUMBER, "±_1": NUMBER, "±_2": NUMBER}
@@ -102,7 +102,7 @@ def test_what_has_no_real_value_is_nan_and_signs_broadcast():
 
 def test_a_symbols_kind_follows_from_its_formula():
     program = program_of([x * y, sqrt(x**2 + y**2), x / y, pi - atan2(y, x)])
-    assert [program[f"e_{index}"].kind for index in range(4)] == [AREA, LENGTH, NUMBER, ANGLE]
+    assert [program[f"e_{index}"].kind for index in range(4)] == [Kind(2), LENGTH, NUMBER, ANGLE]
     assert [definition.name for definition in program.needed_for(["e_3"]).definitions] == ["π", "e_3"]
 
 

@@ -1,6 +1,5 @@
 """The numbers of a closed form for one target. Its statements are compiled to Python, and run once for each path."""
 
-import builtins
 import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
@@ -21,18 +20,13 @@ from robokin_gui.formulas.inverse.record import (
     Step,
     is_shorthand,
 )
-from robokin_gui.formulas.names import code_name
-from robokin_gui.formulas.printing import FUNCTIONS, python
-from robokin_gui.formulas.program import Definition
+from robokin_gui.formulas.names import POSITION_NAMES, ROTATION_NAMES, code_name
+from robokin_gui.formulas.printing import python
+from robokin_gui.formulas.program import SCALAR_FUNCTIONS, Definition
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.method.model import Model
 from robokin_gui.kinematics.method.verification import verified
 from robokin_gui.kinematics.transforms import transform_points
-
-ROTATION_NAMES = tuple(f"r_{row}{column}" for row in "123" for column in "123")
-POSITION_NAMES = ("p_x", "p_y", "p_z")
-
-_FUNCTIONS = {name: getattr(math, name, None) or getattr(builtins, name) for name in FUNCTIONS}
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,7 +119,7 @@ def work(form: ClosedForm, model: Model, target: Array, near: Array) -> Working:
 def evaluated(numbers: Numbers, values: Mapping[str, float]) -> list[float] | None:
     """None if one of them needs a value that is not there. `values` are by their names in code."""
     try:
-        result: list[float] = eval(numbers.code, _FUNCTIONS, values)
+        result: list[float] = eval(numbers.code, SCALAR_FUNCTIONS, values)
     except NameError:
         return None
     return result
@@ -163,7 +157,7 @@ def _compiled(form: ClosedForm) -> Callable[..., Path]:
         for statement in step.statements:
             lines += _lines(statement, index, events)
     lines.append("return _Path(locals(), _cases)")
-    namespace: dict[str, Any] = {**_FUNCTIONS, "_Path": Path, "_events": events}
+    namespace: dict[str, Any] = {**SCALAR_FUNCTIONS, "_Path": Path, "_events": events}
     exec(compile("\n    ".join(lines), "<formulas>", "exec"), namespace)
     follow: Callable[..., Path] = namespace["follow"]
     return follow

@@ -10,7 +10,7 @@ import sympy
 from robokin_gui.formulas.algebra import Expr, Matrix, Symbol, written
 from robokin_gui.formulas.arm import Meaning, SymbolicArm
 from robokin_gui.formulas.expression import Expression, Number, names_in
-from robokin_gui.formulas.inverse.evaluation import POSITION_NAMES, ROTATION_NAMES, evaluated
+from robokin_gui.formulas.inverse.evaluation import evaluated
 from robokin_gui.formulas.inverse.marks import Mark, Numbers, PlaneFrame
 from robokin_gui.formulas.inverse.record import (
     ANGLE_TOLERANCE,
@@ -26,7 +26,7 @@ from robokin_gui.formulas.inverse.record import (
     Step,
     is_shorthand,
 )
-from robokin_gui.formulas.names import PI, code_name
+from robokin_gui.formulas.names import PI, POSITION_NAMES, ROTATION_NAMES, code_name
 from robokin_gui.formulas.printing import plain
 from robokin_gui.formulas.program import ANGLE, LENGTH, NUMBER, Definition, Kind
 from robokin_gui.kinematics.configuration import Part
