@@ -5,6 +5,7 @@ Each cosine and sine is a plain symbol, so a formula is a polynomial, and never 
 
 import re
 from collections import defaultdict
+from collections.abc import Iterable
 from functools import cache, lru_cache, reduce
 from typing import TypeAlias
 
@@ -60,6 +61,17 @@ def _collected(monomials: list[_Monomial]) -> Expr:
 
 def _monomial(powers: dict[Expr, Expr]) -> Expr:
     return sympy.Mul(*(base**exponent for base, exponent in powers.items()))
+
+
+def dot(left: Iterable[Expr], right: Iterable[Expr]) -> Expr:
+    """Zeros are skipped, since sympy would first ask whether the other factor is finite, which is slow."""
+    return sympy.Add(*(a * b for a, b in zip(left, right, strict=True) if a != 0 and b != 0))
+
+
+def times(left: Matrix, right: Matrix) -> Matrix:
+    """A quick matrix product that leaves brackets as they are."""
+    columns = right.T.tolist()
+    return Matrix([[dot(row, column) for column in columns] for row in left.tolist()])
 
 
 @lru_cache(maxsize=4096)

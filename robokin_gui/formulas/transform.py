@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import sympy
 
-from robokin_gui.formulas.algebra import Expr, Matrix
+from robokin_gui.formulas.algebra import Expr, Matrix, dot
 
 Vector = tuple[Expr, ...]
 Rows = tuple[Vector, ...]  # of a rotation matrix
@@ -150,8 +150,7 @@ def _multiplied(left: Rows, right: Rows) -> Rows:
 
 
 def _rotated(rows: Rows, vector: Vector) -> Vector:
-    # Zeros are skipped, since sympy would first ask whether the other factor is finite, which is slow.
-    return tuple(sympy.Add(*(a * b for a, b in zip(row, vector, strict=True) if a != 0 and b != 0)) for row in rows)
+    return tuple(dot(row, vector) for row in rows)
 
 
 def _added(left: Vector, right: Vector) -> Vector:

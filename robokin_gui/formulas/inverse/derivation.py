@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterator
 import numpy as np
 import sympy
 
-from robokin_gui.formulas.algebra import Matrix
+from robokin_gui.formulas.algebra import Matrix, times
 from robokin_gui.formulas.inverse import hand, marks, pair
-from robokin_gui.formulas.inverse.linkage import Linkage, times
+from robokin_gui.formulas.inverse.linkage import Linkage
 from robokin_gui.formulas.inverse.plane import ArmPlane, Carried, Coordinates
 from robokin_gui.formulas.inverse.record import ClosedForm
 from robokin_gui.formulas.inverse.sheet import LENGTH_SLACK, Sheet, magnitude

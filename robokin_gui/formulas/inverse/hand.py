@@ -2,9 +2,9 @@
 
 import sympy
 
-from robokin_gui.formulas.algebra import Expr, Matrix, Symbol
+from robokin_gui.formulas.algebra import Expr, Matrix, Symbol, times
 from robokin_gui.formulas.inverse import marks
-from robokin_gui.formulas.inverse.linkage import Linkage, tidied, times
+from robokin_gui.formulas.inverse.linkage import Linkage, tidied
 from robokin_gui.formulas.inverse.plane import ArmPlane, length_of
 from robokin_gui.formulas.inverse.sheet import (
     ANGLE_SLACK,

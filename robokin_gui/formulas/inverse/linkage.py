@@ -69,16 +69,6 @@ class Linkage:
         return self.arm.cos_sin(self.arm.theta[row])
 
 
-def times(left: Matrix, right: Matrix) -> Matrix:
-    """A matrix product that leaves brackets as they are. sympy's own is slow to find that a factor is zero."""
-
-    def entry(row: int, column: int) -> Expr:
-        pairs = ((left[row, index], right[index, column]) for index in range(left.cols))
-        return sympy.Add(*(first * second for first, second in pairs if first != 0 and second != 0))
-
-    return Matrix(left.rows, right.cols, entry)
-
-
 def tidied(polynomial: Expr) -> Expr:
     """With c² + s² taken as 1, and then collected as in the books."""
     expanded = sympy.expand(polynomial)

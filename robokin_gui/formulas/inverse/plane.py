@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import sympy
 
-from robokin_gui.formulas.algebra import Expr, Matrix, Symbol
+from robokin_gui.formulas.algebra import Expr, Matrix, Symbol, times
 from robokin_gui.formulas.inverse import marks
-from robokin_gui.formulas.inverse.linkage import Linkage, tidied, times
+from robokin_gui.formulas.inverse.linkage import Linkage, tidied
 from robokin_gui.formulas.inverse.sheet import Sheet, hypot, magnitude
 from robokin_gui.formulas.inverse.subproblems import Vector
 from robokin_gui.formulas.transform import Motion, Turn, inverted

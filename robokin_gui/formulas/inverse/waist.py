@@ -2,9 +2,8 @@
 
 import sympy
 
-from robokin_gui.formulas.algebra import Expr, Matrix, Symbol
+from robokin_gui.formulas.algebra import Expr, Matrix, Symbol, times
 from robokin_gui.formulas.inverse import marks
-from robokin_gui.formulas.inverse.linkage import times
 from robokin_gui.formulas.inverse.plane import ArmPlane
 from robokin_gui.formulas.inverse.sheet import LENGTH_SLACK, Singular, atan2, hypot, larger, magnitude, sqrt
 from robokin_gui.formulas.inverse.subproblems import Vector, angle_of_unit

@@ -14,7 +14,7 @@ from itertools import pairwise
 
 import sympy
 
-from robokin_gui.formulas.algebra import Expr, Matrix
+from robokin_gui.formulas.algebra import Expr, Matrix, dot, times
 from robokin_gui.formulas.arm import BASE, SymbolicArm
 from robokin_gui.formulas.derivation import Derivation
 from robokin_gui.formulas.jacobian.records import Frame
@@ -59,13 +59,13 @@ def _run_twists(derivation: Derivation, frame: Frame) -> Iterator[tuple[Matrix, 
             rotation = rotation.applyfunc(derivation.shorten)
             tool = _applied(steps[start][:3, :], [*tool_in[end], 1])
             yield _twists(arm, range(start, end), start, tool), slice(start, end), rotation
-            rotation = _multiplied(rotation, steps[start][:3, :3])
+            rotation = times(rotation, steps[start][:3, :3])
     else:
         rotation = arm.transform(arm.tool_frame, arm.tool_frame - 1)[:3, :3]
         for start, end in reversed(runs):
             rotation = rotation.applyfunc(derivation.shorten)
             yield _twists(arm, range(start, end), end, tool_in[end]), slice(start, end), rotation
-            rotation = _multiplied(rotation, steps[start][:3, :3].T)
+            rotation = times(rotation, steps[start][:3, :3].T)
 
 
 def _runs(arm: SymbolicArm) -> list[tuple[int, int]]:
@@ -115,11 +115,4 @@ def _rotated(derivation: Derivation, rotation: Matrix, twist: _Vector) -> _Vecto
 
 
 def _applied(matrix: Matrix, vector: _Vector) -> _Vector:
-    """The product. It skips the zeros, on which sympy's own spends most of its time."""
-    return [
-        sympy.Add(*(a * b for a, b in zip(row, vector, strict=True) if a != 0 and b != 0)) for row in matrix.tolist()
-    ]
-
-
-def _multiplied(left: Matrix, right: Matrix) -> Matrix:
-    return Matrix([_applied(left, column) for column in right.T.tolist()]).T
+    return [dot(row, vector) for row in matrix.tolist()]
