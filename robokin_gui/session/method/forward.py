@@ -2,18 +2,13 @@
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import TYPE_CHECKING
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.dh import DHTable
 from robokin_gui.kinematics.dh_derivation import Rounding, squared_table
 from robokin_gui.kinematics.method.elementary import Motion, motions
-from robokin_gui.kinematics.robot import Robot
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.units import Units
-
-if TYPE_CHECKING:
-    from robokin_gui.formulas.forward import ForwardFormulas
 
 _UNCHANGED = 1e-10  # radians or metres
 
@@ -51,10 +46,3 @@ def rounding_sentences(rounding: Rounding, units: Units) -> str:
         sentences.append(f"An offset that is nearly zero was off by {units.length.text(rounding.length)} at most.")
     sentences.append(f"The tool moves by {units.length.text(rounding.distance)} or so.")
     return " ".join(sentences)
-
-
-def derive_forward(robot: Robot) -> "ForwardFormulas":
-    """For a background job, since the import is slow."""
-    from robokin_gui.formulas import forward
-
-    return forward.derive_forward(robot)

@@ -2,18 +2,13 @@
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.robot import Robot
 from robokin_gui.kinematics.screws import exponentials, screws, zero_frames
 from robokin_gui.session.snapshot import Snapshot
-
-if TYPE_CHECKING:
-    from robokin_gui.formulas.screws import ScrewFormulas
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,10 +48,3 @@ def screws_work(snapshot: Snapshot) -> ScrewsWork:
     is_body = settings.screw_frame == "body"
     M, S = screws(chain, in_tool_frame=is_body)
     return ScrewsWork(chain, is_body, M, S, chain.coupling @ snapshot.q, min(settings.row, chain.axis_count) - 1)
-
-
-def derive_screws(robot: Robot) -> "ScrewFormulas":
-    """For a background job, since the import is slow."""
-    from robokin_gui.formulas import screws as formulas
-
-    return formulas.derive_screws(robot)

@@ -7,13 +7,13 @@ from PySide6.QtCore import QPointF, QRectF
 
 from robokin_gui.formats import published
 from robokin_gui.formats.published import PAPER_ERROR, PAPER_SECONDS, PublishedRun
+from robokin_gui.formulas.on_demand import derive_forward
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.method.bisection import HALVINGS, PAPER_STEP_DEGREES
 from robokin_gui.scene.method.bisection import gap_text, trial_colour
 from robokin_gui.scene.method.colours import branch_colour
 from robokin_gui.session import commands
 from robokin_gui.session.method.bisection import BisectionWork, Halving, Trial, bisection_formulas, shown_trial
-from robokin_gui.session.method.forward import derive_forward
 from robokin_gui.session.method.settings import GRID_STEP_RANGE
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.units import Unit, Units

@@ -10,12 +10,13 @@ from PySide6.QtWidgets import QComboBox, QSpinBox
 
 from robokin_gui.formulas.expression import Expression, Name, Negative, Number, Product
 from robokin_gui.formulas.names import PI
+from robokin_gui.formulas.on_demand import derive_forward
 from robokin_gui.formulas.program import NUMBER, Definition, Entries
 from robokin_gui.kinematics.method.elementary import Parameter, intermediate_frames, shares
 from robokin_gui.kinematics.transforms import IDENTITY
 from robokin_gui.scene.method.colours import parameter_colour
 from robokin_gui.scene.method.forward import RowFigure
-from robokin_gui.session.method.forward import ForwardWork, derive_forward, forward_work
+from robokin_gui.session.method.forward import ForwardWork, forward_work
 from robokin_gui.session.method.settings import Part
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.widgets.context import Context

@@ -8,9 +8,10 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtWidgets import QComboBox
 
+from robokin_gui.formulas.on_demand import derive_screws
 from robokin_gui.scene.method.colours import screw_colours
 from robokin_gui.session import commands
-from robokin_gui.session.method.screws import ScrewsWork, derive_screws
+from robokin_gui.session.method.screws import ScrewsWork
 from robokin_gui.session.snapshot import Snapshot
 from robokin_gui.session.units import PLAIN, Unit, Units
 from robokin_gui.widgets.context import Context

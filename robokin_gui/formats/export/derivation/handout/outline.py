@@ -14,6 +14,7 @@ from robokin_gui.formats.export.derivation.request import Request
 from robokin_gui.formats.export.derivation.user_text import one_line
 from robokin_gui.formulas.expression import Expression, Name, Product
 from robokin_gui.formulas.jacobian import derive_determinant, derive_matrix
+from robokin_gui.formulas.on_demand import derive_forward, derive_screws
 from robokin_gui.formulas.program import ANGLE, LENGTH, Kind
 from robokin_gui.formulas.time_limit import TooCostly
 from robokin_gui.kinematics.dh_derivation import rounding_of
@@ -22,7 +23,6 @@ from robokin_gui.kinematics.transforms import IDENTITY
 
 if TYPE_CHECKING:
     from robokin_gui.formulas.forward import ForwardFormulas
-    from robokin_gui.formulas.screws import ScrewFormulas
 
 _MOST_NAMED_TERMS = 12  # in a running product. Beyond that it only repeats most of T.
 _MOST_EXPONENTIALS = 6
@@ -72,14 +72,8 @@ def _write_joints(writer: Writer, request: Request) -> None:
     writer.blocks.append(Table(head, tuple(rows), word_column=1))
 
 
-def _derive_forward(robot: Robot) -> "ForwardFormulas":
-    from robokin_gui.formulas.forward import derive_forward
-
-    return derive_forward(robot)
-
-
 def _write_forward(writer: Writer, request: Request) -> None:
-    formulas = request.derive(_derive_forward)
+    formulas = request.derive(derive_forward)
     _write_table(writer, request.robot, formulas)
     _write_mapping(writer, request, formulas)
     chain = request.robot.chain
@@ -174,14 +168,8 @@ def _write_mapping(writer: Writer, request: Request, formulas: "ForwardFormulas"
     writer.list_values("Here", offsets)
 
 
-def _derive_screws(robot: Robot) -> "ScrewFormulas":
-    from robokin_gui.formulas.screws import derive_screws
-
-    return derive_screws(robot)
-
-
 def _write_screws(writer: Writer, request: Request) -> None:
-    formulas = request.derive(_derive_screws)
+    formulas = request.derive(derive_screws)
     chain = request.robot.chain
     is_coupled = not np.array_equal(chain.coupling, np.eye(chain.axis_count))
     writer.say(
