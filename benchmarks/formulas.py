@@ -16,7 +16,7 @@ import robokin_gui.formulas.jacobian.determinant
 import robokin_gui.formulas.jacobian.matrix
 from robokin_gui.formulas.forward import derive_forward
 from robokin_gui.formulas.inverse import closed_form
-from robokin_gui.formulas.jacobian import derive_jacobian
+from robokin_gui.formulas.jacobian import derive_determinant, derive_matrix
 from robokin_gui.formulas.screws import derive_screws
 from robokin_gui.kinematics.method import model_for
 
@@ -26,7 +26,7 @@ PARTS = {
     "forward": derive_forward,
     "screws": derive_screws,
     "inverse": lambda robot: closed_form(model_for("algebraic", robot), "algebraic", takes_pose=True),
-    "Jacobian": derive_jacobian,
+    "Jacobian": lambda robot: (derive_matrix(robot, "base"), derive_matrix(robot, "tool"), derive_determinant(robot)),
 }
 
 

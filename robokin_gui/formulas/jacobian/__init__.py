@@ -3,16 +3,10 @@
 `records` has the results and needs no sympy. The functions here import it when they are called.
 """
 
-from robokin_gui.formulas.jacobian.records import DeterminantFormula, Frame, JacobianFormulas
+from robokin_gui.formulas.jacobian.records import DeterminantFormula, Frame
 from robokin_gui.formulas.program import MatrixFormula
 from robokin_gui.kinematics.jacobian.block import square_block
 from robokin_gui.kinematics.robot import Robot
-
-
-def derive_jacobian(robot: Robot, position_only: bool = False) -> JacobianFormulas:
-    return JacobianFormulas(
-        derive_matrix(robot, "base"), derive_matrix(robot, "tool"), derive_determinant(robot, position_only)
-    )
 
 
 def derive_matrix(robot: Robot, frame: Frame = "base") -> MatrixFormula:

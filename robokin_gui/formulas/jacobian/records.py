@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from robokin_gui.formulas.program import Definition, MatrixFormula, Program
+from robokin_gui.formulas.program import Definition, Program
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.jacobian.block import SquareBlock
 from robokin_gui.kinematics.jacobian.factors import FactorKind
@@ -60,10 +60,3 @@ class DeterminantFormula:
     factors: tuple[Factor, ...] = ()
     abbreviations: tuple[Definition, ...] = ()  # the named terms in the factors
     refusal: str = ""  # the sentence that says why there is no product
-
-
-@dataclass(frozen=True, eq=False)
-class JacobianFormulas:
-    base: MatrixFormula
-    tool: MatrixFormula
-    determinant: DeterminantFormula
