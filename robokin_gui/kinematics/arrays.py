@@ -21,6 +21,12 @@ def joined_rows(first: Columns, second: Columns) -> Columns:
     return type(first)(*map(np.concatenate, zip(first, second, strict=True)))
 
 
+def true_runs(mask: Mask) -> list[tuple[int, int]]:
+    """The first and last index of each run of True."""
+    changes = np.flatnonzero(np.diff(mask, prepend=False, append=False))
+    return [(int(first), int(after) - 1) for first, after in changes.reshape(-1, 2)]
+
+
 def read_only(values: ArrayLike, dtype: type = float) -> NDArray[Any]:
     """A copy that cannot be changed, so that it can be stored and shared."""
     array: NDArray[Any] = np.array(values, dtype=dtype)

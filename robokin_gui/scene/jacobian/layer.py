@@ -7,7 +7,7 @@ from robokin_gui.kinematics.jacobian.lost import Loss
 from robokin_gui.scene.arm.ghosts import GhostLayer
 from robokin_gui.scene.arm.limits import LimitLayer
 from robokin_gui.scene.jacobian.column import draw_column
-from robokin_gui.scene.jacobian.marks import draw_arrow, draw_rotation, mark_scale, share_in_view
+from robokin_gui.scene.jacobian.marks import draw_arrow, draw_rotation, share_in_view
 from robokin_gui.scene.jacobian.vector import draw_vector, pick_vector
 from robokin_gui.scene.layer import Hit, Layer, Pointer, Stage
 from robokin_gui.scene.method.annotator import Annotator
@@ -81,7 +81,7 @@ def _draw_loss(annotator: Annotator, loss: Loss) -> None:
             text = "cannot turn" if loss.is_complete else "can barely turn"
             draw_rotation(annotator, motion.point, motion.direction, colour, text, both_ways=True)
         else:
-            reach = _LOST_PIXELS * mark_scale(annotator) * annotator.pixel * motion.direction
+            reach = _LOST_PIXELS * annotator.scale * annotator.pixel * motion.direction
             if reach @ (motion.point - annotator.snapshot.frames[1:, :3, 3].mean(axis=0)) < 0:
                 reach = -reach  # the words go on the side away from the arm, if there is room
             if share_in_view(annotator.stage.projection, motion.point, motion.point + 1.6 * reach) < 1:

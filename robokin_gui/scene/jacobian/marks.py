@@ -13,7 +13,6 @@ from robokin_gui.scene.theme import Theme
 from robokin_gui.session.jacobian.work import Input
 
 # In pixels, beside type of the usual size.
-_USUAL_TEXT = 13
 _SHAFT = 4.5
 _HEAD = 17
 _RING = 26
@@ -40,13 +39,8 @@ def share_in_view(projection: Projection, start: Array, tip: Array) -> float:
     return 1.0 if is_clear.all() or not is_clear[:2].all() else float(_SHARES[np.argmin(is_clear) - 1])
 
 
-def mark_scale(annotator: Annotator) -> float:
-    """Marks grow with the type, so that they are seen from the back row."""
-    return annotator.stage.text_pixels / _USUAL_TEXT
-
-
 def draw_arrow(annotator: Annotator, start: Array, tip: Array, colour: str, text: str = "") -> None:
-    scale = mark_scale(annotator)
+    scale = annotator.scale
     length = math.dist(start, tip)
     if length > annotator.pixel:
         neck = tip + (start - tip) * min(_HEAD * scale * annotator.pixel / length, 0.6)
@@ -60,7 +54,7 @@ def draw_rotation(
     annotator: Annotator, centre: Array, axis: Array, colour: str, text: str, both_ways: bool = False
 ) -> None:
     """A curved arrow round a unit axis through `centre`."""
-    scale = mark_scale(annotator)
+    scale = annotator.scale
     pixel = scale * annotator.pixel
     end = centre + _AXIS * pixel * axis
     annotator.sketch.segments(2 * centre - end if both_ways else centre, end, colour, 2.5 * scale, layer="top")
@@ -83,4 +77,4 @@ def _draw_head(annotator: Annotator, neck: Array, tip: Array, colour: str) -> No
 def _label_beyond(annotator: Annotator, start: Array, tip: Array, colour: str, text: str) -> None:
     """Above a tip that points up, and otherwise below it. At the view's edge, words beside it would cover it."""
     points_down = (tip - start) @ annotator.stage.projection.eye[:3, 1] < 0
-    annotator.sketch.label(tip, text, colour, (0, (22 if points_down else -22) * mark_scale(annotator)))
+    annotator.sketch.label(tip, text, colour, (0, (22 if points_down else -22) * annotator.scale))

@@ -10,7 +10,6 @@ from robokin_gui.scene.jacobian.marks import (
     draw_arrow,
     draw_rotation,
     input_colour,
-    mark_scale,
     share_in_view,
 )
 from robokin_gui.scene.layer import Hit, Pointer, Rank
@@ -41,7 +40,7 @@ def draw_vector(annotator: Annotator, work: JacobianWork, name: Input) -> None:
         draw_arrow(annotator, tool, tip, colour, f"{linear_symbol} = {linear_unit.text(float(np.linalg.norm(linear)))}")
     if not annotator.stage.exporting:
         grown = 1.4 if annotator.stage.hovered == _KEY else 1.0
-        annotator.sketch.balls(tip, _HANDLE * grown * mark_scale(annotator) * annotator.pixel, theme.text, top=True)
+        annotator.sketch.balls(tip, _HANDLE * grown * annotator.scale * annotator.pixel, theme.text, top=True)
     if (amount := float(np.linalg.norm(angular))) and (name == "force" or work.block.task_rows == 6):
         text = f"{angular_symbol} = {angular_unit.text(amount)}"
         draw_rotation(annotator, tool, angular / amount, angular_colour(theme), text)

@@ -26,7 +26,7 @@ class Annotator:
         self.snapshot = stage.snapshot
         self.pixel = stage.projection.pixel_size(np.array(stage.projection.camera.centre))  # in metres
         self.view_pixels = min(stage.projection.width, stage.projection.height)  # for marks that grow with the view
-        self._text_scale = text_pixels / _USUAL_TEXT_PIXELS
+        self.scale = text_pixels / _USUAL_TEXT_PIXELS  # marks grow with the type, to be seen from the back row
 
     def line(self, points: Array, colour: str, width: float = 3.0, dashed: bool = False) -> None:
         if not dashed:  # a rim keeps it distinct on the arm as well as on the background
@@ -74,7 +74,7 @@ class Annotator:
         projection = self.stage.projection
         for index, (text, colour) in enumerate(lines):
             dx = _LEGEND_MARGIN + (text_width(text, Font(self.stage.text_pixels)) - projection.width) / 2
-            dy = (22 * index + 42) * self._text_scale - projection.height / 2
+            dy = (22 * index + 42) * self.scale - projection.height / 2
             self.sketch.label(projection.camera.centre, text, colour, (dx, dy), "note")
 
     def equation(self, symbol: str, value: float, is_angle: bool = False) -> str:
@@ -85,7 +85,7 @@ class Annotator:
     def label_offset(self, text: str, direction: Array | tuple[float, float]) -> tuple[float, float]:
         """The pixels that move a label just clear of its point, in a direction on screen."""
         half_width = 3.9 * len(text) + 11
-        return float(direction[0] * half_width * self._text_scale), float(direction[1] * 16 * self._text_scale)
+        return float(direction[0] * half_width * self.scale), float(direction[1] * 16 * self.scale)
 
     def _on_screen(self, points: list[Array]) -> list[complex]:
         """Pixels as x + iy, which is far quicker than arrays of two."""

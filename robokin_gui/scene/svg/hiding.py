@@ -10,7 +10,7 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
-from robokin_gui.kinematics.arrays import Array
+from robokin_gui.kinematics.arrays import Array, true_runs
 from robokin_gui.scene.render.projection import Projection
 from robokin_gui.scene.svg.solids import Solid, sight_lines
 
@@ -59,8 +59,7 @@ def visible_stretches(
         seen &= solid.crossing(starts, steps)[0] >= (np.inf if solid in always_in_front else depths)
     stretches = []
     for index, (line, line_seen) in enumerate(zip(lines, np.split(seen, np.cumsum(counts)[:-1]), strict=True)):
-        changes = np.flatnonzero(np.diff(line_seen, prepend=False, append=False))
-        stretches += [(index, line[[first, after - 1]]) for first, after in changes.reshape(-1, 2) if after - first > 1]
+        stretches += [(index, line[[first, last]]) for first, last in true_runs(line_seen) if last > first]
     return stretches
 
 

@@ -9,6 +9,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QImage, QPainter
 
 from robokin_gui.kinematics.arrays import Array
+from robokin_gui.scene.scale import ticks
 from robokin_gui.scene.theme import Theme, rgba
 from robokin_gui.session.jacobian.joint_map import JointPlane, SingularCurve, SingularSet
 from robokin_gui.session.units import Unit
@@ -56,7 +57,7 @@ class MapAxes:
         least = (high - low) / _MOST_TICKS
         base = 90 if unit.symbol == "°" else 10.0 ** math.floor(math.log10(least))
         step = base * next((count for count in (1, 2, 5, 10) if count * base >= least), math.ceil(least / base))
-        return np.arange(math.ceil(low / step), math.floor(high / step) + 1) * step / unit.scale
+        return ticks(low, high, step) / unit.scale
 
 
 def paint_segments(painter: PagePainter, segments: Array, colour: str, width: float) -> None:
