@@ -1,13 +1,6 @@
-VARYING vec2 place;
+#include "quad"
 
-#ifdef VERTEX
-uniform mat3 corner_across_up;
-
-void main() {
-    place = vec2(gl_VertexID % 2, gl_VertexID / 2);
-    gl_Position = to_clip(vec4(corner_across_up * vec3(1.0, place), 1.0));
-}
-#else
+#ifndef VERTEX
 uniform sampler2D pixels;
 
 void main() { fragment = texture(pixels, place); }

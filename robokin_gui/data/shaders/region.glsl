@@ -1,14 +1,7 @@
 // The area of a picture whose interpolated alpha is above a half, with a line along its edge.
-VARYING vec2 place;
+#include "quad"
 
-#ifdef VERTEX
-uniform mat3 corner_across_up;
-
-void main() {
-    place = vec2(gl_VertexID % 2, gl_VertexID / 2);
-    gl_Position = to_clip(vec4(corner_across_up * vec3(1.0, place), 1.0));
-}
-#else
+#ifndef VERTEX
 uniform sampler2D pixels;
 uniform vec4 edge;
 uniform float opacity;

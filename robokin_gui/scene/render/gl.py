@@ -1,6 +1,7 @@
 """Thin wrappers of the OpenGL objects that the renderer uses. All need a current context."""
 
 import ctypes
+import re
 from collections.abc import Mapping, Sequence
 from importlib.resources import files
 from typing import Any
@@ -19,12 +20,17 @@ from OpenGL.raw.GL.VERSION.GL_3_1 import glDrawElementsInstanced
 from robokin_gui.scene.render.sketch import Picture
 
 
+def _source(name: str) -> str:
+    """The text of a file in data/shaders. GLSL has no #include of its own."""
+    text = (files("robokin_gui") / "data" / "shaders" / f"{name}.glsl").read_text(encoding="utf-8")
+    return re.sub(r'#include "(\w+)"', lambda line: _source(line[1]), text)
+
+
 class Program:
     """The vertex and the fragment shader that one file in data/shaders holds."""
 
     def __init__(self, name: str) -> None:
-        folder = files("robokin_gui") / "data" / "shaders"
-        source = "".join((folder / f"{part}.glsl").read_text(encoding="utf-8") for part in ("common", name))
+        source = _source("common") + _source(name)
         self.handle = GL.glCreateProgram()
         for stage, header in (
             (GL.GL_VERTEX_SHADER, "#define VERTEX\n#define VARYING out"),
