@@ -47,5 +47,6 @@ def alternative_name(alternative: Alternative, joint_names: tuple[str, ...]) -> 
     turned = []
     for joint in np.flatnonzero(alternative.turns):
         count = f"{alternative.turns[joint]:+.0f}".replace("-", "−")
-        turned.append(f"{joint_names[joint]} {count} turn")
+        noun = "turn" if abs(alternative.turns[joint]) == 1 else "turns"
+        turned.append(f"{joint_names[joint]} {count} {noun}")
     return f"{alternative.branch.label} ({', '.join(turned)})" if turned else alternative.branch.label

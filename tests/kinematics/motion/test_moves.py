@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -126,7 +128,8 @@ def test_another_whole_turn_is_offered_on_a_wide_range():
     arm = two_link([[-270, 270], [10, 170]])
     start, end = np.radians([250, 60]), np.radians([290, 60])
     (other,) = filter(None, alternatives(straight_move(arm, start, end)))
-    assert "J1 −1 turn" in alternative_name(other, arm.joint_names)
+    assert "(J1 −1 turn)" in alternative_name(other, arm.joint_names)
+    assert "(J1 −2 turns)" in alternative_name(replace(other, turns=2 * other.turns), arm.joint_names)
     assert np.degrees([other.start, other.end]) == pytest.approx(np.array([[-110, 60], [-70, 60]]))
 
 
