@@ -190,6 +190,8 @@ def call_function(name: str, arguments: Sequence[Value], budget: Budget) -> Valu
     if name in _ARRAYS:
         array = _as_array(first, budget)
         return replace(array, has_views=name != "Matrix") if isinstance(array, Array) else array
+    if name == "tolist" and isinstance(first, Array):
+        return _as_lists(copied(first, budget))
     if name in _LISTS and isinstance(first, Array):
         return replace(first, items=list(first.items), elementwise=False)
     if name == "transpose":
@@ -211,6 +213,12 @@ def _as_array(value: Value, budget: Budget) -> Value:
         if isinstance(part, Array):
             part.elementwise = True
     return array
+
+
+def _as_lists(value: Value) -> Value:
+    if not isinstance(value, Array):
+        return value
+    return replace(value, items=list(map(_as_lists, value.items)), elementwise=False)
 
 
 def _stacked(blocks: Value) -> Value:

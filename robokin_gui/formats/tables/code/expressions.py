@@ -280,6 +280,8 @@ class Expressions:
         if isinstance(target := keywords.get("out"), Array):
             target.doubt = line
             self.views.pass_on(target, line)
+        if name == "copy" and isinstance(owner, Array) and not owner.elementwise:  # a list's copy shares its rows
+            return replace(owner, items=list(owner.items))
         operands = [owner, *arguments] if isinstance(owner, Array) else arguments
         if operands and (view := self._view(name, operands[0], operands[1:])):
             return view

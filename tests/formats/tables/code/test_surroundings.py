@@ -46,10 +46,16 @@ def reading(text, name="a.py", **choices):
         ("a = dh[:, 0]; a = a / 2", (0.1, 0.4, 0.2)),
         ("a = dh[:, 0].copy(); a /= 2", (0.1, 0.4, 0.2)),
         ("a = dh[[0, 1, 2], 0]; a /= 2", (0.1, 0.4, 0.2)),
+        ("rows = dh.tolist(); rows[1][0] = .7", (0.1, 0.4, 0.2)),
     ],
 )
 def test_a_change_to_a_view_is_a_change_to_the_table(load, change, a):
     assert np.allclose(load(TABLE + change, "a.py").fk(Q), dh_product(a))
+
+
+def test_the_copy_of_a_list_shares_its_rows(load):
+    text = TABLE.replace("np.array", "") + "rows = dh.copy(); rows[1][0] = .7; rows.pop()"
+    assert np.allclose(load(text, "a.py").fk(Q), dh_product((0.1, 0.7, 0.2)))
 
 
 def test_slices_of_matlab_and_sympy_are_copies(load):
