@@ -2,6 +2,7 @@
 
 import ast
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from robokin_gui.formats.tables.code.syntax import Signatures, last_name, parame
 _MOST_FORMULA_PARAMETERS = 2  # with more, a call may be a row of the table, whose parameters name the columns
 _MOST_FORMULA_STEPS = 5
 _MOST_COMPARED = 30  # calls of a function
+_DEEPEST_CALLS = 3  # through which a table is followed
 
 
 class Formula(NamedTuple):
@@ -19,6 +21,15 @@ class Formula(NamedTuple):
     parameters: tuple[str, ...]
     expression: ast.expr
     steps: tuple[tuple[str, ast.expr], ...] = ()  # the assignments before it
+
+
+class _Passing(NamedTuple):
+    """One function gives a name of its own for a parameter of another."""
+
+    caller: str
+    argument: str
+    callee: str
+    parameter: str
 
 
 class Functions:
@@ -42,7 +53,16 @@ class Functions:
 
     @cached_property
     def side_effects(self) -> dict[str, SideEffects]:
-        return {name: side_effects(node) for name, node in self._definitions}
+        """A function that passes a parameter on to one that changes it, changes it too."""
+        definitions = dict(self._definitions)
+        effects = {name: side_effects(node) for name, node in definitions.items()}
+        passings = [passing for name, node in definitions.items() for passing in self._passings(name, node)]
+        for _ in range(_DEEPEST_CALLS):
+            for caller, argument, callee, parameter in passings:
+                is_changed = callee in effects and parameter in effects[callee].parameters
+                if is_changed and argument in effects[caller].kept_parameters:
+                    effects[caller].parameters.add(argument)
+        return effects
 
     def defines(self, name: str) -> bool:
         """False for a class, and for what is imported."""
@@ -59,6 +79,14 @@ class Functions:
         if isinstance(call.func, ast.Attribute):
             changed += [ast.Attribute(call.func.value, key, lineno=call.lineno) for key in effects.attributes]
         return changed
+
+    def _passings(self, caller: str, function: ast.FunctionDef | ast.Lambda) -> Iterator[_Passing]:
+        for call in ast.walk(function):
+            if isinstance(call, ast.Call):
+                callee = last_name(call.func)
+                for parameter, argument in self._by_name(callee, call).items():
+                    if isinstance(argument, ast.Name):
+                        yield _Passing(caller, argument.id, callee, parameter)
 
     def _by_name(self, function: str, call: ast.Call) -> dict[str, ast.expr]:
         by_position = dict(zip(self.signatures.get(function, ()), call.args, strict=False))

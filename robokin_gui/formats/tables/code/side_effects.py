@@ -1,6 +1,7 @@
 """What a function may change outside itself, as far as its text shows."""
 
 import ast
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -21,6 +22,8 @@ class SideEffects(NamedTuple):
     parameters: set[str]
     outer_names: set[str]
     attributes: set[str]  # of `self`
+    # The parameters that it never assigns to, so that passing one on passes the caller's array.
+    kept_parameters: set[str]
 
 
 def side_effects(function: ast.FunctionDef | ast.Lambda) -> SideEffects:
@@ -41,18 +44,19 @@ def side_effects(function: ast.FunctionDef | ast.Lambda) -> SideEffects:
         parameters=changed & names,
         outer_names=changed - attributes - names - (assigned - declared) - {"self"},
         attributes={name.removeprefix("self.") for name in attributes},
+        kept_parameters=names - assigned,
     )
 
 
 def _changed_arrays(function: ast.FunctionDef | ast.Lambda) -> set[str]:
     """The names of what it changes in place, also through a row or a view."""
-    wholes: dict[str, str] = {}
+    wholes: dict[str, set[str]] = defaultdict(set)
     for node in ast.walk(function):
         match node:
             case ast.Assign(targets=[target], value=whole) | ast.For(target=target, iter=whole):
                 for part in target.elts if isinstance(target, ast.Tuple) else [target]:
                     if isinstance(part, ast.Name):
-                        wholes.setdefault(part.id, _array_name(whole))
+                        wholes[part.id].add(_array_name(whole))
     statements = function.body if isinstance(function, ast.FunctionDef) else []
     copies: set[str] = set()  # as after `dh = dh.copy()`
     changed = set()
@@ -61,8 +65,10 @@ def _changed_arrays(function: ast.FunctionDef | ast.Lambda) -> set[str]:
         match statement:
             case ast.Assign(targets=[ast.Name(id=name)]) if not _array_name(statement.value):
                 copies.add(name)
+            case ast.Assign(targets=[ast.Name(id=name)]) if _array_name(statement.value) != name:
+                copies.discard(name)
     for _ in range(_MOST_ALIASES):
-        changed |= {wholes.get(name, "") for name in changed} - copies
+        changed |= {whole for name in changed for whole in wholes[name]} - copies
     return changed - {""}
 
 
