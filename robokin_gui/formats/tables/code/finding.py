@@ -230,10 +230,15 @@ def _is_in_radians(value: Value) -> bool:
     return isinstance(value, Term) and value.pi_power == 1 and value.constant != 0
 
 
+def _is_twist(value: Value) -> bool:
+    """Whether it is an angle in radians or a right angle in degrees, which no rotation matrix holds."""
+    return _is_in_radians(value) or _written_number(value) in (90, -90)
+
+
 def _written_number(value: Value) -> float | None:
     """Bracketed lists in plain text keep their numbers as text."""
     text = text_of(value)
-    return float(text) if re.fullmatch(r"[0-9]+\.?[0-9]*", text) else number_of(value)
+    return float(text) if re.fullmatch(r"-?[0-9]+\.?[0-9]*", text) else number_of(value)
 
 
 def _is_matrix(rows: list[Array]) -> bool:
@@ -241,7 +246,7 @@ def _is_matrix(rows: list[Array]) -> bool:
     is_transform = len(rows) == 4 and list(map(_written_number, rows[-1].items)) == [0, 0, 0, 1]
     is_flat = all(is_scalar(item) or is_vector(item) for row in rows for item in row.items)
     wide_enough = 3 <= len(rows[0].items) <= _WIDEST_MATRIX and sum(map(is_scalar, rows[0].items)) >= 3
-    has_twist = any(_is_in_radians(item) for row in rows for item in row.items[:3])
+    has_twist = any(_is_twist(item) for row in rows for item in row.items[:3])
     return is_flat and wide_enough and (has_twist or not is_transform)
 
 

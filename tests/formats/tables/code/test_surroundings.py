@@ -254,6 +254,14 @@ def test_the_formula_of_a_link_transform_is_no_table(load):
     assert np.allclose(load(text, "a.md").fk(Q), dh_product())
 
 
+@pytest.mark.parametrize("twist", [90, -90])
+def test_four_rows_in_degrees_that_end_as_a_transform_does_are_a_table(load, twist):
+    text = f"# standard DH: theta, d, alpha, a\ndh = [[0, 1, {twist}, 0], [0, 0, 0, 1], [0, 0, 0, 1], [0, 0, 0, 1]]"
+    for name in ("a.py", "a.txt"):
+        table = load(text, name).dh
+        assert np.allclose([table.a, np.degrees(table.alpha)], [(0, 1, 1, 1), (twist, 0, 0, 0)])
+
+
 def test_a_table_of_limits_under_a_heading_is_no_part_of_the_table(load):
     text = "|a|alpha|d|theta|\n|.1|90|.3|0|\n|.4|0|0|0|\n|.2|0|.05|0|\n\n## Travel\n|axis|min|max|\n|1|-90|90|"
     assert np.allclose(load(text, "a.md").fk(Q), dh_product())
