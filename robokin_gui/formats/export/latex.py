@@ -8,8 +8,10 @@ from robokin_gui.formats.notation import PER_METRE
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.dh import DHTable
 
+_MATRIX_DECIMALS = 4
 
-def matrix_latex(matrix: Array, decimals: int = 4) -> str:
+
+def matrix_latex(matrix: Array) -> str:
     r"""A `bmatrix` of the numbers as given, to paste into a formula.
 
     >>> print(matrix_latex(np.array([[1, -1e-9], [0.5, 2 / 3]])))
@@ -18,7 +20,7 @@ def matrix_latex(matrix: Array, decimals: int = 4) -> str:
       0.5 & 0.6667
     \end{bmatrix}
     """
-    rows = (_row(_number(value, decimals) for value in row) for row in np.atleast_2d(matrix))
+    rows = (_row(_number(value, _MATRIX_DECIMALS) for value in row) for row in np.atleast_2d(matrix))
     return "\\begin{bmatrix}\n" + " \\\\\n".join(rows) + "\n\\end{bmatrix}"
 
 

@@ -99,7 +99,9 @@ def draw_frames(
     lettered = np.flatnonzero(np.array([bool(name) for name in names])[frames] & ~(is_end_on & drawn[frames, 1]))
     lettered = lettered[np.argsort(is_grey[lettered], kind="stable")]
     for arrow, offset in zip(lettered, letter_offsets(starts, ends, lettered, stage.text_pixels), strict=True):
-        text = plain_name(f"{'xyz'[axes[arrow]]}_{names[frames[arrow]]}").replace("t", "ₜ")
+        letter = "xyz"[axes[arrow]]
+        name = names[frames[arrow]]
+        text = f"{letter}ₜ" if name == "t" else plain_name(f"{letter}_{name}")
         sketch.label(tips[arrow], text, colours[arrow], (offset.real, offset.imag), "symbol")
 
 
