@@ -3,6 +3,7 @@
 Sections: work, frame, start, memory; all by default.
 """
 
+import compileall
 import gc
 import os
 import subprocess
@@ -57,9 +58,12 @@ view.show()
 application.exec()
 """
 OUR_START = """
-import os, robokin_gui.app, robokin_gui.widgets.shell.launch as launch
-launch.make_interactive = lambda window: window.view.frameSwapped.connect(lambda: os._exit(0))
-robokin_gui.app.main([])
+import dataclasses, os, robokin_gui.app as app
+run = app._run
+def leave_after_first_frame(window):
+    window.view.frameSwapped.connect(lambda: os._exit(0))
+app._run = lambda start, screenshot: run(dataclasses.replace(start, finish=leave_after_first_frame), screenshot)
+app.main([])
 """
 
 
@@ -165,10 +169,13 @@ def frame():
 
 
 def start():
-    def run(program):
-        return np.median(milliseconds(range(7), lambda: subprocess.run([sys.executable, "-c", program], check=True)))
+    """With bytecode, as after an install; the libraries have theirs already."""
+    compileall.compile_dir(Path(launch.__file__).parents[2], quiet=1)
 
-    bare, ours = run(BARE_START), run(OUR_START)
+    def run(program):
+        return milliseconds(range(1), lambda: subprocess.run([sys.executable, "-c", program], check=True))[0]
+
+    bare, ours = np.median([(run(BARE_START), run(OUR_START)) for _ in range(9)], axis=0)
     print(f"Start to first frame: {ours:.0f} ms, {ours / bare:.2f} × a bare window's {bare:.0f} ms")
 
 

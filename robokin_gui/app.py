@@ -1,6 +1,7 @@
 """The command: its arguments are checked and its file is read before any window opens."""
 
 import argparse
+import gc
 import os
 import shutil
 import sys
@@ -124,6 +125,7 @@ def _read(source: str | None, may_ask: bool) -> Start:
 
 
 def _run(start: Start, screenshot: Path | None) -> int:
+    gc.disable()  # modules live for good, so looking through them for garbage only costs time, now and later
     try:
         from robokin_gui.widgets.shell.platform import start_application
 
@@ -131,6 +133,9 @@ def _run(start: Start, screenshot: Path | None) -> int:
         from robokin_gui.widgets.shell import launch
     except ImportError as error:
         raise RobokinError(f"Qt or OpenGL cannot be loaded ({error}); scripts/run installs what they need") from None
+    finally:
+        gc.freeze()
+        gc.enable()
 
     window = launch.open_window(start.robot, start.is_first_screen)
     if screenshot is None:

@@ -153,3 +153,10 @@ def test_a_bad_export_gives_one_line_and_changes_no_file(tmp_path, monkeypatch, 
     (line,) = capsys.readouterr().err.splitlines()
     assert cause in line
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("table.py", table)]
+
+
+def test_the_window_starts_without_what_is_slow_to_import():
+    program = "import sys, robokin_gui.app, robokin_gui.widgets.shell.launch; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", program], cwd=ROOT, capture_output=True, text=True, check=True)
+    slow = {"sympy", "ziamath", "trimesh", "robokin_gui.formats.tables.code", "robokin_gui.widgets.method.table"}
+    assert slow.isdisjoint(loaded.stdout.split())

@@ -83,13 +83,13 @@ def _load_mjcf(path: Path, tip: str | None = None) -> Robot:
 
 
 def _read_tables(path: Path, xacro_args: Mapping[str, str], progress: Progress) -> "list[Sheet]":
-    from robokin_gui.formats.tables import read_sheets
+    from robokin_gui.formats.tables.sources import read_sheets
 
     return read_sheets(path)
 
 
 def _load_table(path: Path, **keywords: Any) -> Robot:
-    from robokin_gui.formats.tables import load_table
+    from robokin_gui.formats.tables.loading import load_table
 
     return load_table(path, **keywords)
 

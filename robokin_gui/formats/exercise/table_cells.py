@@ -1,21 +1,22 @@
 """A DH table as the cells of an answer: reading typed ones, and filling them from a table or from pasted text."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from robokin_gui.errors import FileError, RobokinError
 from robokin_gui.formats.exercise.cells import AnswerError, BareUnits, Cells, Quantity, filled_rows, read_cell
-from robokin_gui.formats.tables import text_sheets
 from robokin_gui.formats.tables.convention import is_modified
 from robokin_gui.formats.tables.notation import UNITS, quoted
-from robokin_gui.formats.tables.reading import Choices, Reading
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import Chain
 from robokin_gui.kinematics.dh import DHTable
 from robokin_gui.kinematics.dh_derivation import dh_table
 from robokin_gui.kinematics.exercise.table_check import axis_senses
 from robokin_gui.kinematics.exercise.table_fit import THETA, D, TypedTable
+
+if TYPE_CHECKING:
+    from robokin_gui.formats.tables.reading import Reading
 
 QUANTITIES: tuple[Quantity, ...] = ("angle", "length", "length", "angle")  # of θ, d, a and α
 
@@ -64,6 +65,10 @@ def read_table(cells: Cells, modified: bool, chain: Chain, units: BareUnits) -> 
 
 def pasted_table(text: str, modified: bool, shown: BareUnits) -> PastedTable:
     """Any table that can be opened as an arm. `modified` is its convention, unless it names one itself."""
+    # Not at start-up, which the readers of so many languages would slow.
+    from robokin_gui.formats.tables.reading import Choices, Reading
+    from robokin_gui.formats.tables.sources import text_sheets
+
     try:
         sheet = text_sheets(text, "the pasted text", "")[0]
         reading = Reading(sheet, Choices())
@@ -77,7 +82,7 @@ def pasted_table(text: str, modified: bool, shown: BareUnits) -> PastedTable:
     return PastedTable(table_cells(table, axis_senses(robot.chain), written, shown), table.modified, robot.notes)
 
 
-def _names_convention(reading: Reading) -> bool:
+def _names_convention(reading: "Reading") -> bool:
     """A reading is modified only if the text says so, but it is standard by default too."""
     if reading.modified is not False:
         return bool(reading.modified)

@@ -17,6 +17,12 @@ def preset_names() -> tuple[str, ...]:
 
 
 @cache
+def preset_title(name: str) -> str:
+    """The arm's own name, without the time that building the arm takes."""
+    return shipped_document("presets", name)["name"].text()
+
+
+@cache
 def load_preset(name: str) -> Robot:
     """The same object each time. An unknown name raises `RobokinError`, which lists the presets."""
     if name not in preset_names():

@@ -14,7 +14,6 @@ from robokin_gui.formats.export.latex import dh_latex, matrix_latex
 from robokin_gui.formats.files import atomic_writer, write_csv, write_text
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.dh_derivation import dh_table
-from robokin_gui.scene.svg.drawing import svg_text
 from robokin_gui.scene.theme import ON_PAPER
 from robokin_gui.session.branch_lines import spreadsheet_rows
 from robokin_gui.widgets.context import Context
@@ -43,6 +42,8 @@ def save_picture(context: Context, path: Path, size: tuple[int, int], background
 
 def save_drawing(context: Context, path: Path, background: str, floor: bool) -> None:
     """The view as SVG, in the schematic style whichever is shown. A workspace map is no line drawing."""
+    from robokin_gui.scene.svg.drawing import svg_text  # not at start-up, which it would slow
+
     snapshot = context.session.snapshot
     layers = (snapshot.display.layers | {"schematic"}) - {"workspace"}
     schematic = replace(snapshot, display=replace(snapshot.display, layers=layers))

@@ -34,7 +34,7 @@ def _export(context: Context) -> None:
 
 
 def _paste(context: Context) -> None:
-    from robokin_gui.formats.tables import text_sheets
+    from robokin_gui.formats.tables.sources import text_sheets
 
     text = QApplication.clipboard().text()
     opener = context.service(RobotOpener)

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox
 
 from robokin_gui.formats.native import robot_file
-from robokin_gui.formats.native.presets import load_preset, preset_names
+from robokin_gui.formats.native.presets import load_preset, preset_names, preset_title
 from robokin_gui.formats.path_text import path_text
 from robokin_gui.session.opening.document import opening_of
 from robokin_gui.session.opening.unsaved import same_arm
@@ -42,8 +42,9 @@ class RobotList(QComboBox):
         self.clear()
         self._sources = []
         for name in preset_names():
-            self._add(load_preset(name).name, name)
-        preset = next((name for name in preset_names() if same_arm(robot, load_preset(name))), None)
+            self._add(preset_title(name), name)
+        namesakes = (name for name in preset_names() if preset_title(name) == robot.name)
+        preset = next((name for name in namesakes if same_arm(robot, load_preset(name))), None)
         source = path if path in recent else preset
         if recent or source is None:
             self.insertSeparator(self.count())

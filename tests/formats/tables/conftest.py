@@ -1,6 +1,6 @@
 import pytest
 
-from robokin_gui.formats.tables import load_table
+from robokin_gui.formats.tables.loading import load_table
 
 
 @pytest.fixture

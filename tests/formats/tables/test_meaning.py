@@ -9,9 +9,10 @@ import pytest
 from robokin_gui import RobokinError, Robot
 from robokin_gui.formats.export.latex import dh_latex
 from robokin_gui.formats.native.presets import load_preset
-from robokin_gui.formats.tables import load_table, text_sheets
 from robokin_gui.formats.tables.expression import CellValue, evaluate
+from robokin_gui.formats.tables.loading import load_table
 from robokin_gui.formats.tables.reading import Choices, Reading
+from robokin_gui.formats.tables.sources import text_sheets
 from robokin_gui.kinematics.transforms import rot_x, rot_z, translation
 from tests.formats.tables.spellings import ARM, CLEAN, assert_same_arm, noted
 

@@ -4,7 +4,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
-from robokin_gui.formats.tables import text_sheets
+from robokin_gui.formats.tables.sources import text_sheets
 from robokin_gui.widgets.opening.table_preview.dialog import TablePreview
 from tests.formats.tables.spellings import CLEAN, SPELLINGS, assert_same_arm
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from robokin_gui import Robot
-from robokin_gui.formats.tables import text_sheets
 from robokin_gui.formats.tables.reading import Choices, Reading
+from robokin_gui.formats.tables.sources import text_sheets
 from robokin_gui.kinematics.transforms import rot_x, rot_z, translation
 from tests.formats.tables.code.programs import COLUMNS, LINKS, MATRIX, PROGRAMS, ROWS
 from tests.formats.tables.spellings import ARM, assert_same_arm, noted

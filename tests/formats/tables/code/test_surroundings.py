@@ -5,8 +5,8 @@ import pytest
 from numpy import pi
 
 from robokin_gui import RobokinError
-from robokin_gui.formats.tables import text_sheets
 from robokin_gui.formats.tables.reading import Choices, Reading
+from robokin_gui.formats.tables.sources import text_sheets
 from robokin_gui.kinematics.transforms import rot_x, rot_z, translation
 
 Q = (0.3, -0.7, 0.2)
