@@ -28,6 +28,7 @@ from robokin_gui.formats.tables.code.values import (
     Text,
     Unknown,
     Value,
+    copied,
     elements_of,
     integer_of,
     is_scalar,
@@ -283,7 +284,7 @@ class Expressions:
         if name == "copy" and isinstance(owner, Array) and not owner.elementwise:  # a list's copy shares its rows
             return replace(owner, items=list(owner.items))
         operands = [owner, *arguments] if isinstance(owner, Array) else arguments
-        if operands and (view := self._view(name, operands[0], operands[1:])):
+        if operands and (view := self._view(name, operands[0], operands[1:], bool(keywords))):
             return view
         if result := call_function(name, operands, self.budget):
             return result
@@ -292,11 +293,13 @@ class Expressions:
             self.link_lines.add(line)
         return record
 
-    def _view(self, function: str, array: Value, arguments: list[Value]) -> Value | None:
+    def _view(self, function: str, array: Value, arguments: list[Value], has_keywords: bool = False) -> Value | None:
         """The result of a numpy function that shares the elements of its array; None for any other call."""
         if not (isinstance(array, Array) and array.elementwise and array.has_views and self.first_index == 0):
             return None
         match function, arguments:
+            case "asarray", _ if arguments or has_keywords:  # a copy, if the type that is asked for is another
+                return self.views.perhaps_taken(array, copied(array, self.budget))
             case ("asarray", _) | ("view", []):
                 return array
             case "transpose", _:

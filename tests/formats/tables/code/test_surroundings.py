@@ -73,6 +73,7 @@ def test_slices_of_matlab_and_sympy_are_copies(load):
         TABLE + "def f(t): t[:, 0] /= 2\nf(dh)",
         TABLE + "def f(): a = dh[:, 0]; a /= 2\nf()",
         TABLE + "a = dh.ravel()\na[0] = 2",
+        TABLE + "a = np.asarray(dh, dtype=np.float32)\na[0, 0] = 2",
         TABLE + "a = dh.reshape(-1)[::4]\na *= 2",
         TABLE + "\ndh.flat[0] = 2",
         TABLE + "def f(t): t[0, 2] = .5\nf(t=dh)",
