@@ -82,7 +82,7 @@ class Lines:
 
 @dataclass(frozen=True, eq=False)
 class Text:
-    """Small text beside a point, over all other parts. It is left out if it would overlap an earlier text."""
+    """Small text beside a point, over all other parts. It is left out if it would be cut or would overlap another."""
 
     position: Array
     text: str

@@ -159,7 +159,8 @@ class BackdropRenderer:
         side /= max(np.abs(side).max(), 1e-9)
         left, top = np.rint(anchor + side * (size / 2 + gap) - size / 2).astype(int).tolist()
         box = QRect(left, top, *size.tolist())
-        if any(other.intersects(box) for other in taken):
+        is_cut = left < 0 or left + box.width() > view_size[0]  # −200 would read as 200, or 800 as 80
+        if is_cut or any(other.intersects(box) for other in taken):
             return
         taken.append(box.adjusted(-gap, 0, gap, 0))
         placement = np.zeros((3, 3))

@@ -139,7 +139,7 @@ def _paled(ghost: Solid, theme: Theme) -> Solid:
 
 
 def _scale_texts(sketch: Sketch, projection: Projection) -> list[ScreenText]:
-    """The numbers and titles along the axes of a planar arm's floor, less those that would overlap."""
+    """The numbers and titles along the axes of a planar arm's floor, less those that would be cut or overlap."""
     view = Box(0, 0, projection.width, projection.height)
     texts: list[ScreenText] = []
     for part in sketch.backdrop:
@@ -149,7 +149,8 @@ def _scale_texts(sketch: Sketch, projection: Projection) -> list[ScreenText]:
             side = part.side @ projection.eye[:3, :2] * (1, -1)
             middle = projection.project(part.position) + side / max(np.abs(side).max(), 1e-9) * (size / 2 + 3)
             box = Box(*(middle - size / 2), *size)
-            if view.contains(*middle) and not any(box.overlaps(text.box) for text in texts):
+            is_whole = all(view.contains(middle[0] + end * size[0] / 2, middle[1]) for end in (-1, 1))
+            if is_whole and not any(box.overlaps(text.box) for text in texts):
                 texts.append(ScreenText(part.text, part.colour, font, box))
     return texts
 

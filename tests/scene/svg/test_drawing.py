@@ -10,6 +10,7 @@ import robokin_gui as rk
 from robokin_gui.formats.native.camera import Camera
 from robokin_gui.kinematics.transforms import Z, pose
 from robokin_gui.scene.layer import Stage
+from robokin_gui.scene.render.backdrop import Text
 from robokin_gui.scene.render.projection import Projection
 from robokin_gui.scene.render.sketch import Sketch
 from robokin_gui.scene.svg.drawing import svg_text
@@ -102,3 +103,14 @@ def test_branches_side_by_side_each_get_a_cell_and_a_name(open_window, tmp_path)
     assert len(cells) == 2 and all(list(cell.iter(f"{SVG}polygon")) for cell in cells)
     assert {"elbow up", "elbow down"} <= {element.text for element in root.iter(f"{SVG}text")}
     assert root.find(f"{SVG}rect") is None
+
+
+def test_a_number_that_the_edge_would_cut_is_left_out(qapp):
+    snapshot = Session(commands.start(rk.load_robot("planar-2r"))).snapshot
+    projection = Projection(Camera((0, 0, 0), 4, -90, 90, True), 300, 300)
+    pixel = projection.pixel_size(np.zeros(3))
+    sketch = Sketch()
+    for text, x in ("−200", -146), ("100", 0), ("800", 146):
+        sketch.backdrop.append(Text(np.array([x * pixel, 0, 0]), text, RED, 14, np.array([0.0, -1, 0])))
+    drawing = ElementTree.fromstring(svg_text(sketch, Stage(snapshot, ON_PAPER, projection)))
+    assert [text.text for text in drawing.iter(f"{SVG}text")] == ["100"]
