@@ -9,12 +9,17 @@ from robokin_gui.scene.arm.frames import draw_frames, named_frames
 from robokin_gui.scene.method.annotator import Annotator
 from robokin_gui.scene.method.colours import parameter_colour
 from robokin_gui.scene.method.layer import Figure
+from robokin_gui.scene.theme import rgba
 from robokin_gui.session.method.forward import ForwardWork
 from robokin_gui.session.snapshot import Snapshot
 
 _INVISIBLE = 1e-9  # metres or radians
 _ROOM = 0.3  # round the row's frames, for their axes and arcs, as a share of the row's length
 _ROOM_RANGE = (0.025, 0.1)  # and of the arm's size
+
+# A length lies along an axis, whose arrow would hide a short one. So it has a band that is wider than the arrow.
+_BAND_WIDTH = 16  # pixels
+_BAND_OPACITY = 0.5
 
 # As shares of the view's shorter side
 _THETA_RADIUS = 0.1
@@ -43,7 +48,9 @@ class RowFigure(Figure[ForwardWork]):
             if motion.parameter.is_angle:
                 _draw_rotation(annotator, symbol, frames[index], motion, value, colour)
             else:
-                annotator.length(symbol, frames[index : index + 2, :3, 3], colour, away=middle)
+                ends = frames[index : index + 2, :3, 3]
+                annotator.sketch.line(ends, rgba(colour, _BAND_OPACITY), _BAND_WIDTH, layer="top")
+                annotator.length(symbol, ends, colour, away=middle)
         annotator.legend(legend)
         self._draw_frames(annotator, start, destination, moving=frames[-1])
 
