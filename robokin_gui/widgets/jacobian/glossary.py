@@ -14,7 +14,7 @@ def write_symbols(page: Writer, program: Program, values: Values, units: Units) 
     """The constants, and each θ or d that is not simply its joint's value."""
     constants, mapped = _symbols(program)
     page.heading("The symbols")
-    page.note("They are those of the DH table. c₂ is cos θ₂, and s₂₃ is sin(θ₂ + θ₃).")
+    page.note("They are those of the DH table. c₁ is cos θ₁, and s₁₂ is sin(θ₁ + θ₂).")
     if constants:
         page.values([(constant.name, quantity(units, constant.kind, values[constant.name])) for constant in constants])
     if mapped:

@@ -129,9 +129,9 @@ class VelocityView(_VectorView):
             page.note("Many rates give the same, and these are the smallest.")
         for sentence in loss_sentences(work):
             page.text(sentence, page.theme.warning)
-        _write_semi_axes(page, "Velocity ellipsoid", linear, work.ellipsoids.velocity)
         units = "rad/s or m/s" if chain.prismatic.any() else "rad/s"
-        page.note(f"These are its semi-axes, for joint rates with a norm of 1 {units}.")
+        meaning = f"These are its semi-axes, for joint rates with a norm of 1 {units}."
+        _write_semi_axes(page, "Velocity ellipsoid", linear, work.ellipsoids.velocity, meaning)
 
 
 class ForceView(_VectorView):
@@ -154,15 +154,17 @@ class ForceView(_VectorView):
             page.note("For torques in N·m, the lengths in J are taken in metres.")
         if wrench.any() and np.abs(shares).max() < _NO_TORQUE:
             page.text("No joint feels it: the structure bears it all.", page.theme.warning)
-        _write_semi_axes(page, "Force ellipsoid", NEWTON, work.ellipsoids.force)
         units = "N·m or N" if chain.prismatic.any() else "N·m"
-        page.note(f"These are its semi-axes, for joint torques with a norm of 1 {units}.")
+        meaning = f"These are its semi-axes, for joint torques with a norm of 1 {units}."
+        _write_semi_axes(page, "Force ellipsoid", NEWTON, work.ellipsoids.force, meaning)
 
 
-def _write_semi_axes(page: Writer, title: str, unit: Unit, lengths: Array) -> None:
+def _write_semi_axes(page: Writer, title: str, unit: Unit, lengths: Array, meaning: str) -> None:
     page.heading(title)
     texts = ["unbounded" if np.isinf(length) else amount(unit, length) for length in lengths.tolist()]
     page.text(",  ".join(texts) or "No joint changes the tool's position.")
+    if texts:
+        page.note(meaning)
 
 
 def _paint_joint(name: str, text: str, share: float, colour: str, painter: PagePainter, box: QRectF) -> None:
