@@ -44,7 +44,7 @@ def spherical_wrist(sheet: Sheet) -> None:
     approach = Vector(*known[:2, 2])
     is_square = unturned[2, 2].is_Symbol or (-unturned[2, 2]).is_Symbol
     if is_square:
-        note = "These entries of M are axis 6. Squaring and adding the first two removes θ₄."
+        note = "This is axis 6. Square and add to remove θ₄."
         _bend(sheet, note, known[:, 2], to_axis_6[:, 2])
     else:
         _oblique_bend(sheet, known[2, 2], unturned[2, 2])
