@@ -241,6 +241,7 @@ STATED = {
     "The PUMA's three singularities": wrist_in_line,
     "Walls between the branches": lambda s: [len(postures(s))],
     "A cuspidal arm": lambda s: [len(postures(s))],
+    "Find the shoulder singularity": lambda s: mm(s.robot.dh.a[1:]),
     "Seven joints for six numbers": lambda s: [6, len(s.q)],
     "The elbow swings": lambda s: deg(s.q[3]),
     "Lock one joint, and count": lambda s: [*deg(np.mean(postures(s)[:, 6])), len(postures(s))],
@@ -281,6 +282,16 @@ def test_the_pumas_last_three_axes_meet_in_a_point_that_they_do_not_move():
     step = STEPS["Three axes through one point"]
     turned = step.q + np.array([0, 0, 0, 0.4, 0.9, -1.3])
     assert_allclose(origins(step, turned)[4:6], [origins(step)[4]] * 2, atol=1e-12)
+
+
+def test_the_pumas_triangle_has_angles_that_can_be_seen_and_told_apart():
+    step = STEPS["The elbow: up or down"]
+    shoulder, wrist = origins(step)[[1, 4]]
+    along, up, _ = (wrist - shoulder) @ dh_frames(step)[1, :3, :3]
+    beta, theta = deg(np.arctan2(up, along), step.q[1])
+    psi = theta - beta
+    assert min(beta, psi) > 15
+    assert abs(beta - psi) > 3
 
 
 def test_the_planar_determinant():

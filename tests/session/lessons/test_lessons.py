@@ -156,6 +156,7 @@ STATED = {
     "The twist": lambda s: mm(s.robot.dh.a[0]) + deg(s.robot.dh.alpha[0]),
     "Four motions in a row": third_row,
     "A joint's value is not always θ": lambda s: deg(s.q[1:3]) + third_row(s)[:1],
+    "Set the waist free": lambda s: mm(s.robot.dh.a[1:]),
     "The product": lambda s: mm(arc_mate_tool(s.q)[:3, 3]),
     "Standard frames": lambda s: middle_link(s, 2),
     "Modified frames": lambda s: middle_link(s, 3),
