@@ -13,7 +13,7 @@ import numpy as np
 
 from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.chain import Chain
-from robokin_gui.kinematics.exercise.rounding import capped
+from robokin_gui.kinematics.exercise.rounding import COARSEST_ANGLE, COARSEST_LENGTH, capped
 from robokin_gui.kinematics.exercise.table_fit import (
     ALPHA,
     IS_LENGTH,
@@ -25,7 +25,8 @@ from robokin_gui.kinematics.exercise.table_fit import (
     TypedTable,
     first_moved,
 )
-from robokin_gui.kinematics.transforms import IDENTITY, TURN, wrap
+from robokin_gui.kinematics.ik.result import NO_ERROR, Tolerance
+from robokin_gui.kinematics.transforms import IDENTITY, TURN, angle_between, wrap
 
 _LENGTH_FACTORS = (1000, 0.001, 10, 0.1, 100, 0.01, 25.4, 1 / 25.4)
 _ANGLE_FACTORS = (np.pi / 180, 180 / np.pi)
@@ -57,6 +58,8 @@ class TableVerdict:
     matched: int = 0  # how many axes lie right as the table stands
     has_more: bool = False  # undoing the slip leaves a later row wrong
     reversed_axes: tuple[int, ...] = ()  # of a right table: those whose variable runs against the arm's axis
+    reversing_cell: tuple[int, int] | None = None  # of a right table: a cell whose sign alone reverses those
+    base_gap: Tolerance = NO_ERROR  # of a right table: from its frame 0 to the base frame
     tool_gap: float = 0.0  # of a right table: metres from its last origin to the tool point
 
 
@@ -80,7 +83,7 @@ def check_table(chain: Chain, typed: TypedTable, to_tool: bool = False) -> Table
     if len(mistyped) and mistyped[0] <= matched:
         return TableVerdict(Slip.JOINT_TYPE, base, int(mistyped[0]), matched=matched, has_more=whole is None)
     if whole:
-        return _right(chain, table, whole)
+        return _right(chain, fitter, table)
 
     failing_row = _failing_row(table, matched)
     found = _best_repair(chain, fitter, _repairs(replace(table, rounding=typed.rounding), matched, chain.size), matched)
@@ -120,16 +123,44 @@ def _reversed_axes(chain: Chain, table: TypedTable, fit: Fit) -> tuple[int, ...]
     return tuple(np.flatnonzero(fit.senses * table.senses * axis_senses(chain) < 0).tolist())
 
 
-def _right(chain: Chain, table: TypedTable, fit: Fit) -> TableVerdict:
-    """Where the first axes are parallel the table may slide along them, so the tool point is tried for a fit too."""
+def _right(chain: Chain, fitter: TableFitter, table: TypedTable) -> TableVerdict:
+    """Of the ways to lay the table on the arm, the one meant has the drawn senses, then the tool point, then the base."""
     with_tool = TableFitter(chain, to_tool=True)
-    to_tool = with_tool.fit(table, with_tool.count)
-    fit = to_tool or fit
+    at_tool = list(with_tool.fits(table, with_tool.count))
+
+    def strangeness(fit: Fit) -> tuple[int, bool, float]:
+        return len(_reversed_axes(chain, table, fit)), fit not in at_tool, float(angle_between(fit.base, IDENTITY))
+
+    fit = min([*at_tool, *fitter.fits(table, fitter.count)], key=strangeness)
     end = fit.base @ replace(table, cells=fit.cells).rows.frames()[-1]
     tool = chain.frames(np.zeros(chain.joint_count))[-1]
-    gap = 0.0 if to_tool else float(np.linalg.norm(end[:3, 3] - tool[:3, 3]))
     against = _reversed_axes(chain, table, fit)
-    return TableVerdict(None, fit.base, matched=chain.axis_count, reversed_axes=against, tool_gap=gap)
+    return TableVerdict(
+        None,
+        fit.base,
+        matched=chain.axis_count,
+        reversed_axes=against,
+        reversing_cell=_reversing_cell(chain, fitter, table) if against else None,
+        base_gap=_base_gap(fit.base, chain.size),
+        tool_gap=0.0 if fit in at_tool else float(np.linalg.norm(end[:3, 3] - tool[:3, 3])),
+    )
+
+
+def _reversing_cell(chain: Chain, fitter: TableFitter, table: TypedTable) -> tuple[int, int] | None:
+    """A cell with whose other sign every joint would run as it is drawn. Twists are tried first."""
+    for column in (ALPHA, THETA, D, A):
+        for row in np.flatnonzero(table.cells[:, column]).tolist():
+            negated = table.with_cell(row, column, -table.cells[row, column], table.rounding[row, column])
+            if any(not _reversed_axes(chain, negated, fit) for fit in fitter.fits(negated, fitter.count)):
+                return row, column
+    return None
+
+
+def _base_gap(base: Array, size: float) -> Tolerance:
+    """Leaves out what the rounding of the first row can explain."""
+    distance = float(np.linalg.norm(base[:3, 3]))
+    angle = float(angle_between(base, IDENTITY))
+    return Tolerance(distance if distance > COARSEST_LENGTH * size else 0.0, angle if angle > COARSEST_ANGLE else 0.0)
 
 
 def axis_senses(chain: Chain) -> Array:

@@ -90,12 +90,15 @@ class TableFitter:
 
     def fit(self, table: TypedTable, count: int) -> Fit | None:
         """How the table matches the arm's first `count` features, if it does."""
+        return next(self.fits(table, count), None)
+
+    def fits(self, table: TypedTable, count: int) -> Iterator[Fit]:
+        """Every way in which it does. A symmetric arm has several."""
         own, _ = self._table_features(table, table.cells, IDENTITY)
         for arm in self._arms:
             for base in _alignments(own.first(count), arm.first(count)):
                 if fit := self._refined(table, arm.first(count), base):
-                    return fit
-        return None
+                    yield fit
 
     def longest_fit(self, table: TypedTable, at_least: int) -> tuple[int, Fit] | None:
         """The most features that the table matches, and how. None if those are fewer than `at_least`."""

@@ -10,10 +10,9 @@ from robokin_gui.kinematics.arrays import Array
 from robokin_gui.kinematics.exercise import checks
 from robokin_gui.kinematics.exercise.checks import Mark
 from robokin_gui.kinematics.exercise.problem import Problem
-from robokin_gui.kinematics.ik.result import Tolerance
 from robokin_gui.kinematics.manipulability import singularity
 from robokin_gui.session.exercise.attempt import Answer, Attempt, Reply
-from robokin_gui.session.exercise.table_reply import listed, table_reply
+from robokin_gui.session.exercise.table_reply import amounts, listed, table_reply
 from robokin_gui.session.names import short_names
 from robokin_gui.session.units import Units
 
@@ -91,7 +90,7 @@ def _solutions_reply(problem: Problem, answer: Answer, units: Units) -> Reply:
         elif verdict.mark is Mark.CLOSE:
             sentences.append(f"Row {row + 1} is close to a solution, but not as exact as it must be.")
         elif verdict.mark is Mark.WRONG:
-            sentences.append(f"Row {row + 1} misses the target by {_amounts(verdict.miss, units)}.")
+            sentences.append(f"Row {row + 1} misses the target by {amounts(verdict.miss, units)}.")
     if any(verdict.mark is Mark.CLOSE for verdict in verdicts.values()):
         sentences.append(_CARRY_DIGITS)
     blamed = frozenset((row, column) for row in rows if row not in right for column in range(len(quantities)))
@@ -111,7 +110,7 @@ def _drive_reply(problem: Problem, q: Array, units: Units) -> Reply:
     part = problem.question.singularity
     if part is None:
         is_there = checks.is_on_target(problem, q)
-        found = f"The tool is {_amounts(checks.tool_miss(problem, q), units)} from the target."
+        found = f"The tool is {amounts(checks.tool_miss(problem, q), units)} from the target."
         found = "The tool is on the target." if is_there else found
     elif is_there := checks.is_at_singularity(problem, q):
         found = f"The arm is at its {part} singularity."
@@ -124,8 +123,3 @@ def _drive_reply(problem: Problem, q: Array, units: Units) -> Reply:
     past = [f"{names[joint]} is past its limit." for joint in np.flatnonzero(chain.excess(q))]
     is_right = is_there and not past
     return Reply(is_right, ("Right.", found) if is_right else (found, *past))
-
-
-def _amounts(miss: Tolerance, units: Units) -> str:
-    amounts = zip((units.length, units.angle), miss, strict=True)
-    return listed([unit.text(amount) for unit, amount in amounts if unit.is_noticeable(amount)]) or "very little"

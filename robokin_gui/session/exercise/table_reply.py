@@ -7,6 +7,7 @@ from robokin_gui.formats.exercise.table_cells import read_table
 from robokin_gui.kinematics.exercise.problem import Problem
 from robokin_gui.kinematics.exercise.table_check import Slip, TableVerdict, check_table
 from robokin_gui.kinematics.exercise.table_fit import IS_LENGTH, THETA, A, D, TypedTable
+from robokin_gui.kinematics.ik.result import Tolerance
 from robokin_gui.session.exercise.attempt import Answer, Reply
 from robokin_gui.session.units import Units
 
@@ -49,13 +50,26 @@ def listed(words: Sequence[str]) -> str:
     return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
 
 
+def amounts(gap: Tolerance, units: Units) -> str:
+    """Such as "20 mm and 5°"."""
+    parts = zip((units.length, units.angle), gap, strict=True)
+    return listed([unit.text(amount) for unit, amount in parts if unit.is_noticeable(amount)]) or "very little"
+
+
 def _praise(verdict: TableVerdict, units: Units) -> tuple[str, ...]:
-    sentences = ["Right: this table describes the arm."]
+    """A slip can leave a valid table of other frames, so whatever differs from the drawn arm is named."""
     names = [f"q{axis + 1}" for axis in verdict.reversed_axes]
+    sentences = ["Right, but not in the senses that are drawn." if names else "Right: this table describes the arm."]
     if len(names) == 1:
         sentences.append(f"Your {names[0]} runs against the arm's joint, so its values have the opposite sign.")
     elif names:
         sentences.append(f"Your {listed(names)} run against the arm's joints, so their values have the opposite sign.")
+    if verdict.reversing_cell:
+        row, column = verdict.reversing_cell
+        sentences.append(f"If you did not mean that, check the sign of {_SYMBOLS[column]} in row {row + 1}.")
+    if any(verdict.base_gap):
+        gap = amounts(verdict.base_gap, units)
+        sentences.append(f"Your frame 0 is {gap} from the base frame, so the base needs a transform of its own.")
     if units.length.is_noticeable(verdict.tool_gap):
         gap = units.length.text(verdict.tool_gap)
         sentences.append(f"Your last frame is {gap} from the tool point, so the tool needs a transform of its own.")

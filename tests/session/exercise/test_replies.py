@@ -141,3 +141,19 @@ def test_the_solution_that_is_shown_is_accepted(name):
             listing, _ = statement.solution(problem, Units(), modified)
             q = problem.goal if problem.is_driven else None
             assert reply(problem, listing.cells, modified, q).is_right, said(problem, listing.cells, modified, q)
+
+
+@pytest.mark.parametrize(
+    ("right", "slipped", "words"),
+    [
+        ("q4,431.8,0,90", "q4,431.8,0,-90", "check the sign of α in row 4"),
+        ("q5,0,0,-90", "q5,0,0,90", "check the sign of α in row 5"),
+        ("q1,0,0,90", "q1,0,0,-90", "check the sign of α in row 1. Your frame 0 is 180° from the base frame"),
+        ("q1,0,", "q1+30,100,", "Your frame 0 is 100 mm and 30° from the base frame"),
+    ],
+)
+def test_a_slip_that_leaves_a_valid_table_is_pointed_out(right, slipped, words):
+    problem = problem_of(PUMA, "table")
+    assert said(problem, PUMA_ROWS) == "Right: this table describes the arm."
+    assert reply(problem, PUMA_ROWS.replace(right, slipped)).is_right
+    assert words in said(problem, PUMA_ROWS.replace(right, slipped))
