@@ -1,5 +1,6 @@
 """A student's work on one question. What is typed stays with the window, so that undo cannot take it."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -34,3 +35,9 @@ class Attempt:
     shows_solution: bool = False
     reply: Reply | None = None
     driven_to: Array | None = None  # the joint values when the step was left
+
+    @property
+    def key(self) -> Hashable:
+        """The same whenever this question is opened with these numbers, or a table is checked against this arm."""
+        chain = self.problem.robot.chain
+        return chain if self.asked is None else (self.asked, chain, self.problem.q.tobytes())

@@ -1,14 +1,13 @@
 """The panel beside the view that asks the open question, takes the answer and shows the reply."""
 
+from collections.abc import Hashable
 from functools import partial
-from weakref import WeakKeyDictionary
 
 import numpy as np
 from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QVBoxLayout, QWidget
 
 from robokin_gui.formats.exercise.cells import filled_rows, is_one_cell
-from robokin_gui.kinematics.exercise.problem import Problem
 from robokin_gui.session.exercise import commands, statement
 from robokin_gui.session.exercise.answers import answer_listing, with_pasted
 from robokin_gui.session.exercise.attempt import Answer, Attempt, Reply
@@ -30,7 +29,7 @@ _MOST_SENTENCES = 8  # of a reply; the marked cells tell the rest
 class QuestionPanel(Panel):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
-        self._answers: WeakKeyDictionary[Problem, Answer] = WeakKeyDictionary()
+        self._answers: dict[Hashable, Answer] = {}  # by `Attempt.key`
         self._paste_notes: tuple[str, ...] = ()
         self._shown: tuple[Attempt, Units] | None = None
         self._replied_at: object = None  # the joint values that a reply to driving is about
@@ -96,7 +95,7 @@ class QuestionPanel(Panel):
         """Once something is typed it keeps its units, so that a change in the View menu cannot change its meaning."""
         problem = self._attempt.problem
         units = statement.bare_units(self.context.session.display.units)
-        answer = self._answers.get(problem, Answer((), units, problem.question.convention == "modified"))
+        answer = self._answers.get(self._attempt.key, Answer((), units, problem.question.convention == "modified"))
         return answer if filled_rows(answer.cells) else answer._replace(units=units)
 
     @property
@@ -158,7 +157,7 @@ class QuestionPanel(Panel):
         set_role(self.reply, "muted" if reply is None else "accent" if reply.is_right else "warning")
 
     def _keep(self, answer: Answer, notes: tuple[str, ...] = ()) -> None:
-        self._answers[self._attempt.problem] = answer
+        self._answers[self._attempt.key] = answer
         self._paste_notes = notes
         self._show_answer()
 

@@ -143,3 +143,21 @@ def test_a_lecturer_sets_a_question_or_is_told_why_not(open_window):
     choose("No question")
     assert not driver.window.question.isVisible()
     np.testing.assert_allclose(driver.state.q, driver.state.robot.home)
+
+
+def test_typed_text_survives_undoing_the_way_to_its_question(driver):
+    driver.window.lessons.go_to(2)
+    fill(driver, ("q1", "0", "400", "0"))
+    driver.trigger("undo")
+    driver.window.lessons.go_to(2)
+    assert driver.window.question.grid.cells[0] == ("q1", "0", "400", "0")
+
+
+def test_ones_own_table_is_still_there_after_a_look_at_the_arm(open_window):
+    driver = open_window(ARM)
+    driver.trigger("check-table")
+    fill(driver, ("q1", "0", "400", "0"))
+    press(driver, "close")
+    driver.trigger("random")
+    driver.trigger("check-table")
+    assert driver.window.question.grid.cells[0] == ("q1", "0", "400", "0")
