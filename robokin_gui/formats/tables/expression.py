@@ -20,10 +20,15 @@ _FUNCTIONS: dict[str, tuple[Callable[[float], float], str | None]] = {
     "sqrt": (math.sqrt, None),
     "atan": (math.atan, "rad"),
     "arctan": (math.atan, "rad"),
+    "asin": (math.asin, "rad"),
+    "arcsin": (math.asin, "rad"),
+    "acos": (math.acos, "rad"),
+    "arccos": (math.acos, "rad"),
     "radians": (float, "deg"),
     "deg2rad": (float, "deg"),
     "deg": (float, "deg"),  # as ROS parameter files write angles
 }
+_OF_ANGLES = {"sin": math.sin, "cos": math.cos, "tan": math.tan}
 _DEEPEST = 20
 _UNREADABLE = "is not a number or a simple expression"
 
@@ -239,7 +244,18 @@ class _Parser:
         if name.lower() in _FUNCTIONS and self._next == "(":
             function, unit = _FUNCTIONS[name.lower()]
             return CellValue(function(_pure_number(self._atom())), unit)
+        if name.lower() in _OF_ANGLES and self._next == "(":
+            return CellValue(_OF_ANGLES[name.lower()](_radians(self._atom())))
         return self._lookup(name)
+
+
+def _radians(angle: CellValue) -> float:
+    """A bare number is refused, since books mean degrees by it and programs radians."""
+    if angle.variables:
+        raise RobokinError("has a joint variable inside a function")
+    if angle.bare or angle.unit not in (None, *ANGLE_UNITS):
+        raise RobokinError("needs an angle with its unit, as in cos(30°) or cos(pi/6)")
+    return angle.number * ANGLE_UNITS[angle.unit or "rad"]
 
 
 def _pure_number(value: CellValue) -> float:

@@ -157,3 +157,13 @@ def test_a_slip_that_leaves_a_valid_table_is_pointed_out(right, slipped, words):
     assert said(problem, PUMA_ROWS) == "Right: this table describes the arm."
     assert reply(problem, PUMA_ROWS.replace(right, slipped)).is_right
     assert words in said(problem, PUMA_ROWS.replace(right, slipped))
+
+
+def test_a_pose_may_be_written_with_sines_and_cosines():
+    problem = problem_of(TWO_LINKS, "pose", [30, 30])
+    rows = "cos(60°),-sin(pi/3),0,400 cos(30°) + 300*cos(30°+30°); sin(60 deg),cos(60°),0,459.8; 0,sin(0),1,0"
+    assert reply(problem, rows).is_right
+    assert reply(problem, rows.replace("sin(pi/3)", "sin(59°)")).blamed == {(0, 1)}
+    for unclear in ("sin(60)", "sin(60 mm)", "sin(30° + 30)"):
+        assert "needs an angle with its unit" in said(problem, rows.replace("sin(pi/3)", unclear))
+    assert reply(problem_of(TWO_LINKS, "solutions", target=translation(0.5)), "acos(4/5),-90; -asin(3/5),90").is_right
