@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Mapping, Sequence
-from itertools import count
+from itertools import count, dropwhile
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -21,8 +21,11 @@ _VARIABLE = re.compile(r"(?:theta|th|q|d)(?:\d*|i)\*?", re.IGNORECASE)
 _ARITHMETIC = re.compile(r"[*/^(]|pi", re.IGNORECASE)
 _MATRIX_MARKUP = re.compile(r"\\(?:begin|end)\{\w+\}|(?:np\.|numpy\.)?array\(|(?<=\])\s*\)|^\s*\w+\s*=(?=\s*[\[\\n])")
 _INNER_SEMICOLON = re.compile(r"^[^;\n]*; *\S", re.MULTILINE)
+_SPACE_BETWEEN_CELLS = r"(?<![-+−*/=\s])\s+(?!\s|[-+−*/=]\s|(?:°|deg|rad|[mc]?m)(?:\s|$))"  # not in q + 90, or 5 mm
 _TUPLE = re.compile(r"^\(([^()]*,[^()]*)\)$")
 _SPACED_NUMBERS = re.compile(r"[-+−]?[\d.,]+°?(?: +[-+−]?[\d.,]+°?)+")
+_NAMING = re.compile(r"^\s*[^\W\d]\w*\s*=(?=\s*\S)")  # as in θ1 = 30
+_DIGIT_OR_PI = re.compile(r"(?<![\w{])\d|pi|π")  # but no subscript
 _QUANTITIES = {"length": "a length", "angle": "an angle", "ratio": "a plain number"}
 
 
@@ -87,7 +90,7 @@ def read_numbers(cells: Cells, quantities: Sequence[Quantity], units: BareUnits,
     for index, row in enumerate(rows):
         for column, quantity in enumerate(quantities):
             text = cells[row][column]
-            reading = read_cell(text, quantity, units, (row, column))
+            reading = read_cell(_NAMING.sub("", text), quantity, units, (row, column))
             if reading.variables:
                 raise AnswerError(f"{quoted(text)} has a joint variable, where a number belongs", row, column)
             values[index, column] = reading.value
@@ -110,11 +113,20 @@ def split_cells(text: str) -> Cells:
     rows = []
     for line in re.split(r"[\n\r;\]]|\\\\", _MATRIX_MARKUP.sub("", text)):
         line = _TUPLE.sub(r"\1", line.replace("[", "").strip(" ,|\t"))
-        marks = (r"[\t&|]", r",\s", r"\s+", ",")
+        marks = (r"[\t&|]", r",\s", _SPACE_BETWEEN_CELLS, ",")
         separator = next((mark for mark in marks if re.search(mark, line)), ",")
         if line:
             rows.append(tuple(cell.strip() for cell in re.split(separator, line)))
     return tuple(rows)
+
+
+def without_headings(block: Cells) -> Cells:
+    """The rows from the first that holds a number.
+
+    >>> without_headings((("q1", "q2"), ("---", "---"), ("30", "pi")))
+    (('30', 'pi'),)
+    """
+    return tuple(dropwhile(lambda row: not any(map(_DIGIT_OR_PI.search, row)), block))
 
 
 def is_one_cell(text: str) -> bool:

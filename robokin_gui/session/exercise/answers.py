@@ -1,8 +1,8 @@
 """The cells of an answer as the student fills them: growing the grid, and pasting into it."""
 
 from robokin_gui.errors import RobokinError
-from robokin_gui.formats.exercise.cells import Cells, filled_rows, split_cells
-from robokin_gui.formats.exercise.table_cells import pasted_table
+from robokin_gui.formats.exercise.cells import Cells, filled_rows, split_cells, without_headings
+from robokin_gui.formats.exercise.table_cells import QUANTITIES, pasted_table
 from robokin_gui.kinematics.exercise.problem import Problem
 from robokin_gui.session.exercise.attempt import Answer
 from robokin_gui.session.exercise.statement import Listing, blank_answer
@@ -37,9 +37,8 @@ def with_pasted(problem: Problem, answer: Answer, text: str, row: int, column: i
     if not block:
         raise RobokinError("the clipboard holds no text to paste")
     if ask == "table" and len(block) > 1 and max(map(len, block)) > 1:
-        cells, modified, notes = pasted_table(text, answer.modified, answer.units)
-        is_set = problem.question.convention is not None
-        return answer._replace(cells=cells, modified=answer.modified if is_set else modified), notes
+        return _with_table(problem, answer, text, block)
+    block = without_headings(block) or block
     width = len(listing.columns)
     if ask == "pose":
         block = _as_pose(block, width)
@@ -52,6 +51,18 @@ def with_pasted(problem: Problem, answer: Answer, text: str, row: int, column: i
     for index, texts in enumerate(block, row):
         grid[index][column : column + len(texts)] = texts
     return answer._replace(cells=tuple(map(tuple, grid))), ()
+
+
+def _with_table(problem: Problem, answer: Answer, text: str, block: Cells) -> tuple[Answer, tuple[str, ...]]:
+    try:
+        cells, modified, notes = pasted_table(text, answer.modified, answer.units)
+    except RobokinError:
+        is_bare = without_headings(block) == block and all(len(texts) == len(QUANTITIES) for texts in block)
+        if not is_bare or len(block) > MOST_ROWS:
+            raise
+        return answer._replace(cells=block), ("The pasted table has no headings, so check the order of its columns.",)
+    is_set = problem.question.convention is not None
+    return answer._replace(cells=cells, modified=answer.modified if is_set else modified), notes
 
 
 def _as_pose(block: Cells, width: int) -> Cells:

@@ -167,3 +167,21 @@ def test_a_pose_may_be_written_with_sines_and_cosines():
     for unclear in ("sin(60)", "sin(60 mm)", "sin(30° + 30)"):
         assert "needs an angle with its unit" in said(problem, rows.replace("sin(pi/3)", unclear))
     assert reply(problem_of(TWO_LINKS, "solutions", target=translation(0.5)), "acos(4/5),-90; -asin(3/5),90").is_right
+
+
+@pytest.mark.parametrize(
+    ("ask", "text"),
+    [
+        ("solutions", "q1 q2\n36.87 -90\n-36.87 90"),
+        ("solutions", "| q1 | q2 |\n|---|---|\n| 36.87 | -90 |\n| -36.87 | 90 |"),
+        ("solutions", "ans =\n\n  36.87 -90\n -36.87 90"),
+        ("solutions", "θ1 = 36.87, θ2 = -90\nθ1 = -36.87, θ2 = 90"),
+        ("solutions", "36.87 deg  -90 deg\n-0.6435 rad  90 deg"),
+        ("table", "q1\t0\t400\t0\nq2\t0\t300\t0"),
+        ("table", "q1 + 90  0  0.4 m  0\nq2  0  300  0"),
+    ],
+)
+def test_an_answer_is_pasted_as_it_was_written_elsewhere(ask, text):
+    problem = problem_of(TWO_LINKS, ask, target=translation(0.5))
+    answer, _ = with_pasted(problem, Answer((), MM), text, 0, 0)
+    assert reply(problem, answer.cells).is_right
