@@ -71,9 +71,8 @@ def _solutions_reply(problem: Problem, answer: Answer, units: Units) -> Reply:
     missing = len(problem.branches) - len(right)
     sentences = []
     if missing == 0 and len(right) == len(rows):
-        sentences.append(
-            "Right: that is the only solution." if len(right) == 1 else f"Right: you have all {len(right)} solutions."
-        )
+        few = {1: "Right: that is the only solution.", 2: "Right: you have both solutions."}
+        sentences.append(few.get(len(right), f"Right: you have all {len(right)} solutions."))
     else:
         sentences.append(_right_rows(right))
         sentences.append(

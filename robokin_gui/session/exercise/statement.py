@@ -14,10 +14,9 @@ from robokin_gui.kinematics.exercise.problem import Problem
 from robokin_gui.kinematics.exercise.table_check import axis_senses
 from robokin_gui.kinematics.transforms import IDENTITY
 from robokin_gui.session.exercise.attempt import Attempt
-from robokin_gui.session.units import Unit, Units
+from robokin_gui.session.units import PLAIN, Unit, Units
 
 _EXTRA_DECIMALS = 2  # beyond a panel's, so that an exact calculation from the given numbers is right
-_COSINE = Unit("", 1.0, 3, spaced=False)
 _AXES = ("x", "y", "z")
 
 _HINTS = {
@@ -33,7 +32,7 @@ _HINTS = {
         "Multiply from the base to the tool, each new matrix on the right. Keep more digits than you will give.",
     ),
     "solutions": (
-        "Look for a point whose place the target settles and that few joints move, such as the wrist centre.",
+        "Look for a part of the target that few joints change, such as a distance, or the place of a wrist's centre.",
         "Each square root, and each angle found from its cosine alone, has two signs. Follow both.",
         "Use atan2, which keeps the quadrant, and check each solution by forward kinematics.",
     ),
@@ -102,8 +101,8 @@ def givens(attempt: Attempt, units: Units) -> list[Listing]:
     if ask == "reach":
         return [target]
     if ask == "solutions":
-        return [target, *_arm(problem, units)]
-    return [_postures("Joint values", problem, [problem.q], units, ("",)), *_arm(problem, units)]
+        return [target, *arm_listings(problem, units)]
+    return [_postures("Joint values", problem, [problem.q], units, ("",)), *arm_listings(problem, units)]
 
 
 def blank_answer(problem: Problem, units: Units, modified: bool) -> Listing | None:
@@ -167,7 +166,7 @@ def _axes(problem: Problem, units: Units) -> Listing:
     return Listing("The axes, in the base frame", ("", f"through ({units.length.symbol})", "along"), rows, tuple(cells))
 
 
-def _arm(problem: Problem, units: Units) -> list[Listing]:
+def arm_listings(problem: Problem, units: Units) -> list[Listing]:
     """The DH table, with the base and the tool where they are not its first and last frames."""
     chain = problem.robot.chain
     table = dh_table(problem.robot)
@@ -201,7 +200,7 @@ def _combination(factors: Array) -> str:
 
 def _pose(title: str, pose: Array, position_only: bool, units: Units) -> Listing:
     columns = ("x axis", "y axis", "z axis", f"position ({units.length.symbol})")
-    cells = [(*(_number(entry, _COSINE) for entry in row[:3]), _number(row[3], units.length)) for row in pose[:3]]
+    cells = [(*(_number(entry, PLAIN) for entry in row[:3]), _number(row[3], units.length)) for row in pose[:3]]
     first = 3 if position_only else 0
     return Listing(title, columns[first:], _AXES, tuple(row[first:] for row in cells))
 
@@ -246,5 +245,5 @@ def _direction(direction: Array) -> str:
     """Such as "−y", where it lies along an axis of the base frame."""
     axis = int(np.abs(direction).argmax())
     if np.abs(np.delete(direction, axis)).max() > 5e-6:
-        return _vector(direction, _COSINE)
+        return _vector(direction, PLAIN)
     return f"{'+' if direction[axis] > 0 else '−'}{_AXES[axis]}"

@@ -103,6 +103,7 @@ class AnswerGrid(QWidget):
             self._remove(name)
         self._column_names = [label(role="muted") for _ in range(count)]
         for index, name in enumerate(self._column_names, 1):
+            name.setContentsMargins(6, 0, 0, 0)
             self._grid.addWidget(name, 0, index, _RIGHT)
             self._grid.setColumnStretch(index, 1)
 

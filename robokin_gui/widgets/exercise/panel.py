@@ -37,6 +37,7 @@ class QuestionPanel(Panel):
 
         self.task = label(role="task", wrap=True)
         self._givens = column()
+        self._arm = column()  # below the sliders, which must stay in sight
         self.answer_title = heading("")
         self.convention = DropDown("The table's convention", _CONVENTIONS, self._set_convention)
         self.paste = button("Paste", "Fill the cells from the clipboard", partial(self._paste, 0, 0))
@@ -60,7 +61,7 @@ class QuestionPanel(Panel):
             "close": button("Close", "Go back to the arm", lambda: context.apply(commands.close_check, None)),
         }
 
-        page = column(self._givens, self._typed, self.joints, self.hints, self._solution, None)
+        page = column(self._givens, self._typed, self.joints, self._arm, self.hints, self._solution, None)
         page.setSpacing(8)
         self._page = scrolling(widget_of(page))
         check, *others = self.buttons.values()
@@ -112,6 +113,8 @@ class QuestionPanel(Panel):
         hints = statement.hints(problem)
         self.task.setText(statement.task(attempt, units))
         _refill(self._givens, [listing_view(listing) for listing in statement.givens(attempt, units)])
+        arm = statement.arm_listings(problem, units) if problem.is_driven else []
+        _refill(self._arm, [listing_view(listing) for listing in arm])
         self._typed.setVisible(not problem.is_driven)
         self.joints.setVisible(problem.is_driven)
         self.convention.setVisible(problem.question.ask == "table")

@@ -81,7 +81,7 @@ def test_typed_text_survives_nonsense_other_steps_undo_and_other_units(driver):
     driver.trigger("rad")
     assert driver.window.question.grid.cells[:2] == (("37", "-90"), ("-37", "hard"))
     driver.type_into(driver.window.question.grid.fields[1][1], "pi/2")
-    assert driver.window.question.reply.text() == "Right: you have all 2 solutions."
+    assert driver.window.question.reply.text() == "Right: you have both solutions."
     assert not has_unsaved_work(driver.state)
 
 
