@@ -49,7 +49,7 @@ class QuestionLayer(Layer):
         ask = problem.question.ask
         for layer in self._telling_layers:
             layer.draw_surroundings(sketch, stage)  # such as the pipe that a climber grips
-        annotator = Annotator(sketch, stage, stage.text_pixels)
+        annotator = Annotator(sketch, stage)
         if ask != "singularity":
             _draw_base_axes(annotator)
         if ask == "table":

@@ -29,7 +29,7 @@ class JacobianLayer(Layer):
         snapshot = stage.snapshot
         if snapshot.display.tab != "jacobian":
             return
-        annotator = Annotator(sketch, stage, stage.text_pixels)
+        annotator = Annotator(sketch, stage)
         work = jacobian_work(snapshot)
         if (joint := _drawn_column(snapshot)) is not None:
             draw_column(annotator, work, joint)

@@ -19,14 +19,14 @@ _USUAL_TEXT_PIXELS = 13  # the size of label that the offsets here are for
 class Annotator:
     """Draws in front of the arm, at sizes that stay the same on screen. Points are in the base frame."""
 
-    def __init__(self, sketch: Sketch, stage: Stage, text_pixels: float) -> None:
+    def __init__(self, sketch: Sketch, stage: Stage) -> None:
         self.sketch = sketch
         self.stage = stage
         self.theme = stage.theme
         self.snapshot = stage.snapshot
         self.pixel = stage.projection.pixel_size(np.array(stage.projection.camera.centre))  # in metres
         self.view_pixels = min(stage.projection.width, stage.projection.height)  # for marks that grow with the view
-        self.scale = text_pixels / _USUAL_TEXT_PIXELS  # marks grow with the type, to be seen from the back row
+        self.scale = stage.text_pixels / _USUAL_TEXT_PIXELS  # marks grow with the type, to be seen from the back row
 
     def line(self, points: Array, colour: str, width: float = 3.0, dashed: bool = False) -> None:
         if not dashed:  # a rim keeps it distinct on the arm as well as on the background

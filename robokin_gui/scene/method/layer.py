@@ -86,7 +86,7 @@ class MethodLayer(Layer):
         if figure is None:
             return None
         sketch = Sketch()
-        figure.draw(Annotator(sketch, stage, stage.text_pixels))
+        figure.draw(Annotator(sketch, stage))
         self._pace.end()
         return _Drawn(figure, sketch, stage)
 

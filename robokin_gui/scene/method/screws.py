@@ -34,7 +34,7 @@ class ScrewsFigure(Figure[ScrewsWork]):
         if key not in _last_drawn:
             _last_drawn.clear()
             _last_drawn[key] = Sketch()
-            self._draw_anew(Annotator(_last_drawn[key], stage, stage.text_pixels), is_at_zero)
+            self._draw_anew(Annotator(_last_drawn[key], stage), is_at_zero)
         annotator.sketch.include(_last_drawn[key])
         annotator.sketch.labels += _last_drawn[key].labels
 
