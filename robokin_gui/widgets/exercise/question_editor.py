@@ -3,11 +3,15 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QFocusEvent
+from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from robokin_gui.errors import RobokinError
+from robokin_gui.formats.exercise.question_entry import MAX_HINTS
 from robokin_gui.formats.native.scene_file import Step
 from robokin_gui.kinematics.exercise.question import Question
+from robokin_gui.scene.guard import guarded
 from robokin_gui.session.opening.commands import replace_step
 from robokin_gui.widgets.context import Context
 from robokin_gui.widgets.controls.basic import check_box, column, label
@@ -28,6 +32,19 @@ _CHOICES: dict[str, tuple[str, Question | None]] = {
 }
 
 
+@guarded
+class _HintsField(QPlainTextEdit):
+    left = Signal()
+
+    def __init__(self) -> None:
+        super().__init__(tabChangesFocus=True, placeholderText="Hints of your own, one on each line")
+        self.setMaximumHeight(4 * self.fontMetrics().height())
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self.left.emit()
+
+
 class QuestionEditor(QWidget):
     def __init__(self, context: Context) -> None:
         super().__init__()
@@ -36,10 +53,10 @@ class QuestionEditor(QWidget):
         self.choice = DropDown("What this step asks", {key: text for key, (text, _) in _CHOICES.items()}, self._choose)
         tip = "Without this, any last frame is right"
         self.to_tool = check_box("The table must end at the tool point", tip, self._set_to_tool)
-        self.hint = QLineEdit(placeholderText="A first hint of your own")
-        self.hint.editingFinished.connect(self._set_hint)
+        self.hints = _HintsField()
+        self.hints.left.connect(self._set_hints)
         self.refusal = label(role="warning", wrap=True)
-        self.setLayout(column(self.choice, self.to_tool, self.hint, self.refusal))
+        self.setLayout(column(self.choice, self.to_tool, self.hints, self.refusal))
 
     def show_step(self, step: Step | None) -> None:
         question = step.question if step else None
@@ -47,8 +64,8 @@ class QuestionEditor(QWidget):
         self.choice.show_key((question.convention or question.singularity or question.ask) if question else "none")
         self.to_tool.setVisible(question is not None and question.ask == "table")
         self.to_tool.setChecked(question is not None and question.to_tool)
-        self.hint.setVisible(question is not None)
-        self.hint.setText(question.hints[0] if question and question.hints else "")
+        self.hints.setVisible(question is not None)
+        self.hints.setPlainText("\n".join(question.hints) if question else "")
         self.refusal.hide()
 
     def ask(self, view: Step, question: Question | None, undo_label: str) -> None:
@@ -59,8 +76,7 @@ class QuestionEditor(QWidget):
             self._context.session.apply(command, undo_label)
         except RobokinError as error:
             self.show_step(self._lessons.lesson.step)
-            self.refusal.setText(f"This cannot be asked: {error}.")
-            self.refusal.show()
+            self._refuse(f"This cannot be asked: {error}.")
             return
         self._context.refresh_now()
         self._context.view.frame_scene()
@@ -79,8 +95,17 @@ class QuestionEditor(QWidget):
         if (step := self._lessons.lesson.step) and step.question:
             self.ask(step, replace(step.question, to_tool=to_tool), "Set the question")
 
-    def _set_hint(self) -> None:
-        if self.hint.isModified() and (step := self._lessons.lesson.step) and step.question:
-            self.hint.setModified(False)
-            hints = tuple(filter(None, (self.hint.text().strip(), *step.question.hints[1:])))
-            self.ask(step, replace(step.question, hints=hints), "Edit the hint")
+    def _set_hints(self) -> None:
+        step = self._lessons.lesson.step
+        if not (step and step.question and self.hints.document().isModified()):
+            return
+        hints = tuple(filter(None, map(str.strip, self.hints.toPlainText().splitlines())))
+        if len(hints) > MAX_HINTS:
+            self._refuse(f"A question holds at most {MAX_HINTS} hints, so these are not kept yet.")
+            return
+        self.hints.document().setModified(False)
+        self.ask(step, replace(step.question, hints=hints), "Edit the hints")
+
+    def _refuse(self, reason: str) -> None:
+        self.refusal.setText(reason)
+        self.refusal.show()

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QFocusEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -161,3 +162,11 @@ def test_ones_own_table_is_still_there_after_a_look_at_the_arm(open_window):
     driver.trigger("random")
     driver.trigger("check-table")
     assert driver.window.question.grid.cells[0] == ("q1", "0", "400", "0")
+
+
+def test_a_lecturer_writes_several_hints(driver):
+    driver.trigger("edit-steps")
+    field = driver.context.service(StepEditor).question.hints
+    field.insertPlainText("Draw the triangle.\n\nIt has a right angle.")
+    QApplication.sendEvent(field, QFocusEvent(QEvent.Type.FocusOut))
+    assert driver.state.lesson.step.question.hints == ("Draw the triangle.", "It has a right angle.")
