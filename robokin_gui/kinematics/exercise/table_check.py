@@ -124,7 +124,7 @@ def _reversed_axes(chain: Chain, table: TypedTable, fit: Fit) -> tuple[int, ...]
 
 
 def _right(chain: Chain, fitter: TableFitter, table: TypedTable) -> TableVerdict:
-    """Of the ways to lay the table on the arm, the one meant has the drawn senses, then the tool point, then the base."""
+    """Of all fits, that is taken which has the drawn senses, then the tool point, then the least turned base."""
     with_tool = TableFitter(chain, to_tool=True)
     at_tool = list(with_tool.fits(table, with_tool.count))
 
