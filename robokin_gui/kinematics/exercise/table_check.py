@@ -217,9 +217,15 @@ def _repairs(typed: TypedTable, matched: int, size: float) -> Iterator[_Repair]:
     for cell in filled:
         if cell[1] != ALPHA:
             yield _Repair(Slip.SIGN, with_scaled(cell, -1), *cell)
-    for cell in sorted(suspects, key=lambda cell: (-cell[0], cell in filled)):
+    for cell in sorted(suspects, key=lambda cell: (_follows_prismatic(table, *cell), -cell[0], cell in filled)):
         slip = Slip.JOINT_OFFSET if _holds_variable(table, *cell) else Slip.LINK_OFFSET
         yield from _with_any_value(Slip.VALUE if cell in filled or cell[1] == ALPHA else slip, table, *cell, size)
+
+
+def _follows_prismatic(table: TypedTable, row: int, column: int) -> bool:
+    """Whether it is the a after a prismatic axis. That can make up for an earlier offset, but is seldom meant to."""
+    axis = row - table.modified
+    return column == A and 0 <= axis < len(table.prismatic) and bool(table.prismatic[axis])
 
 
 def _holds_variable(table: TypedTable, row: int, column: int) -> bool:

@@ -185,3 +185,8 @@ def test_an_answer_is_pasted_as_it_was_written_elsewhere(ask, text):
     problem = problem_of(TWO_LINKS, ask, target=translation(0.5))
     answer, _ = with_pasted(problem, Answer((), MM), text, 0, 0)
     assert reply(problem, answer.cells).is_right
+
+
+def test_the_stanford_arms_missing_shoulder_offset_is_blamed_on_its_own_row():
+    rows = "q1,412,0,-90; q2,0,0,90; -90,q3,0,0; q4,0,0,-90; q5,0,0,90; q6,0,0,0"
+    assert reply(problem_of(load_robot("stanford"), "table"), rows).blamed == {(1, 1)}
