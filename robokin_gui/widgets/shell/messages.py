@@ -63,8 +63,8 @@ class Messages:
         set_role(self.line, "accent")
         window.statusBar().setSizeGripEnabled(False)
         window.statusBar().setContentsMargins(6, 0, 6, 0)
-        window.statusBar().addWidget(self.summary, 1)
-        window.statusBar().addWidget(self.line, 2)
+        window.statusBar().addWidget(self.summary, 2)
+        window.statusBar().addWidget(self.line, 3)
         self._expiry = QTimer(window, singleShot=True, interval=1000 * _SECONDS_SHOWN)
         self._expiry.timeout.connect(lambda: self.line.setText(""))
 
