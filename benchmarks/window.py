@@ -30,7 +30,8 @@ from robokin_gui.session.session import UNDO_STEPS
 from robokin_gui.widgets.shell import launch
 from robokin_gui.widgets.shell.platform import start_application
 
-POSITIONS = 200
+POSITIONS = 150
+ROUNDS = 3  # of which the one with the least median counts, since a shared machine has slow spells
 FRAME_SECONDS = 1 / 60
 TWELVE_BRANCHES = np.radians([35, 152, -87, 44, 143, -40])  # a posture of the CRX
 # Each case's preset, and what it changes in the display. Closed forms need an arm that has one.
@@ -132,11 +133,16 @@ def work():
 
     def figures(frame):
         times = milliseconds(drag(window), frame)
-        return f"{np.median(times):7.1f} {times.mean():6.1f} {np.percentile(times, 99):6.1f}"
+        return np.median(times), times.mean(), np.percentile(times, 99)
 
-    for name, case in CASES.items():
-        show_case(window, *case)
-        print(f"  {name:18} {figures(without_drawing)} | {figures(with_drawing)}")
+    rounds = {name: [] for name in CASES}
+    for _ in range(ROUNDS):
+        for name, case in CASES.items():
+            show_case(window, *case)
+            rounds[name].append((figures(without_drawing), figures(with_drawing)))
+    for name, results in rounds.items():
+        best = ["{:7.1f} {:6.1f} {:6.1f}".format(*min(column)) for column in zip(*results, strict=True)]
+        print(f"  {name:18} {' | '.join(best)}")
     window.shut_down()
     window.hide()
 

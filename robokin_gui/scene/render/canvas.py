@@ -48,7 +48,8 @@ class Canvas(GLViewWidget):  # type: ignore[misc]
         self._framed_points = np.empty((0, 3))
         self._glide_start: Camera | None = None
         self._label_memory = LabelMemory()
-        self._label_pace = Pace()  # of the search for free places, during a drag
+        self._label_pace = Pace()  # during a drag, of the banners' words and the search for free places
+        self._warnings: list[str] = []
         self._renderer: Renderer | None = None
         self._smooth_buffer: QOpenGLFramebufferObject | None = None
         self._in_software = False
@@ -182,7 +183,9 @@ class Canvas(GLViewWidget):  # type: ignore[misc]
         memory = replace(self._label_memory) if stage.exporting else self._label_memory
         is_hurried = stage.snapshot.moving and self._label_pace.is_fresh
         captions = Captions(sketch, stage, memory, is_hurried)
-        captions.banners(sentences.warnings(stage.snapshot))
+        if not is_hurried:
+            self._warnings = sentences.warnings(stage.snapshot)
+        captions.banners(self._warnings)
         captions.legend()
         if is_hurried:
             captions.labels()

@@ -241,7 +241,6 @@ STATED = {
     "The PUMA's three singularities": wrist_in_line,
     "Walls between the branches": lambda s: [len(postures(s))],
     "A cuspidal arm": lambda s: [len(postures(s))],
-    "Find the shoulder singularity": lambda s: mm(s.robot.dh.a[1:]),
     "Seven joints for six numbers": lambda s: [6, len(s.q)],
     "The elbow swings": lambda s: deg(s.q[3]),
     "Lock one joint, and count": lambda s: [*deg(np.mean(postures(s)[:, 6])), len(postures(s))],
@@ -426,7 +425,6 @@ def test_the_questions_of_tables_refuse_the_other_convention(title, rows):
     [
         ("Read the angles back", euler_solutions),
         ("Place the wrist centre", puma_solutions),
-        ("Be the formula", elbow_arm_solutions),
         ("Use up the spare joint", planar_solutions),
     ],
 )
@@ -436,6 +434,16 @@ def test_the_questions_of_all_solutions(title, solve):
     answer = np.radians([*right, right[0] * (1, -1, 1)])
     verdicts = checks.check_solutions(problem, Typed(answer, np.full(answer.shape, np.radians(0.05))))
     assert [verdict.mark for verdict in verdicts] == [checks.Mark.RIGHT] * len(problem.branches) + [checks.Mark.WRONG]
+
+
+def test_the_question_of_the_scara():
+    problem = posed("Be the formula")
+    x, y, z = problem.target[:3, 3]
+    heading = np.arctan2(problem.target[1, 0], problem.target[0, 0])
+    right = np.array([(q1, q2, 0.387 - z, q1 + q2 - heading) for q1, q2 in elbows(x, y, 0.325, 0.275)])
+    answer = np.vstack([right, right[0] * (1, 1, 1, -1)]).round(3)
+    verdicts = checks.check_solutions(problem, Typed(answer, np.full(answer.shape, 5e-4)))
+    assert [verdict.mark for verdict in verdicts] == [checks.Mark.RIGHT, checks.Mark.RIGHT, checks.Mark.WRONG]
 
 
 @pytest.mark.parametrize(
@@ -458,7 +466,7 @@ def test_the_questions_of_reaching_can_be_answered_in_whole_degrees(title, solve
     ("title", "right", "wrong"),
     [
         ("Lock the gimbal", (10, 90, 30), (90, 0, 90)),
-        ("Find the shoulder singularity", (20, 60, 72), (20, 60, 0)),  # 400 cos 60° = −300 cos 131.8°
+        ("Make two columns equal", (25, 30, -130, 35, 0, 20), (25, 30, -130, 0, -50, 0)),
         (
             "Find the PUMA's elbow singularity",
             (25, 30, -87, 35, -50, 20),
