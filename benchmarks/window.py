@@ -115,11 +115,14 @@ def milliseconds(steps, work):
 
 
 def work():
-    print("Own work per frame, in ms: solve, panels and scene; then with the finished drawing of a 64 × 48 view")
-    print(f"  {'':18} {'median':>7} {'mean':>6} {'99 %':>6} | {'median':>7} {'mean':>6} {'99 %':>6}")
+    print("Own work per frame, in ms: the solve; with panels and scene; and with the drawing of a 64 × 48 view")
+    print(f"  {'':18}", " | ".join([" median   mean   99 %"] * 3))
     window = opened()
     view = window.view
     view.setFixedSize(64, 48)
+
+    def solve_alone():
+        return window.session.state
 
     def without_drawing():
         window.refresh()
@@ -139,7 +142,7 @@ def work():
     for _ in range(ROUNDS):
         for name, case in CASES.items():
             show_case(window, *case)
-            rounds[name].append((figures(without_drawing), figures(with_drawing)))
+            rounds[name].append([figures(frame) for frame in (solve_alone, without_drawing, with_drawing)])
     for name, results in rounds.items():
         best = ["{:7.1f} {:6.1f} {:6.1f}".format(*min(column)) for column in zip(*results, strict=True)]
         print(f"  {name:18} {' | '.join(best)}")

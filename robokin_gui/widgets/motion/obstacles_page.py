@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QGridLayout
 
 from robokin_gui.kinematics.motion.choice import joint_travel
 from robokin_gui.kinematics.motion.obstacle import SHAPES, SIZE_NAMES, Obstacle, Shape
-from robokin_gui.scene.theme import Theme
 from robokin_gui.session import commands
 from robokin_gui.session.motion import obstacles
 from robokin_gui.session.motion.branch_marks import Best, branch_marks, find_best, why_none_is_best
@@ -147,7 +146,8 @@ class ObstaclesPage(Panel):
         self._slots = []
         lines = []
         for travel, each in sorted(zip(travels, rows, strict=True), key=lambda pair: pair[0]):
-            status, colour = _status(each, best, marks, theme)
+            status = _status(each, best, marks)
+            colour = theme.branch(each.slot) if each.branch.within_limits else theme.muted
             self._slots.append(each.slot)
             lines.append((f"{snapshot.units.angle.text(travel)}  {each.branch.label}: {status}", colour))
         self.ranking.show_lines(lines)
@@ -184,15 +184,13 @@ class ObstaclesPage(Panel):
             context.messages.say("That arm has no second elbow within its limits here, so this is the planar 2R.")
 
 
-def _status(branch_row: Row, best: Best | None, marks: dict[int, str], theme: Theme) -> tuple[str, str]:
-    """A branch's word in the ranking, and its colour."""
+def _status(branch_row: Row, best: Best | None, marks: dict[int, str]) -> str:
+    """A branch's word in the ranking."""
     if best and best.row is branch_row:
-        return "best", theme.accent
+        return "best"
     if not branch_row.branch.within_limits:
-        return "past a limit", theme.muted
-    if branch_row.slot in marks:
-        return marks[branch_row.slot], theme.warning
-    return "free", theme.text
+        return "past a limit"
+    return marks.get(branch_row.slot, "free")
 
 
 def _field_names(obstacle: Obstacle) -> dict[Vector, tuple[str, ...]]:
