@@ -41,6 +41,7 @@ class Context:
         self.jobs = Jobs(window, self.messages.alert)
         self.actions = Actions(window, self.attempt)
         self.watchers: list[Callable[[Snapshot], None]] = []  # called once for each new snapshot
+        self.is_arranging = False  # panels are being shown and hidden for a snapshot that no watcher has seen yet
         self.folder = Path.home()  # where file dialogs open
         self._services: dict[Callable[[Context], Any], Any] = {}
 
@@ -120,17 +121,25 @@ class Panel(QWidget):
     def __init__(self, context: Context) -> None:
         super().__init__()
         self.context = context
+        self._is_newly_shown = False
         context.watchers.append(self._refresh_if_visible)
 
     def refresh(self, snapshot: Snapshot) -> None:
         raise NotImplementedError
 
     def showEvent(self, event: QShowEvent) -> None:
-        self.refresh(self.context.session.snapshot)
+        if self.context.is_arranging:  # the services that it reads would still be at the snapshot before
+            self._is_newly_shown = True
+        else:
+            self.refresh(self.context.session.snapshot)
         super().showEvent(event)
 
     def _refresh_if_visible(self, snapshot: Snapshot) -> None:
-        if self.isVisible() and self.width() > 0 and self.height() > 0:
+        is_newly_shown = self._is_newly_shown
+        self._is_newly_shown = False
+        if is_newly_shown and self.isVisible():
+            self.refresh(snapshot)
+        elif self.isVisible() and self.width() > 0 and self.height() > 0:
             self._follow(snapshot)
 
     def _follow(self, snapshot: Snapshot) -> None:

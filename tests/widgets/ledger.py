@@ -35,6 +35,7 @@ class Ledger:
         self.driver, self.folder = driver, folder
         self.count = 0
         self.owed, self.ever_saved, self.shown = set(), set(), set()
+        self.given_up = set()  # discarded, but still in the window: a new scene keeps the arm
         self.states = [driver.state]
         self.answers = []  # given since the last check
 
@@ -53,9 +54,12 @@ class Ledger:
         if is_edit and document_of(state) is document_of(before):
             self.owed -= self.shown - shown
         self.ever_saved |= saved
-        self.owed |= shown - self.ever_saved
+        self.given_up &= shown
+        self.owed |= shown - self.ever_saved - self.given_up
         if "Discard" in self.answers:
-            self.owed -= (self.owed if quitting else self.shown) - safe
+            discarded = (self.owed if quitting else self.shown) - safe
+            self.owed -= discarded
+            self.given_up |= discarded
         if "Overwrite" in self.answers:
             self.owed -= self.ever_saved - safe
         assert self.owed <= safe, f"work was lost after the answers {self.answers}"

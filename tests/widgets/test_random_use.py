@@ -342,7 +342,7 @@ def test_random_use_breaks_nothing_and_loses_nothing(open_window, qtbot, tmp_pat
         driver.context, "ask_save_path", lambda _title, name, _filters: user.new_path(Path(name).suffix)
     )
     monkeypatch.setattr(driver.context, "ask_open_path", lambda *_: user.random.choice(EXAMPLES))
-    doorman = QTimer(interval=20, timeout=user.dismiss_dialog)
+    doorman = QTimer(driver.window, interval=20, timeout=user.dismiss_dialog)
     doorman.start()
     with qtbot.captureExceptions() as faults:
         for number in range(ACTIONS // 3):

@@ -118,10 +118,14 @@ class MainWindow(QMainWindow):
         self.view.show_snapshot(snapshot)
         if not only_moved:
             self._restyle()
-            self._arrange(snapshot)
+            self.context.is_arranging = True
+            try:
+                self._arrange(snapshot)
+                if snapshot.attempt is None:
+                    self.tabs.refresh(snapshot)
+            finally:
+                self.context.is_arranging = False
             self.toolbar.robots.refresh(snapshot)
-            if snapshot.attempt is None:
-                self.tabs.refresh(snapshot)
             self.context.actions.permit_only(HARMLESS_ACTIONS if snapshot.attempt else None)
             self.context.actions.refresh()
         if self.session.undo_label or snapshot.attempt:

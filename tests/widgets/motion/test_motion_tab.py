@@ -212,3 +212,14 @@ def test_a_timeline_whose_base_moves_is_played_and_exported(open_window, monkeyp
     driver.settle()
     assert page.editor.isVisible()
     assert playback.timeline is None
+
+
+def test_a_tab_that_reappears_with_another_arm_does_not_plot_the_old_arm_s_motion(open_window):
+    driver = open_window("planar-2r")
+    page, playback = record(driver, SOUTH, EAST)
+    driver.trigger("tabs-panel")
+    driver.context.open_robot(Robot.from_dh(a=[0.5], d=[0], alpha=[0]))
+    driver.trigger("tabs-panel")
+    assert page.isVisible()
+    assert playback.timeline is None
+    assert page.clock.text() == ""
